@@ -1,0 +1,3 @@
+from pvt_xl.cli import main
+
+main()

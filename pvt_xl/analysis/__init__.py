@@ -1,0 +1,1 @@
+"""Statistics, ranking, outliers and screening."""

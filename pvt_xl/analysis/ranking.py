@@ -1,0 +1,70 @@
+"""Rank correlations on one property's samples."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from pvt_xl.analysis.cases import Case
+from pvt_xl.analysis.statistics import Statistics, compare
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.fitted_range import input_limits, outside_range
+from pvt_xl.correlations import catalogue
+
+FAILURE_PERCENT = 100.0
+SCORE_DIGITS = 9
+"""Scores that agree to this many decimals tie, and keep the catalogue's order, in Python and in a sheet alike."""
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """One correlation's record. Statistics, in field units, are over the rows where it gave a number."""
+
+    correlation: Correlation
+    predicted: Floats
+    statistics: Statistics
+    failed: int
+    skipped: int
+    """Rows of the case that lack one of its extra inputs."""
+    out_of_range: int | None
+    """None where the fitted range is unknown."""
+
+    @property
+    def score(self) -> float:
+        """AAPRE with each failed row counted as 100%, so that failing on hard samples never wins."""
+        n = self.statistics.n
+        return ((self.statistics.aapre * n if n else 0) + FAILURE_PERCENT * self.failed) / (n + self.failed)
+
+
+@dataclass(frozen=True, eq=False)
+class Ranking:
+    """Recommended correlations first, each group by score. `needing` could not be tried, for lack of these inputs."""
+
+    case: Case
+    entries: tuple[Entry, ...]
+    needing: dict[Correlation, tuple[str, ...]]
+
+    @property
+    def best(self) -> Entry | None:
+        return next((x for x in self.entries if x.correlation.recommended and x.statistics.n), None)
+
+
+def rank(case: Case, models: Iterable[Correlation] = ()) -> Ranking:
+    """The catalogue, and those of `models` that give this property."""
+    entries, needing = [], {}
+    for correlation in (*catalogue(case.quantity), *(x for x in models if x.quantity == case.quantity)):
+        inputs, attempted = case.inputs_for(correlation), case.attempted_by(correlation)
+        if not attempted.any():
+            absent = tuple(name for name in correlation.extra if np.isnan(inputs[name]).all())
+            needing[correlation] = absent or correlation.extra
+            continue
+        predicted = correlation.evaluate(inputs)
+        statistics = compare(case.measured, predicted)
+        tried = int(attempted.sum())
+        outside = int((outside_range(correlation, inputs) & attempted).sum()) if input_limits(correlation) else None
+        entries.append(Entry(correlation, predicted, statistics, tried - statistics.n, len(case) - tried, outside))
+    entries.sort(key=lambda entry: (not entry.correlation.recommended, round(entry.score, SCORE_DIGITS)))
+    return Ranking(case, tuple(entries), needing)

@@ -1,0 +1,191 @@
+"""The review of a set of lab data: for every property that it allows, the ranking and the diagnostics."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pvt_xl.analysis.cases import Case, case_for, columns_for, lacking_inputs, pressure_states
+from pvt_xl.analysis.diagnostics import WilliamsPlot, beyond_three_sigma, combined_relevancy, relevancy, williams_plot
+from pvt_xl.analysis.ranking import Entry, Ranking, rank
+from pvt_xl.analysis.statistics import STATISTICS
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.units import Unit
+from pvt_xl.lab.samples import Samples
+
+FEW_SAMPLES = 5
+POOR_SCORE = 25.0
+
+
+@dataclass(frozen=True, eq=False)
+class Review:
+    """`rankings` holds the properties that the data allow, by key."""
+
+    samples: Samples
+    rankings: Mapping[str, Ranking]
+    warnings: tuple[str, ...]
+    models: tuple[Correlation, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``pvt-xl review --json`` prints. An undefined statistic is None."""
+        return {
+            "rows": len(self.samples),
+            "properties": {key: _property_dict(x, self.samples.unit(key)) for key, x in self.rankings.items()},
+            "flags": [{"row": int(x.row), "column": x.column, "reason": x.reason} for x in self.samples.flags],
+            "warnings": list(self.warnings),
+            "reading": list(self.samples.reading),
+            "excluded": self.samples.rows[~self.samples.included].tolist(),
+        }
+
+
+def review(data: Any = None, *, models: Iterable[Correlation] = (), **options: Any) -> Review:
+    """Rank every correlation on `data`: a path, a mapping or DataFrame of columns, or None for the bundled sample.
+
+    `options` are the reading options of the command line, such as ``units="metric"`` or ``exclude="flagged"``.
+    """
+    from pvt_xl.analysis.intake import load_samples
+
+    return review_samples(load_samples(data, **options), models)
+
+
+def review_samples(samples: Samples, models: Iterable[Correlation] = ()) -> Review:
+    models = tuple(models)
+    cases = {key: case_for(samples, key) for key in PROPERTIES}
+    rankings = {key: rank(case, models) for key, case in cases.items() if len(case)}
+    unranked = [reason for key in PROPERTIES if key not in rankings and (reason := why_unranked(samples, key))]
+    if not rankings:
+        raise InputError(_nothing_to_review(samples, unranked))
+    notes = [note for ranking in rankings.values() for note in _ranking_warnings(ranking)]
+    for model in models:
+        notes.append(
+            f"{model.name} flatters itself on any of these samples that it was fitted to; trust its held-out error."
+            if model.quantity in rankings
+            else f"{model.name} was not scored, because the data do not allow {model.quantity} to be ranked."
+        )
+    unranked = [f"{reason[0].upper()}{reason[1:]}." for reason in unranked]
+    return Review(samples, rankings, (*samples.warnings, *unranked, *_state_warnings(samples), *notes), models)
+
+
+def why_unranked(samples: Samples, key: str) -> str:
+    """Why a property that was measured has no usable row. Empty if it was not measured."""
+    label = QUANTITIES[key].label
+    if not (columns_for(samples, key)[key][samples.included] > 0).any():
+        return ""
+    if lacking := lacking_inputs(samples, key):
+        names = " and ".join(f"{QUANTITIES[name].label} ({name})" for name in lacking)
+        return (
+            f"{label} cannot be ranked without {names}; add the column, name it with "
+            f"--column {lacking[0]}=HEADER, or give one value for all rows with --set {lacking[0]}=VALUE"
+        )
+    return f"{label} cannot be ranked, because no row has it together with {', '.join(PROPERTIES[key])}; fill them in"
+
+
+def _nothing_to_review(samples: Samples, reasons: list[str]) -> str:
+    if len(samples) and not samples.included.any():
+        return "every row is excluded; exclude fewer"
+    if reasons:
+        return reasons[0]
+    return (
+        f"there is no measured property to compare with: the data hold {', '.join(samples.columns) or 'no columns'}; "
+        f"add a column of {', '.join(PROPERTIES)}, or name one with --column pb=HEADER"
+    )
+
+
+def _state_warnings(samples: Samples) -> Iterator[str]:
+    _, above = pressure_states(samples)
+    measured = ~np.isnan([samples.column(key) for key in ("rs", "bo", "rho")]).all(axis=0)
+    if count := int((above & measured & samples.included).sum()):
+        yield (
+            f"Rows above their bubble point ({count}) do not rank Rs, Bo or density, whose correlations are for "
+            "saturated oil. If those values were measured at the bubble point, leave P out (--column p=none)."
+        )
+
+
+def _ranking_warnings(ranking: Ranking) -> Iterator[str]:
+    label, n, best = QUANTITIES[ranking.case.quantity].label, len(ranking.case), ranking.best
+    if best is None:
+        yield f"No recommended correlation gives a {label} for these samples; check the columns and their units."
+        return
+    name = best.correlation.name
+    if n < FEW_SAMPLES:
+        yield f"The {label} ranking rests on only {n} sample{'s' * (n > 1)}; another sample could change it."
+    if best.score > POOR_SCORE:
+        yield (
+            f"Even the best {label} correlation, {name}, is {best.score:.0f}% off; "
+            "check the units, or fit your own with `pvt-xl fit`."
+        )
+    if best.out_of_range and best.out_of_range > n / 2:
+        yield f"{best.out_of_range} of {n} samples lie outside the range that {name} was fitted on."
+
+
+def best_williams_plot(ranking: Ranking) -> WilliamsPlot:
+    """Of the best correlation, over the property's shared inputs. InputError if there are too few samples."""
+    if ranking.best is None:
+        raise InputError("no recommended correlation gave a number")
+    return williams_plot(list(ranking.case.shared_inputs.values()), ranking.case.measured, ranking.best.predicted)
+
+
+def three_sigma_outliers(case: Case) -> list[tuple[int, str]]:
+    """The row and the column of each shared input or measurement that is far from the others."""
+    columns = case.shared_inputs | {case.quantity: case.measured}
+    return sorted((int(row), key) for key, x in columns.items() for row in case.rows[beyond_three_sigma(x)])
+
+
+def _number(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None
+
+
+def _entry_dict(entry: Entry, unit: Unit) -> dict[str, Any]:
+    correlation, statistics = entry.correlation, entry.statistics
+    return {
+        "name": correlation.name,
+        "score": _number(entry.score),
+        "n": statistics.n,
+        "failed": entry.failed,
+        "recommended": correlation.recommended,
+        **{x.key: _number(getattr(statistics, x.key) / (unit.scale if x.has_unit else 1)) for x in STATISTICS},
+        "skipped": entry.skipped,
+        "out_of_range": entry.out_of_range,
+        "evidence": correlation.evidence.value,
+        "constants": correlation.constant_count,
+        "caution": correlation.caution or None,
+    }
+
+
+def _williams_dict(ranking: Ranking) -> dict[str, Any]:
+    try:
+        plot = best_williams_plot(ranking)
+    except InputError as error:
+        return {"leverage_limit": None, "outliers": [], "message": str(error)}
+    outliers = [
+        {"row": int(ranking.case.rows[i]), "leverage": float(plot.leverage[i]), "residual": _number(plot.residual[i])}
+        for i in np.flatnonzero(plot.high_leverage | plot.large_residual)
+    ]
+    return {"leverage_limit": plot.leverage_limit, "outliers": outliers, "message": None}
+
+
+def _property_dict(ranking: Ranking, unit: Unit) -> dict[str, Any]:
+    case, best = ranking.case, ranking.best
+    measured = relevancy(case.shared_inputs, case.measured)
+    predicted = relevancy(case.shared_inputs, best.predicted) if best else {}
+    return {
+        "n": len(case),
+        "ranking": [_entry_dict(entry, unit) for entry in ranking.entries],
+        "best": best.correlation.name if best else None,
+        "unit": unit.name,
+        "skipped": case.skipped,
+        "needs": [{"name": x.name, "inputs": list(inputs)} for x, inputs in ranking.needing.items()],
+        "williams": _williams_dict(ranking),
+        "three_sigma": [{"row": row, "column": key} for row, key in three_sigma_outliers(case)],
+        "relevancy": {
+            "measured": {key: _number(factor) for key, factor in measured.items()},
+            "predicted": {key: _number(factor) for key, factor in predicted.items()},
+            "ccc": _number(combined_relevancy(measured)),
+        },
+    }

@@ -1,0 +1,1 @@
+"""Expressions, quantities, units and the Correlation type. Depends on numpy only."""

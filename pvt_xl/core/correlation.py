@@ -1,0 +1,199 @@
+"""A correlation: an expression with its arguments, provenance and fitted range. Fitted models are the same type."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pvt_xl.core.cell_rules import as_floats, first_problem
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.evaluation import Floats, Program
+from pvt_xl.core.expression import OMITTED, Expr, Operand, count_constants, substitute, symbols
+from pvt_xl.core.quantities import LABORATORY_RESULTS, PROPERTIES, QUANTITIES, SEPARATOR
+from pvt_xl.core.units import Unit, unit_system
+
+# Rows per block. A block's intermediates stay in the processor's cache, which pays for the guards.
+_BLOCK = 12_000
+
+
+class Evidence(StrEnum):
+    """How well the equation's transcription is supported; see :data:`EVIDENCE_MEANING`."""
+
+    CORROBORATED = "corroborated"
+    SINGLE_SOURCE = "single-source"
+    REPAIRED = "repaired"
+    RECONSTRUCTED = "reconstructed"
+    UNVERIFIED = "unverified"
+    FITTED = "fitted"
+
+
+EVIDENCE_MEANING = {
+    Evidence.CORROBORATED: "two or more independent printings or implementations agree",
+    Evidence.SINGLE_SOURCE: "seen in one printing only",
+    Evidence.REPAIRED: "the printing is wrong in one place; data or a second printing settle the right form",
+    Evidence.RECONSTRUCTED: "the printing is unusable; ours is an inference that the authors have not confirmed",
+    Evidence.UNVERIFIED: "recalled from the literature; no source was opened",
+    Evidence.FITTED: "your own model, not a published correlation",
+}
+
+
+@dataclass(frozen=True)
+class Source:
+    """`name` is short ("Standing 1947"). An empty `region` means that the sources do not say."""
+
+    name: str
+    citation: str
+    region: str = ""
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A stretch of one input, inside the stated range, where the equation is known to fail."""
+
+    argument: str
+    low: float
+    high: float
+    reason: str
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Correlation:
+    """Call it like its worksheet function. `expression` and `fitted_on` are in field units."""
+
+    name: str
+    quantity: str
+    required: tuple[str, ...]
+    expression: Expr
+    source: Source
+    evidence: Evidence
+    optional: tuple[str, ...] = ()
+    fitted_on: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    gaps: tuple[Gap, ...] = ()
+    summary: str = ""
+    caution: str = ""
+    ranked: bool = True
+    """False for equations outside the eight ranked families."""
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __repr__(self) -> str:
+        return f"<{self.name}({', '.join(self.parameters)})>"
+
+    @cached_property
+    def parameters(self) -> tuple[str, ...]:
+        """Every argument in worksheet order, `units` included."""
+        shared = tuple(name for name in self.optional if self.ranked and name in PROPERTIES[self.quantity])
+        return (*self.required, *shared, "units", *(name for name in self.optional if name not in shared))
+
+    @cached_property
+    def used(self) -> tuple[str, ...]:
+        """The arguments that the equation reads. The others are ignored, whatever they hold."""
+        names = symbols(self.expression)
+        return tuple(name for name in self.parameters if name in names)
+
+    @property
+    def extra(self) -> tuple[str, ...]:
+        """Required arguments beyond those that the property's functions share."""
+        return tuple(name for name in self.required if self.ranked and name not in PROPERTIES[self.quantity])
+
+    @property
+    def pairs_separator(self) -> bool:
+        return all(name in self.optional for name in SEPARATOR)
+
+    @property
+    def recommended(self) -> bool:
+        """Whether it may be named best, join a median or be a default."""
+        return not self.caution and not LABORATORY_RESULTS.intersection(self.extra)
+
+    @cached_property
+    def constant_count(self) -> int:
+        """Fitted numbers in the equation without its optional arguments: Abdul-Majeed's measure of simplicity."""
+        return count_constants(self.of())
+
+    @cached_property
+    def program(self) -> Program:
+        return Program(self.expression)
+
+    @cached_property
+    def _program_without_options(self) -> Program:
+        return Program(self.of())
+
+    @cached_property
+    def __signature__(self) -> inspect.Signature:
+        defaults = {"units": "field"} | dict.fromkeys(self.optional)
+        kind, empty = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
+        return inspect.Signature([inspect.Parameter(x, kind, default=defaults.get(x, empty)) for x in self.parameters])
+
+    def of(self, *positional: Operand, **named: Operand) -> Expr:
+        """The equation at other expressions, to build on it. Optional arguments that are not passed are omitted."""
+        values = dict(zip(self.required, positional, strict=False)) | named
+        return substitute(self.expression, dict.fromkeys(self.optional, OMITTED) | values)
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        """A float, or ValueError with the reason. Array-likes give an ndarray, with NaN where a cell is an error."""
+        cells = self.__signature__.bind(*args, **kwargs).arguments
+        inputs = {name: as_floats(value) for name, value in cells.items() if name != "units"}
+        if any(value.ndim for value in inputs.values()):
+            return self.evaluate(inputs, cells.get("units", "field"))
+        cells = {
+            name: x.item() if isinstance(x, np.ndarray) and not np.ma.is_masked(x) else x for name, x in cells.items()
+        }
+        if problem := first_problem(self, cells):
+            raise InputError(f"{self.name}: {problem.reason}")
+        return float(self.evaluate(inputs, cells.get("units", "field")))
+
+    def evaluate(self, inputs: Mapping[str, ArrayLike], units: str = "field") -> Floats:
+        """Numbers in, numbers out, broadcast. NaN is a blank input or a failed row. Other keys are ignored."""
+        system = unit_system(units)
+        arrays = {x: np.asarray(inputs[x], dtype=np.float64) for x in self.parameters if x in inputs and x != "units"}
+        shape = self._common_shape(arrays)
+        flat = {
+            name: array.reshape(()) if array.size == 1 else np.broadcast_to(array, shape).reshape(-1)
+            for name, array in ((name, arrays.get(name, np.array(np.nan))) for name in self.used)
+        }
+        options = [name for name in self.optional if name in flat]
+        program = self.program
+        if all(flat[name].ndim == 0 and np.isnan(flat[name]) for name in options):
+            program, flat = self._program_without_options, {x: flat[x] for x in flat if x not in options}
+        unit = {name: QUANTITIES[name].unit(system) for name in (*flat, self.quantity)}
+        result = np.empty(math.prod(shape))
+        with np.errstate(all="ignore"):
+            for start in range(0, result.size, _BLOCK):
+                rows = slice(start, start + _BLOCK)
+                block = {name: unit[name].to_field(x[rows] if x.ndim else x) for name, x in flat.items()}
+                result[rows] = self._evaluate_block(program, block, unit[self.quantity])
+        return result.reshape(shape)
+
+    def _common_shape(self, arrays: Mapping[str, Floats]) -> tuple[int, ...]:
+        try:
+            return np.broadcast_shapes(*(array.shape for array in arrays.values()))
+        except ValueError:
+            sizes = ", ".join(f"{name} has shape {array.shape}" for name, array in arrays.items() if array.ndim)
+            raise InputError(f"{self.name}: the inputs differ in size ({sizes}); give each the same length") from None
+
+    def _evaluate_block(self, program: Program, block: Mapping[str, Floats], unit: Unit) -> Floats:
+        sound: Any = True
+        for name, values in block.items():
+            if not _all_possible(name, values):
+                possible = QUANTITIES[name].possible(values)
+                sound = sound & (possible | np.isnan(values) if name in self.optional else possible)
+        if self.pairs_separator and all(name in block for name in SEPARATOR):
+            sound = sound & (np.isnan(block["tsep"]) == np.isnan(block["psep"]))
+        result = program(block)
+        if sound is not True or not _all_possible(self.quantity, result):
+            result = np.where(sound & QUANTITIES[self.quantity].possible(result), result, np.nan)
+        return unit.from_field(result)
+
+
+def _all_possible(name: str, values: Floats) -> bool:
+    quantity = QUANTITIES[name]
+    return bool(quantity.possible(values.min()) and quantity.possible(values.max()))

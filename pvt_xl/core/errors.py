@@ -1,0 +1,15 @@
+"""The one exception that means "the input is wrong", and Excel's error values."""
+
+from enum import StrEnum
+
+
+class InputError(ValueError):
+    """Bad input. The message names the cause and the remedy, and is shown to the user as it is."""
+
+
+class CellError(StrEnum):
+    """The errors that the cell rules give, as Excel spells them."""
+
+    MISSING = "#N/A"
+    NOT_A_NUMBER = "#VALUE!"
+    IMPOSSIBLE = "#NUM!"

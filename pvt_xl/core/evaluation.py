@@ -1,0 +1,145 @@
+"""Evaluate an expression with numpy, giving NaN wherever Excel would give an error."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from pvt_xl.core.expression import COMPARISONS, Expr, Layer, walk
+
+Floats: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
+
+ACTIVATIONS: dict[str, Callable[[Any], Any]] = {
+    "tanh": np.tanh,
+    "logistic": lambda x: 0.5 + 0.5 * np.tanh(0.5 * x),  # 1/(1 + exp(-x)), without its overflow
+    "linear": lambda x: x,
+}
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "^": operator.pow,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "neg": operator.neg,
+    "abs": np.abs,
+    "exp": np.exp,
+    "ln": np.log,
+    "log10": np.log10,
+    "sqrt": np.sqrt,
+    "tanh": np.tanh,
+    "min": np.minimum,
+    "max": np.maximum,
+    "where": np.where,
+    "given": lambda x: ~np.isnan(x),
+}
+
+
+def _forward(layers: Sequence[tuple[Floats, Floats, str]], *inputs: Any) -> Any:
+    signal = np.stack(np.broadcast_arrays(*inputs), axis=-1)
+    for weights, biases, activation in layers:
+        signal = ACTIVATIONS[activation](signal @ weights + biases)
+    return signal[..., 0]
+
+
+def _operation(node: Expr) -> Callable[..., Any]:
+    if node.op == "network":
+        layers: Sequence[Layer] = node.value
+        return partial(_forward, [(np.array(x.weights).T, np.array(x.biases), x.activation) for x in layers])
+    if node.op == "^" and node.args[1].op == "fixed" and node.args[1].value in (2, 3):
+        return (lambda x, _: x * x) if node.args[1].value == 2 else (lambda x, _: x * x * x)
+    return _OPERATIONS[node.op]
+
+
+class Program:
+    """An expression flattened into steps, ready to run many times."""
+
+    def __init__(self, root: Expr) -> None:
+        self._nodes = walk(root)
+        slot = {node: index for index, node in enumerate(self._nodes)}
+        self._start = [np.float64(n.value if n.op in ("constant", "fixed") else np.nan) for n in self._nodes]
+        self._inputs = [(slot[node], node.value) for node in self._nodes if node.op == "symbol"]
+        self._steps = [(slot[n], n.op, _operation(n), [slot[arg] for arg in n.args]) for n in self._nodes if n.args]
+        # A comparison or a power can swallow a NaN, which only the careful run notices.
+        swallowers = (*COMPARISONS, "^")
+        tainted: set[Expr] = set()
+        for node in self._nodes:
+            if node.op in ("undefined", "omitted") or any(arg in tainted for arg in node.args):
+                tainted.add(node)
+        self._needs_care = any(node.op in swallowers for node in tainted)
+
+    def __call__(self, inputs: Mapping[str, Any]) -> Floats:
+        """The result for finite float64 inputs; an optional input may also be NaN, for blank."""
+        if not self._needs_care:
+            try:
+                with np.errstate(divide="raise", over="raise", invalid="raise", under="ignore"):
+                    slots = self._load(inputs)
+                    for target, _, operation, sources in self._steps:
+                        slots[target] = operation(*[slots[source] for source in sources])
+                    return np.asarray(slots[-1], dtype=np.float64)
+            except FloatingPointError:
+                pass
+        return self.carefully(inputs)
+
+    def carefully(self, inputs: Mapping[str, Any]) -> Floats:
+        """The result for any float64 inputs: a NaN or an infinity on the way spoils its row."""
+        return np.asarray(self._trace(inputs)[-1], dtype=np.float64)
+
+    def reason(self, inputs: Mapping[str, Any]) -> str:
+        """Why the result for these scalar inputs is NaN."""
+        value = dict(zip(self._nodes, self._trace(inputs), strict=True))
+        node = self._nodes[-1]
+        while True:
+            args = node.args
+            if node.op == "where" and not np.isnan(value[args[0]]):
+                args = (args[1] if value[args[0]] else args[2],)
+            spoiled = [arg for arg in args if np.isnan(value[arg])]
+            if not spoiled:
+                return _describe_failure(node, [float(value[arg]) for arg in node.args])
+            node = spoiled[0]
+
+    def _load(self, inputs: Mapping[str, Any]) -> list[Any]:
+        slots: list[Any] = self._start.copy()
+        for target, name in self._inputs:
+            slots[target] = inputs[name]
+        return slots
+
+    def _trace(self, inputs: Mapping[str, Any]) -> list[Any]:
+        slots = self._load(inputs)
+        with np.errstate(all="ignore"):
+            for target, op, operation, sources in self._steps:
+                args = [slots[source] for source in sources]
+                result = np.asarray(operation(*args), dtype=np.float64)
+                sound = np.isfinite(result)
+                if op == "where":
+                    sound = sound & ~np.isnan(args[0])
+                elif op == "^" or op in COMPARISONS:
+                    sound = sound & ~np.isnan(args[0]) & ~np.isnan(args[1])
+                slots[target] = np.where(sound, result, np.nan)
+        return slots
+
+
+def _describe_failure(node: Expr, operands: Sequence[float]) -> str:
+    if node.op == "undefined":
+        return str(node.value)
+    if (node.op == "/" and operands[1] == 0) or (node.op == "^" and operands[0] == 0):
+        return "the equation divides by zero at these inputs"
+    if node.op in ("ln", "log10"):
+        return "the equation takes the logarithm of zero or a negative number at these inputs"
+    if node.op == "sqrt" or (node.op == "^" and operands[0] < 0):
+        return "the equation takes a root of a negative number at these inputs"
+    return "the equation overflows at these inputs"
+
+
+def evaluate(root: Expr, inputs: Mapping[str, ArrayLike]) -> Floats:
+    """Evaluate once, with no units and no guards on the inputs or the result."""
+    return Program(root).carefully({name: np.asarray(x, dtype=np.float64) for name, x in inputs.items()})

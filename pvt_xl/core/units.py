@@ -1,0 +1,173 @@
+"""Units, the four unit systems, and conversion. Equations always work in field units."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.expression import Expr, fixed
+
+Amount = TypeVar("Amount", float, Floats, Expr)
+
+ATMOSPHERE_PSI = 14.696
+ATMOSPHERE_BAR = 1.01325
+RANKINE_OFFSET = 459.67
+CUBIC_FEET_PER_BARREL = 5.614583
+_PSI_PER_KPA = 1000 * 0.0254**2 / (0.45359237 * 9.80665)
+_PSI_PER_BAR = 100 * _PSI_PER_KPA
+_LB_FT3_PER_KG_M3 = 0.3048**3 / 0.45359237
+
+
+@dataclass(frozen=True)
+class Unit:
+    """``field = amount * scale + offset``, or ``scale / amount + offset`` for a reciprocal unit."""
+
+    name: str
+    dimension: str
+    scale: float = 1.0
+    offset: float = 0.0
+    gauge: bool = False
+    reciprocal: bool = False
+    aliases: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return self.name
+
+    def to_field(self, amount: Amount) -> Amount:
+        if self.reciprocal:
+            amount = _like(amount, self.scale) / amount
+        elif self.scale != 1:
+            amount = amount * _like(amount, self.scale)
+        return amount + _like(amount, self.offset) if self.offset else amount
+
+    def from_field(self, amount: Amount) -> Amount:
+        if self.offset:
+            amount = amount - _like(amount, self.offset)
+        if self.reciprocal:
+            return _like(amount, self.scale) / amount
+        return amount / _like(amount, self.scale) if self.scale != 1 else amount
+
+
+def _like(amount: Amount, number: float) -> Amount:
+    """A conversion factor inside an expression is not a constant to refit."""
+    return fixed(number) if isinstance(amount, Expr) else number  # type: ignore[return-value]
+
+
+def _pressures(name: str, psi: float, aliases: tuple[str, ...], gauge_name: str) -> tuple[Unit, Unit]:
+    atmosphere = ATMOSPHERE_PSI if psi == 1 else ATMOSPHERE_BAR * _PSI_PER_BAR
+    return Unit(name, "pressure", psi, aliases=aliases), Unit(gauge_name, "pressure", psi, atmosphere, gauge=True)
+
+
+# The first unit of each dimension is its field unit.
+UNITS: tuple[Unit, ...] = (
+    Unit("degF", "temperature", aliases=("F", "fahrenheit")),
+    Unit("degC", "temperature", 1.8, 32, aliases=("C", "celsius")),
+    Unit("K", "temperature", 1.8, -RANKINE_OFFSET, aliases=("degK", "kelvin")),
+    Unit("degR", "temperature", 1, -RANKINE_OFFSET, aliases=("R", "rankine")),
+    *_pressures("psia", 1, ("psi",), "psig"),
+    *_pressures("bar", _PSI_PER_BAR, ("bara",), "barg"),
+    *_pressures("kPa", _PSI_PER_KPA, ("kPaa",), "kPag"),
+    *_pressures("MPa", 1000 * _PSI_PER_KPA, ("MPaa",), "MPag"),
+    *_pressures("kg/cm2", 98.0665 * _PSI_PER_KPA, ("kgf/cm2", "kg/cm2a"), "kg/cm2g"),
+    Unit("atm", "pressure", ATMOSPHERE_BAR * _PSI_PER_BAR),
+    Unit("scf/STB", "gas-oil ratio", aliases=("scf/bbl", "ft3/bbl")),
+    Unit("Mscf/STB", "gas-oil ratio", 1000, aliases=("Mscf/bbl", "Mcf/bbl")),
+    Unit("sm3/sm3", "gas-oil ratio", CUBIC_FEET_PER_BARREL, aliases=("m3/m3", "sm3/m3")),
+    Unit("bbl/STB", "volume factor", aliases=("rb/STB", "bbl/bbl")),
+    Unit("m3/sm3", "volume factor", aliases=("rm3/sm3", "m3/m3")),
+    Unit("ft3/scf", "gas volume factor", aliases=("rcf/scf",)),
+    Unit("bbl/scf", "gas volume factor", CUBIC_FEET_PER_BARREL, aliases=("rb/scf",)),
+    Unit("bbl/Mscf", "gas volume factor", CUBIC_FEET_PER_BARREL / 1000, aliases=("rb/Mscf",)),
+    Unit("m3/sm3", "gas volume factor", aliases=("rm3/sm3", "m3/m3")),
+    Unit("lb/ft3", "density", aliases=("lbm/ft3",)),
+    Unit("kg/m3", "density", _LB_FT3_PER_KG_M3),
+    Unit("g/cc", "density", 1000 * _LB_FT3_PER_KG_M3, aliases=("g/cm3", "g/ml")),
+    Unit("cP", "viscosity"),
+    Unit("mPa.s", "viscosity", aliases=("mPas",)),
+    Unit("Pa.s", "viscosity", 1000, aliases=("Pas",)),
+    Unit("1/psi", "compressibility", aliases=("1/psia",)),
+    Unit("1/bar", "compressibility", 1 / _PSI_PER_BAR),
+    Unit("1/kPa", "compressibility", 1 / _PSI_PER_KPA),
+    Unit("1/MPa", "compressibility", 1 / (1000 * _PSI_PER_KPA)),
+    Unit("API", "oil gravity", aliases=("degAPI",)),
+    Unit("SG", "oil gravity", 141.5, -131.5, reciprocal=True, aliases=("specific gravity",)),
+    Unit("air = 1", "gas gravity"),
+    Unit("", "number"),
+)
+
+SYSTEMS = ("field", "metric", "kPa", "MPa")
+_METRIC = {
+    "temperature": "degC",
+    "pressure": "bar",
+    "gas-oil ratio": "sm3/sm3",
+    "volume factor": "m3/sm3",
+    "gas volume factor": "m3/sm3",
+    "density": "kg/m3",
+    "compressibility": "1/bar",
+}
+_SYSTEM_UNITS = {
+    "field": {},
+    "metric": _METRIC,
+    "kPa": _METRIC | {"pressure": "kPa", "compressibility": "1/kPa"},
+    "MPa": _METRIC | {"pressure": "MPa", "compressibility": "1/MPa"},
+}
+
+
+def unit_system(name: object) -> str:
+    """The system's proper spelling. None and empty text mean field."""
+    if name is None or (isinstance(name, str) and not name):
+        return "field"
+    for system in SYSTEMS:
+        if isinstance(name, str) and name.lower() == system.lower():
+            return system
+    raise InputError(f'UNITS is {name!r}; use "field", "metric", "kPa" or "MPa"')
+
+
+def units_of(dimension: str) -> tuple[Unit, ...]:
+    return tuple(unit for unit in UNITS if unit.dimension == dimension)
+
+
+def system_unit(dimension: str, system: str) -> Unit:
+    choices = units_of(dimension)
+    wanted = _SYSTEM_UNITS[unit_system(system)].get(dimension, choices[0].name)
+    return next(unit for unit in choices if unit.name == wanted)
+
+
+def _key(label: str) -> str:
+    return label.lower().replace("°", "deg").replace("³", "3").replace("²", "2").replace(" ", "")
+
+
+def _matches(label: str) -> list[Unit]:
+    return [unit for unit in UNITS if unit.name and _key(label) in map(_key, (unit.name, *unit.aliases))]
+
+
+def find_unit(label: str, dimension: str | None = None) -> Unit:
+    """The unit that `label` names, in any letter case."""
+    for unit in _matches(label):
+        if dimension in (None, unit.dimension):
+            return unit
+    known = dict.fromkeys(unit.name for unit in UNITS if unit.name and dimension in (None, unit.dimension))
+    raise InputError(f"{label!r} is not a known unit{f' of {dimension}' if dimension else ''}; use {', '.join(known)}")
+
+
+def unit_pair(source: str, target: str) -> tuple[Unit, Unit]:
+    """Two units of one dimension. A label such as m3/m3 takes its meaning from the other."""
+    first, second = find_unit(source), find_unit(target)
+    for a in _matches(source):
+        for b in _matches(target):
+            if a.dimension == b.dimension:
+                return a, b
+    raise InputError(
+        f"{first} measures {first.dimension} and {second} measures {second.dimension}; give two units of one kind"
+    )
+
+
+def convert(amount: Floats, source: Unit, target: Unit) -> Floats:
+    """NaN where the conversion is undefined."""
+    with np.errstate(all="ignore"):
+        result = amount if source == target else target.from_field(source.to_field(amount))
+    return np.where(np.isfinite(result), result, np.nan)

@@ -1,0 +1,65 @@
+"""Laboratory samples in field units, with where each came from."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pvt_xl.core.evaluation import Floats, Mask
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.units import Unit
+
+
+@dataclass(frozen=True)
+class Flag:
+    """A finding about one row, counted as the user's spreadsheet counts it. `column` is a quantity's key."""
+
+    row: int
+    column: str
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Samples:
+    """One entry per data row, excluded rows too. `columns` are keyed by quantity, in field units, NaN for blank."""
+
+    columns: Mapping[str, Floats]
+    rows: NDArray[np.int64]
+    included: Mask
+    labels: tuple[str, ...]
+    """The user's name for each sample, or empty text."""
+    units: Mapping[str, Unit] = field(default_factory=dict)
+    """The unit in which the user gave each column."""
+    texts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Every column of the file as text, by its header, for grouping."""
+    source: str = ""
+    reading: tuple[str, ...] = ()
+    """What was taken for what, a line each."""
+    flags: tuple[Flag, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def column(self, key: str) -> Floats:
+        """The column, or blanks if the data lack it."""
+        return self.columns[key] if key in self.columns else np.full(len(self), np.nan)
+
+    def unit(self, key: str) -> Unit:
+        """The unit in which to show a quantity: the user's own, or that of a column of the same kind."""
+        quantity = QUANTITIES[key]
+        alike = (unit for unit in self.units.values() if unit.dimension == quantity.dimension)
+        return self.units.get(key) or next(alike, quantity.unit())
+
+    def excluding(self, rows: Mask) -> Samples:
+        return replace(self, included=self.included & ~rows)
+
+    @classmethod
+    def from_columns(cls, columns: Mapping[str, Floats]) -> Samples:
+        """Samples from columns that are already in field units, numbered as if under a header row."""
+        arrays = {key: np.asarray(values, dtype=np.float64) for key, values in columns.items()}
+        count = len(next(iter(arrays.values()), ()))
+        return cls(arrays, np.arange(2, count + 2), np.ones(count, dtype=bool), ("",) * count)

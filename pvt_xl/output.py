@@ -1,0 +1,52 @@
+"""Writing files: whole or not at all, never over an input, and over an existing file only when forced."""
+
+from __future__ import annotations
+
+import itertools
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from pvt_xl.core.errors import InputError
+
+
+def free_name(path: Path) -> Path:
+    """`path`, or the first of name-2, name-3... that does not exist."""
+    numbered = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))
+    return next(candidate for candidate in itertools.chain([path], numbered) if not os.path.lexists(candidate))
+
+
+def check_output(path: Path, *, force: bool = False, inputs: Iterable[Path] = ()) -> None:
+    """Refuse an output path now, before any long work."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder; give a file name")
+        if not path.parent.is_dir():
+            raise InputError(f"the folder {path.parent} does not exist; create it, or choose another")
+        if not path.exists():
+            return
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}; choose another name") from None
+    if any(source.exists() and path.samefile(source) for source in inputs):
+        raise InputError(f"{path} is an input, and inputs are never changed; choose another output name")
+    if not force:
+        raise InputError(f"{path} already exists; choose another name, or add --force to replace it")
+
+
+@contextmanager
+def written_whole(path: Path, *, force: bool = False, inputs: Iterable[Path] = ()) -> Iterator[Path]:
+    """Yield a temporary path beside `path`, which takes its name only if the block ends normally."""
+    check_output(path, force=force, inputs=inputs)
+    partial = path.with_name(f".pvt-xl-{os.urandom(6).hex()}.partial")
+    try:
+        partial.touch()
+        yield partial
+        check_output(path, force=force)
+        partial.replace(path)
+    except OSError as error:
+        raise InputError(
+            f"cannot write {path}: {error.strerror or error}; close it if it is open in Excel, or choose another folder"
+        ) from None
+    finally:
+        partial.unlink(missing_ok=True)

@@ -1,0 +1,1 @@
+"""Formulas, worksheet functions, the add-in and the workbooks."""

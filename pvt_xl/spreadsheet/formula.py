@@ -1,0 +1,117 @@
+"""An expression or a correlation as an Excel 2016 formula, without the leading equals sign."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.expression import Expr, Layer, substitute, symbol, walk
+from pvt_xl.core.notation import Notation, number_text
+from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
+
+FORMULA_LIMIT = 8192
+
+
+class ExcelNotation(Notation):
+    """Every construct but a network also works element by element on ranges."""
+
+    space = ""
+
+    def number(self, number: float) -> str:
+        return number_text(number).upper()
+
+    def power(self, node: Expr, base: str, exponent: str) -> str:
+        # Excel takes the real odd root of a negative base, where numpy and other engines give an error.
+        power = node.args[1].value if node.args[1].op in ("constant", "fixed") else 0
+        if 0 < abs(power) < 0.5 and abs(abs(1 / power) % 2 - 1) < 1e-7:
+            return f"SQRT({base})^({self.number(2 * power)})"
+        return f"{base}^{exponent}"
+
+    def call(self, op: str, args: Sequence[str]) -> str:
+        if op in ("min", "max"):  # MIN and MAX would collapse a range
+            return f"IF({args[0]}{'<' if op == 'min' else '>'}{args[1]},{args[0]},{args[1]})"
+        if op == "given":
+            return f'{args[0]}<>""'
+        if op in ("undefined", "omitted"):
+            return "#NUM!"
+        return f"{'IF' if op == 'where' else op.upper()}({','.join(args)})"
+
+    def network(self, layers: Sequence[Layer], inputs: Sequence[str]) -> str:
+        first, *middle, last = layers
+        columns = zip(*first.weights, strict=True)
+        signal = "+".join(f"{x}*{self._array([column])}" for x, column in zip(inputs, columns, strict=True))
+        signal = self._activate(first, signal)
+        for layer in middle:
+            signal = self._activate(layer, f"MMULT({signal},{self._array(zip(*layer.weights, strict=True))})")
+        return f"({self.number(last.biases[0])}+SUMPRODUCT({signal}*{self._array(last.weights)}))"
+
+    def _array(self, rows: Iterable[Sequence[float]]) -> str:
+        return "{" + ";".join(",".join(map(self.number, row)) for row in rows) + "}"
+
+    def _activate(self, layer: Layer, signal: str) -> str:
+        total = f"{signal}+{self._array([layer.biases])}"
+        forms = {"tanh": "TANH({})", "logistic": "(0.5+0.5*TANH(0.5*({})))", "linear": "({})"}
+        return forms[layer.activation].format(total)
+
+
+def formula(root: Expr, cells: Mapping[str, str], aliases: Mapping[Expr, str] | None = None) -> str:
+    """The bare equation. `cells` gives a reference, name or bracketed formula for each symbol."""
+    return ExcelNotation(cells, aliases).print(root)
+
+
+def has_network(root: Expr) -> bool:
+    """A network serves one sample, and is stored as an array formula."""
+    return any(node.op == "network" for node in walk(root))
+
+
+def text_literal(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def possible_result(quantity: str, equation: str) -> str:
+    """`equation` (in field units), but an error where the result is impossible, without writing it out twice."""
+    glossary = QUANTITIES[quantity]
+    if glossary.lowest == -math.inf:
+        return f"({equation})"
+    shifted = f"{equation}+{number_text(-glossary.lowest)}" if glossary.lowest else equation
+    checked = f"SQRT({shifted})^2" if glossary.lowest_allowed else f"EXP(LN({shifted}))"
+    return f"({checked}-{number_text(-glossary.lowest)})" if glossary.lowest else checked
+
+
+def result_formula(correlation: Correlation, cells: Mapping[str, str], system: str = "field") -> str:
+    """The correlation for inputs that are known to be possible numbers: some error where it has no result.
+
+    Optional arguments that `cells` lacks are omitted; those that it has may be empty text.
+    """
+    inputs = {name: QUANTITIES[name].unit(system).to_field(symbol(name)) for name in correlation.used if name in cells}
+    equation = formula(substitute(correlation.of(**{name: symbol(name) for name in inputs}), inputs), cells)
+    result = QUANTITIES[correlation.quantity].unit(system).from_field(symbol("result"))
+    return formula(result, {"result": possible_result(correlation.quantity, equation)})
+
+
+def impossible_input(name: str, value: str, then: str, otherwise: str, system: str = "field") -> str:
+    """``IF(value is physically impossible, then, otherwise)``, element by element."""
+    quantity, excel = QUANTITIES[name], ExcelNotation()
+    unit = quantity.unit(system)
+    if quantity.highest < math.inf:
+        otherwise = f"IF({value}>{excel.number(unit.from_field(quantity.highest))},{then},{otherwise})"
+    lowest = excel.number(round(unit.from_field(quantity.lowest), 9))
+    return f"IF({value}{'<' if quantity.lowest_allowed else '<='}{lowest},{then},{otherwise})"
+
+
+def cell_formula(correlation: Correlation, cells: Mapping[str, str], system: str = "field") -> str:
+    """The correlation with all the cell rules: the same numbers and errors as its worksheet function."""
+    text = f"IFERROR({result_formula(correlation, cells, system)},#NUM!)"
+    for name in reversed([name for name in correlation.used if name in cells]):
+        cell = cells[name]
+        if name in correlation.required:
+            text = f'IF({cell}="",NA(),IF({cell}>"",#VALUE!,{impossible_input(name, cell, "#NUM!", text, system)}))'
+            continue
+        blank = "0"
+        if name in SEPARATOR and correlation.pairs_separator:
+            partner = cells[SEPARATOR[1 - SEPARATOR.index(name)]]
+            blank = f'IF(IFERROR({partner}="",FALSE),0,NA())'
+        check = f'IF({cell}="",{blank},IF({cell}>"",#VALUE!,{impossible_input(name, cell, "#NUM!", "0", system)}))'
+        text = f"IF({check}=0,{text})"
+    return text

@@ -1,0 +1,37 @@
+"""Cached values that XlsxWriter cannot store: empty text, and text or errors in the later cells of an array formula."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+from xml.sax.saxutils import escape
+
+from xlsxwriter.utility import xl_rowcol_to_cell_fast
+from xlsxwriter.worksheet import CellFormulaTuple, Worksheet
+
+_ERRORS = frozenset({"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"})
+_NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
+
+
+class TypedWorksheet(Worksheet):  # type: ignore[misc]
+    def write_array_member(self, row: int, column: int, value: float | str | bool, look: Any) -> None:
+        """A cell that an array formula fills: a typed value with no formula of its own."""
+        self.table[row][column] = CellFormulaTuple("", look, value)
+
+    def _write_cell(self, row: int, column: int, cell: Any) -> None:
+        kind = type(cell).__name__
+        if kind not in ("Formula", "ArrayFormula") or getattr(cell, "atype", "") == "dynamic":
+            super()._write_cell(row, column, cell)
+            return
+        value = cell.value
+        if isinstance(value, bool):
+            typed, stored = ' t="b"', str(int(value))
+        elif isinstance(value, str):
+            typed = ' t="e"' if value in _ERRORS else ' t="str"'
+            stored = escape(_NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", value))
+        else:
+            typed, stored = "", f"{value:.16G}"
+        style = f' s="{cell.format._get_xf_index()}"' if cell.format else ""
+        array = f' t="array" ref="{cell.range}"' if kind == "ArrayFormula" else ""
+        formula = f"<f{array}>{escape(cell.formula)}</f>" if cell.formula else ""
+        self.fh.write(f'<c r="{xl_rowcol_to_cell_fast(row, column)}"{style}{typed}>{formula}<v>{stored}</v></c>')

@@ -1,0 +1,86 @@
+"""Run by the system Python, which has UNO: open a workbook in LibreOffice, edit it, recalculate and save copies.
+
+Usage: calc_driver.py JOB.json, where the job has `book`, `profile`, and `rounds` of `edits` with an `output` each.
+"""
+
+import contextlib
+import json
+import subprocess
+import sys
+import time
+import uuid
+from pathlib import Path
+
+import uno
+from com.sun.star.beans import PropertyValue
+from com.sun.star.connection import NoConnectException
+
+CONTENTS = 1 | 2 | 4 | 16  # numbers, dates, text and formulas
+
+
+def properties(**values):
+    return tuple(PropertyValue(Name=name, Value=value) for name, value in values.items())
+
+
+def connect(pipe, office):
+    local = uno.getComponentContext()
+    resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
+    deadline = time.monotonic() + 180
+    while office.poll() is None and time.monotonic() < deadline:
+        try:
+            context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
+            return context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
+        except NoConnectException:
+            time.sleep(0.1)
+    raise SystemExit("LibreOffice did not start")
+
+
+def paste(sheet, corner, rows):
+    start = sheet.getCellRangeByName(corner).RangeAddress
+    for down, row in enumerate(rows):
+        for across, value in enumerate(row):
+            cell = sheet.getCellByPosition(start.StartColumn + across, start.StartRow + down)
+            if value is None:
+                cell.clearContents(CONTENTS)
+            elif isinstance(value, str):
+                cell.setString(value)
+            else:
+                cell.setValue(value)
+
+
+ACTIONS = {
+    "paste": paste,
+    "set": lambda sheet, address, value: paste(sheet, address, [[value]]),
+    "formula": lambda sheet, address, text: sheet.getCellRangeByName(address).setFormula(text),
+    "clear": lambda sheet, address: sheet.getCellRangeByName(address).clearContents(CONTENTS),
+    "delete_rows": lambda sheet, row, count: sheet.Rows.removeByIndex(row - 1, count),
+    "insert_rows": lambda sheet, row, count: sheet.Rows.insertByIndex(row - 1, count),
+}
+
+
+def main():
+    job, pipe = json.loads(Path(sys.argv[1]).read_text()), f"pvt_xl_{uuid.uuid4().hex}"
+    profile = f"-env:UserInstallation={Path(job['profile']).as_uri()}"
+    office = subprocess.Popen(["soffice", "--headless", "--norestore", f"--accept=pipe,name={pipe};urp;", profile])
+    desktop = None
+    try:
+        desktop = connect(pipe, office)
+        book = desktop.loadComponentFromURL(Path(job["book"]).as_uri(), "_blank", 0, properties(Hidden=True))
+        book.enableAutomaticCalculation(False)
+        for step in job["rounds"]:
+            for action, sheet, *arguments in step["edits"]:
+                ACTIONS[action](book.Sheets.getByName(sheet), *arguments)
+            book.calculateAll()
+            kind = "calc_pdf_Export" if step["output"].endswith(".pdf") else "Calc MS Excel 2007 XML"
+            book.storeToURL(Path(step["output"]).as_uri(), properties(FilterName=kind))
+        book.close(True)
+    finally:
+        with contextlib.suppress(Exception):  # the bridge may close before it answers
+            desktop.terminate()
+        try:
+            office.wait(30)
+        except subprocess.TimeoutExpired:
+            office.kill()
+
+
+main()
