@@ -53,6 +53,16 @@ def _temperature(key: str, symbol: str, label: str, note: str = "") -> Quantity:
     return Quantity(key, symbol, label, "temperature", note, lowest=-RANKINE_OFFSET, lowest_allowed=True)
 
 
+def _gas_ratio(key: str, symbol: str, label: str, note: str = "") -> Quantity:
+    return Quantity(key, symbol, label, "gas-oil ratio", note, lowest_allowed=True)
+
+
+def _mole_fraction(key: str, gas: str) -> Quantity:
+    note = "From 0 to 1: enter 5% as 0.05."
+    return Quantity(key, f"y{gas}", f"mole fraction of {gas}", "number", note, lowest_allowed=True, highest=1)
+
+
+_RESIDUAL = "As the laboratory reports it, per volume of residual oil."
 _ABSOLUTE = "Absolute: add 14.696 psi (1.01325 bar) to a gauge pressure."
 _TOTAL_GAS = "Separator basis, not differential liberation: separator plus stock-tank gas."
 
@@ -76,6 +86,32 @@ QUANTITIES: dict[str, Quantity] = {
         Quantity("co", "Co", "oil compressibility", "compressibility"),
         _temperature("tsep", "Tsep", "separator temperature"),
         Quantity("psep", "Psep", "separator pressure", "pressure", _ABSOLUTE),
+        Quantity("bob", "Bob", "oil formation volume factor at the bubble point", "volume factor", "Separator basis."),
+        Quantity("rhob", "RhoB", "oil density at the bubble point", "density"),
+        _gas_ratio("rsd", "Rsd", "differential-liberation GOR", _RESIDUAL),
+        Quantity("rsdb", "Rsdb", "differential-liberation GOR at the bubble point", "gas-oil ratio", _RESIDUAL),
+        Quantity("bod", "Bod", "differential-liberation oil volume", "volume factor", _RESIDUAL),
+        Quantity("bodb", "Bodb", "differential-liberation oil volume at the bubble point", "volume factor", _RESIDUAL),
+        _gas_ratio("rsp", "Rsp", "separator GOR", "Per volume of stock-tank oil, without the stock-tank gas."),
+        _gas_ratio("rst", "Rst", "stock-tank GOR"),
+        Quantity("gg_sp", "GGsp", "separator gas gravity", "gas gravity"),
+        Quantity("gg_st", "GGst", "stock-tank gas gravity", "gas gravity"),
+        _mole_fraction("y_co2", "CO2"),
+        _mole_fraction("y_h2s", "H2S"),
+        Quantity("tpc", "Tpc", "pseudo-critical temperature", "absolute temperature", "Absolute, not degF or degC."),
+        Quantity("ppc", "Ppc", "pseudo-critical pressure", "pressure", "Absolute."),
+        Quantity("tpr", "Tpr", "pseudo-reduced temperature", "number", "Absolute temperature over TPC."),
+        Quantity("ppr", "Ppr", "pseudo-reduced pressure", "number", "Absolute pressure over PPC."),
+        Quantity("z", "Z", "gas deviation factor", "number"),
+        Quantity("bg", "Bg", "gas formation volume factor", "gas volume factor"),
+        Quantity("rhog", "RhoG", "gas density", "density"),
+        Quantity("mug", "MuG", "gas viscosity", "viscosity"),
+        Quantity("salinity", "Salinity", "salinity", "salinity", "10,000 ppm is 1.", lowest_allowed=True, highest=100),
+        Quantity("bw", "Bw", "water formation volume factor", "volume factor"),
+        Quantity("rhow", "RhoW", "water density", "density"),
+        Quantity("muw", "MuW", "water viscosity", "viscosity"),
+        Quantity("cw", "Cw", "water compressibility", "compressibility"),
+        _gas_ratio("rsw", "Rsw", "gas dissolved in water"),
     )
 }
 

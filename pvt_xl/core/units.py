@@ -95,6 +95,10 @@ UNITS: tuple[Unit, ...] = (
     Unit("1/MPa", "compressibility", 1 / (1000 * _PSI_PER_KPA)),
     Unit("API", "oil gravity", aliases=("degAPI",)),
     Unit("SG", "oil gravity", 141.5, -131.5, reciprocal=True, aliases=("specific gravity",)),
+    Unit("degR", "absolute temperature", aliases=("R", "rankine")),
+    Unit("K", "absolute temperature", 1.8, aliases=("degK", "kelvin")),
+    Unit("wt%", "salinity"),
+    Unit("ppm", "salinity", 1e-4, aliases=("mg/kg",)),
     Unit("air = 1", "gas gravity"),
     Unit("", "number"),
 )
@@ -102,6 +106,7 @@ UNITS: tuple[Unit, ...] = (
 SYSTEMS = ("field", "metric", "kPa", "MPa")
 _METRIC = {
     "temperature": "degC",
+    "absolute temperature": "K",
     "pressure": "bar",
     "gas-oil ratio": "sm3/sm3",
     "volume factor": "m3/sm3",
