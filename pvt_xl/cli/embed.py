@@ -1,0 +1,97 @@
+"""``pvt-xl embed``."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pvt_xl.core.errors import InputError
+from pvt_xl.output import free_name, written_whole
+from pvt_xl.spreadsheet.embed import Outcome, embed
+from pvt_xl.spreadsheet.embed.calls import Places
+from pvt_xl.spreadsheet.embed.package import open_package
+
+_PLACES_SHOWN = 40
+
+
+def embed_command(
+    book: Annotated[Path, typer.Argument(help="Your .xlsx or .xlsm workbook. It is not changed.", readable=False)],
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="The copy to write. Default: BOOK-pvt, beside BOOK.")
+    ] = None,
+    model: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE", help="A model from `pvt-xl fit` to add too. Repeat for more.")
+    ] = None,
+    relink: Annotated[
+        list[str] | None, typer.Option(metavar="FILE", help="The add-in's file name, if BOOK used a renamed copy.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace the output if it exists.")] = False,
+) -> None:
+    """Add the functions to a copy of your workbook as named LAMBDAs, for Excel 365 or 2024 with no add-in."""
+    from pvt_xl.spreadsheet.lambdas import named_lambdas
+
+    models = []
+    for path in model or ():
+        from pvt_xl.fitting import load_model
+
+        models.append(load_model(path))
+    functions = named_lambdas(models)
+    with open_package(book) as package:
+        target = output or free_name(book.with_name(f"{book.stem}-pvt{package.suffix}"))
+        if target.suffix.lower() != package.suffix and not target.is_dir():
+            raise InputError(f"{book} is an {package.suffix} workbook, so the output's name must end in that too")
+        with written_whole(target, force=force, inputs=[book, *(model or ())]) as partial:
+            outcome = embed(package, partial, functions, relink or ())
+    for line in _report(outcome, target):
+        print("".join(x if x.isprintable() else "?" for x in line))  # sheet names are the user's text
+
+
+def _counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _report(outcome: Outcome, target: Path) -> Iterator[str]:
+    from pvt_xl.spreadsheet.functions import worksheet_functions
+
+    done = [f"added {_counted(len(outcome.added), 'function')}"] if outcome.added else []
+    done += [f"updated {_counted(len(outcome.updated), 'function')}"] if outcome.updated else []
+    done += [f"relinked {_counted(outcome.relinked, 'call')} of the add-in"] if outcome.relinked else []
+    yield f"Wrote {target}: {', '.join(done) or 'an exact copy, as there was nothing to change'}."
+    yield "It needs Excel 365 or 2024. If cells show #NAME?, click Enable Editing."
+    for name, obstacle in outcome.clashes.items():
+        yield f"Not added: {name}. The workbook has {obstacle}, which was kept. To get ours, rename that and run again."
+    known = {function.name for function in worksheet_functions()} if outcome.missing else ()
+    for name, places in outcome.missing.items():
+        if name in outcome.clashes:
+            yield f"Still linked to the add-in: {name}, at {_listed(places)}."
+        elif name in known:
+            yield f"No LAMBDA for {name}, at {_listed(places)}. It still needs the add-in; or paste its results as values."
+        else:
+            yield f"No LAMBDA for {name}, at {_listed(places)}. Check its spelling, or give its model with --model."
+    for (name, file), places in outcome.foreign.items():
+        yield (
+            f"Not relinked: {name} of {file}, at {_listed(places)}. Its arguments may differ from ours. "
+            "If that file is our add-in renamed, give its name with --relink."
+        )
+    yield from outcome.notes
+
+
+def _listed(places: Places) -> str:
+    """Cells that follow each other down a column are given as one range."""
+    runs: list[list[str]] = []
+    continued: dict[str, list[str]] = {}  # by the cell that would come next
+    for place in places.first:
+        if not (run := continued.pop(place, [])):
+            runs.append(run)
+        run.append(place)
+        if cell := re.fullmatch(r"(.*![A-Z]+)(\d+)", place):
+            continued[f"{cell[1]}{int(cell[2]) + 1}"] = run
+    shown = runs[:_PLACES_SHOWN]
+    text = ", ".join(run[0] + (f":{run[-1].rpartition('!')[2]}" if run[1:] else "") for run in shown)
+    rest = places.count - len(list(itertools.chain(*shown)))
+    return f"{text} and {rest:,} more" if rest else text

@@ -1,0 +1,164 @@
+"""A correlation or a fitted model as a named LAMBDA, with the cell rules of its worksheet function.
+
+Every step works element by element, so ranges broadcast and a bad row spoils only itself.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.expression import Expr, Layer, walk
+from pvt_xl.core.notation import shared_steps
+from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
+from pvt_xl.core.units import SYSTEMS
+from pvt_xl.spreadsheet.formula import ExcelNotation, impossible_input, text_literal
+from pvt_xl.spreadsheet.lambdas.definition import DEFINITION_LIMIT, DefinedName, stored
+
+_LET_LIMIT = 126
+# A longer or deeper expression is cut into steps, so that each fits a name of its own and Excel's 64 levels.
+_STEP_NODES, _STEP_DEPTH = 200, 40
+_WEIGHTS_PER_NAME = 300
+_VARIABLE = re.compile(r"\b(?:v_\d+|[a-z]\w*_in)\b")
+
+
+def correlation_lambda(correlation: Correlation) -> DefinedName:
+    """One self-contained name if that fits; otherwise weights, and then the longest steps, get names of their own."""
+    for weights_apart in (False, True):
+        parts = _Parts(correlation.name)
+        steps = _equation_steps(correlation, parts if weights_apart else None)
+        if len(formula := _definition(correlation, steps)) <= DEFINITION_LIMIT:
+            break
+    for variable in sorted(steps, key=lambda x: -len(steps[x])):
+        if len(formula) <= DEFINITION_LIMIT:
+            break
+        if needed := ",".join(dict.fromkeys(_VARIABLE.findall(steps[variable]))):
+            steps[variable] = f"{parts.add(f'LAMBDA({needed},{steps[variable]})')}({needed})"
+            formula = _definition(correlation, steps)
+    if max(map(len, [formula, *(part.formula for part in parts.names)])) > DEFINITION_LIMIT:
+        raise InputError(f"{correlation.name} is too large for Excel's names, even in parts; fit a smaller model")
+    return DefinedName(correlation.name, formula, _help(correlation), tuple(parts.names))
+
+
+def _help(correlation: Correlation) -> str:
+    quantity = QUANTITIES[correlation.quantity]
+    inputs = ", ".join(f"{x.upper()} {QUANTITIES[x].unit()}".strip() for x in correlation.required)
+    result = ", ".join(filter(None, [quantity.label[0].upper() + quantity.label[1:], quantity.unit().name]))
+    caution = f" Caution: {correlation.caution}" if correlation.caution else ""
+    return f"{result}. {correlation.source.name}. In field units: {inputs}.{caution}"
+
+
+class _Parts:
+    def __init__(self, owner: str) -> None:
+        self.owner = owner
+        self.names: list[DefinedName] = []
+
+    def add(self, typed: str) -> str:
+        name = f"{self.owner}.PART_{len(self.names) + 1}"
+        self.names.append(DefinedName(name, stored(typed), f"A part of {self.owner}; not for use in a cell."))
+        return name
+
+
+class _LambdaNotation(ExcelNotation):
+    """A network serves one sample, so it is mapped over its inputs, each stretched to their common size."""
+
+    def __init__(self, names: Mapping[str, str], aliases: Mapping[Expr, str], parts: _Parts | None) -> None:
+        super().__init__(names, aliases)
+        self.parts = parts
+
+    def network(self, layers: Sequence[Layer], inputs: Sequence[str]) -> str:
+        neurons = [f"n_{index}" for index, _ in enumerate(inputs, 1)]
+        zeros, stretched = "+".join(f"0*{x}" for x in inputs), ",".join(f"{x}+zeros" for x in inputs)
+        return f"LET(zeros,{zeros},MAP({stretched},LAMBDA({','.join(neurons)},{super().network(layers, neurons)})))"
+
+    def _array(self, rows: Iterable[Sequence[float]]) -> str:
+        matrix, array = list(rows), super()._array
+        if self.parts is None:
+            return array(matrix)
+        height = max(1, _WEIGHTS_PER_NAME // len(matrix[0]))
+        blocks = [self.parts.add(array(matrix[top : top + height])) for top in range(0, len(matrix), height)]
+        return blocks[0] if len(blocks) == 1 else f"VSTACK({','.join(blocks)})"
+
+
+def _step_nodes(root: Expr) -> list[Expr]:
+    """The nodes that get a variable: those that would be printed twice, networks, and cuts in a long expression."""
+    nodes, named = walk(root), set(shared_steps(root))
+    size: dict[Expr, int] = {}
+    depth: dict[Expr, int] = {}
+    for node in nodes:
+        if node.op in ("min", "max", "network"):
+            named.update(arg for arg in node.args if arg.args)
+        inline = [arg for arg in node.args if arg not in named]
+        size[node] = 1 + sum(size[arg] for arg in inline)
+        depth[node] = node.op.isalnum() + max((depth[arg] for arg in inline), default=0)
+        if node.op == "network" or size[node] > _STEP_NODES or depth[node] > _STEP_DEPTH:
+            named.add(node)
+    return [node for node in nodes if node in named and node is not root]
+
+
+def _equation_steps(correlation: Correlation, parts: _Parts | None) -> dict[str, str]:
+    root = correlation.expression
+    aliases = {node: f"v_{index}" for index, node in enumerate(_step_nodes(root), 1)}
+    notation = _LambdaNotation({name: f"{name}_in" for name in correlation.used}, aliases, parts)
+    return {variable: notation.print(node) for node, variable in (*aliases.items(), (root, "result"))}
+
+
+def _by_system(numbers: Sequence[float], sign: str, neutral: float) -> str:
+    """Such as ``*CHOOSE(system,1,1.8,1.8,1.8)``; nothing if no system needs it."""
+    listed = ",".join(map(ExcelNotation().number, numbers))
+    return "" if set(numbers) == {neutral} else f"{sign}CHOOSE(system,{listed})"
+
+
+def _to_field(name: str, value: str) -> str:
+    units = [QUANTITIES[name].unit(system) for system in SYSTEMS]
+    return value + _by_system([x.scale for x in units], "*", 1) + _by_system([x.offset for x in units], "+", 0)
+
+
+def _from_field(name: str, value: str) -> str:
+    units = [QUANTITIES[name].unit(system) for system in SYSTEMS]
+    shift = _by_system([x.offset for x in units], "-", 0)
+    return (f"({value}{shift})" if shift else value) + _by_system([x.scale for x in units], "/", 1)
+
+
+def _system_steps() -> dict[str, str]:
+    """`units_in` counts along SYSTEMS, or is an error. Arguments to the left of a bad UNITS are judged as field."""
+    choice = "#VALUE!"
+    for number, system in reversed(list(enumerate(SYSTEMS, 1))):
+        choice = f"IF(UNITS={text_literal(system)},{number},{choice})"
+    return {"units_in": f'IF(ISOMITTED(UNITS),1,IF(UNITS="",1,{choice}))', "system": "IFERROR(units_in,1)"}
+
+
+def _input_step(correlation: Correlation, name: str) -> str:
+    """The argument in field units, or its error. A blank optional argument is empty text."""
+    cell, blank = name.upper(), "NA()" if name in correlation.required else '""'
+    converted = _to_field(name, cell)
+    if converted == cell:
+        number = impossible_input(name, cell, "#NUM!", cell)
+    else:
+        number = f"LET(field,{converted},{impossible_input(name, 'field', '#NUM!', 'field')})"
+    return f'IF(ISOMITTED({cell}),{blank},IF({cell}="",{blank},IF({cell}>"",#VALUE!,{number})))'
+
+
+def _check(correlation: Correlation, name: str) -> str:
+    """0 or the argument's error, in the argument's shape. A sum of these gives the first error from the left."""
+    if name != "units" and name not in correlation.used:
+        return f"IF(ISOMITTED({name.upper()}),0,IFERROR(0*{name.upper()},0))"
+    if name not in correlation.optional:
+        return f"0*{name}_in"
+    blank = "0"
+    if name in SEPARATOR and correlation.pairs_separator and set(SEPARATOR) <= set(correlation.used):
+        blank = f'IF(IFERROR({SEPARATOR[1 - SEPARATOR.index(name)]}_in="",FALSE),0,NA())'
+    return f'IF({name}_in="",{blank},0)'
+
+
+def _definition(correlation: Correlation, equation: Mapping[str, str]) -> str:
+    inputs = {f"{name}_in": _input_step(correlation, name) for name in correlation.used}
+    steps = [f"{variable},{text}" for variable, text in (_system_steps() | inputs | dict(equation)).items()]
+    result = impossible_input(correlation.quantity, "result", "#NUM!", _from_field(correlation.quantity, "result"))
+    body = "+".join([*(_check(correlation, name) for name in correlation.parameters), f"IFERROR({result},#NUM!)"])
+    for first in reversed(range(0, len(steps), _LET_LIMIT)):
+        body = f"LET({','.join(steps[first : first + _LET_LIMIT])},{body})"
+    parameters = (x.upper() if x in correlation.required else f"[{x.upper()}]" for x in correlation.parameters)
+    return stored(f"LAMBDA({','.join(parameters)},{body})")
