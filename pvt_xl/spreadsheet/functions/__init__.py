@@ -1,0 +1,23 @@
+"""The worksheet functions, free of xlwings: grids in, grids out. Each module lists its own in `FUNCTIONS`."""
+
+from __future__ import annotations
+
+import importlib
+import pkgutil
+from functools import cache
+
+from pvt_xl.spreadsheet.worksheet_function import WorksheetFunction
+
+
+@cache
+def worksheet_functions() -> tuple[WorksheetFunction, ...]:
+    """The correlations in the catalogue's order, then the PVT_ functions by name."""
+    modules = [importlib.import_module(found.name) for found in pkgutil.iter_modules(__path__, f"{__name__}.")]
+    functions = [function for module in modules for function in getattr(module, "FUNCTIONS", ())]
+    return tuple(sorted(functions, key=lambda x: x.name if x.name.startswith("PVT_") else ""))
+
+
+def general_function(name: str) -> WorksheetFunction | None:
+    """The PVT_ function of that name, in any letter case."""
+    key = name.strip().upper()
+    return next((x for x in worksheet_functions() if x.name == key), None) if key.startswith("PVT_") else None

@@ -1,0 +1,73 @@
+"""What the Function Wizard says about a correlation. Its texts are ASCII and at most 255 characters."""
+
+from __future__ import annotations
+
+import unicodedata
+from dataclasses import replace
+
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.fitted_range import limits_text
+from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
+from pvt_xl.spreadsheet.functions.declaration import UNITS
+from pvt_xl.spreadsheet.functions.grids import TEXT_LIMIT
+from pvt_xl.spreadsheet.worksheet_function import Argument
+
+_MORE = "More: PVT_INFO."
+
+
+def _ascii(text: str) -> str:
+    return unicodedata.normalize("NFKD", text.replace("ø", "o")).encode("ascii", "ignore").decode()
+
+
+def _joined(*sentences: str) -> str:
+    return _ascii(" ".join(filter(None, sentences)))
+
+
+def result_help(correlation: Correlation) -> str:
+    """Such as "Bubble point, psia (metric: bar)."."""
+    return replace(QUANTITIES[correlation.quantity], note="").help
+
+
+def form_with_bubble_point(correlation: Correlation) -> str:
+    """The call of an Rs function with its optional PB, which comes after UNITS. Empty for any other function."""
+    if not (correlation.ranked and correlation.quantity == "rs" and "pb" in correlation.optional):
+        return ""
+    names = correlation.parameters[: correlation.parameters.index("pb") + 1]
+    return f"={correlation.name}({','.join(x.upper() if x in (*correlation.required, 'pb') else '' for x in names)})"
+
+
+def function_help(correlation: Correlation) -> str:
+    """The result with its units, the source and the evidence; then as many of the remarks as fit."""
+    lead = f"{result_help(correlation)} {correlation.source.name}; {correlation.evidence}."
+    form = form_with_bubble_point(correlation)
+    caution = correlation.caution and f"Caution: {correlation.caution}"
+    remarks = [caution, form and f"With PB: {form}.", correlation.summary]
+    if len(text := _joined(lead, *remarks)) <= TEXT_LIMIT:
+        return text
+    text = _ascii(lead)
+    for remark in remarks:
+        if len(longer := _joined(text, remark)) + len(_MORE) < TEXT_LIMIT:
+            text = longer
+        elif remark == caution:
+            text = _joined(text, "Caution: it runs against physics.")
+    return _joined(text, _MORE)
+
+
+def _argument(correlation: Correlation, name: str) -> Argument:
+    if name == "units":
+        return UNITS
+    optional = name in correlation.optional
+    if name not in correlation.used:
+        return Argument(name.upper(), "Ignored: this equation does not use it, and it may be blank.", optional)
+    sentences = [QUANTITIES[name].help]
+    if name == "pb" and (form := form_with_bubble_point(correlation)):
+        sentences.append(f"If given, Rs stops rising there: {form}.")
+    if name in SEPARATOR and correlation.pairs_separator:
+        sentences.append("Give both TSEP and PSEP to correct GG for the separator, or neither.")
+    if name in correlation.fitted_on:
+        sentences.append(f"Fitted on {limits_text(name, correlation.fitted_on[name])}.")
+    return Argument(name.upper(), _joined(*sentences), optional)
+
+
+def arguments_of(correlation: Correlation) -> tuple[Argument, ...]:
+    return tuple(_argument(correlation, name) for name in correlation.parameters)

@@ -1,0 +1,120 @@
+"""PVT_LIST and PVT_INFO: the manual, in the sheet."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator
+
+from pvt_xl.core.correlation import EVIDENCE_MEANING, Correlation
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.fitted_range import range_text
+from pvt_xl.core.notation import equation_lines
+from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.units import UNITS
+from pvt_xl.correlations import catalogue, find
+from pvt_xl.spreadsheet.functions import general_function, worksheet_functions
+from pvt_xl.spreadsheet.functions.declaration import worksheet_function
+from pvt_xl.spreadsheet.functions.grids import TEXT_LIMIT, one_cell, one_text, table_grid
+from pvt_xl.spreadsheet.functions.help_text import form_with_bubble_point, result_help
+from pvt_xl.spreadsheet.worksheet_function import Argument, Grid, WorksheetFunction
+
+_GROUPS = ("oil", "sep", "gas", "water")
+_LIST_HEADER = ("Name", "Result", "Usage", "Source", "Region", "Evidence", "Recommended", "Fitted range", "Caution")
+
+
+def _functions() -> dict[str, WorksheetFunction]:
+    return {function.name: function for function in worksheet_functions()}
+
+
+def _correlations_of(key: str) -> list[Correlation]:
+    if key in PROPERTIES:
+        return list(catalogue(key))
+    if key in _GROUPS:
+        return [x for x in catalogue() if x.name.startswith(f"{key.upper()}_")]
+    if found := [x for x in catalogue() if x.quantity == key]:
+        return found
+    choices = ", ".join((*PROPERTIES, *_GROUPS, "pvt", "units"))
+    raise InputError(f"QUANTITY is {key[:40]!r}; use one of {choices}, or leave it out")
+
+
+@worksheet_function(
+    "Spills the correlations, one a row, with usage, source, evidence and fitted range (in field units). "
+    "The first column can feed a drop-down for PVT_CALC.",
+    Argument(
+        "QUANTITY",
+        f"Only those of one property ({', '.join(PROPERTIES)}) or group ({', '.join(_GROUPS)}). "
+        '"pvt" lists the PVT_ functions, and "units" the units of PVT_CONVERT.',
+        optional=True,
+    ),
+    table=True,
+)
+def pvt_list(quantity: Grid | None) -> Grid:
+    everything = one_cell(quantity, "QUANTITY") is None
+    key = "" if everything else one_text(quantity, "QUANTITY", 'a property, such as "pb"').strip().lower()
+    functions = _functions()
+    if key == "units":
+        units = ((x.name, x.dimension, ", ".join(x.aliases)) for x in UNITS if x.name)
+        return table_grid(("Unit", "Kind", "Other spellings"), units)
+    if key == "pvt":
+        general = ((x.name, x.help, x.usage) for x in functions.values() if x.name.startswith("PVT_"))
+        return table_grid(_LIST_HEADER[:3], general)
+    rows = (
+        (
+            x.name,
+            result_help(x).removesuffix("."),
+            functions[x.name].usage,
+            x.source.name,
+            x.source.region,
+            x.evidence,
+            x.recommended,
+            range_text(x),
+            x.caution,
+        )
+        for x in (catalogue() if everything else _correlations_of(key))
+    )
+    return table_grid(_LIST_HEADER, rows)
+
+
+def _about_correlation(correlation: Correlation) -> Iterator[tuple[str, str]]:
+    function = _functions()[correlation.name]
+    yield "Name", function.name
+    yield "Result", result_help(correlation).removesuffix(".")
+    yield "Usage", function.usage
+    yield "Usage with PB", form_with_bubble_point(correlation).removeprefix("=")
+    yield "Caution", correlation.caution
+    yield "Summary", correlation.summary
+    yield from ((argument.name, argument.help) for argument in function.arguments)
+    yield "Source", correlation.source.citation
+    yield "Region", correlation.source.region or "not stated"
+    yield "Evidence", f"{correlation.evidence}: {EVIDENCE_MEANING[correlation.evidence]}"
+    yield "Fitted range", range_text(correlation)
+    yield "Fitted range, metric", range_text(correlation, "metric")
+    yield from (("Known failure", gap.reason) for gap in correlation.gaps)
+    for line in equation_lines(correlation.expression, QUANTITIES[correlation.quantity].symbol):
+        yield "Equation, field units", line
+
+
+def _about_general(function: WorksheetFunction) -> Iterator[tuple[str, str]]:
+    yield from (("Name", function.name), ("Result", function.help), ("Usage", function.usage))
+    yield from ((argument.name, argument.help) for argument in function.arguments)
+
+
+@worksheet_function(
+    "Spills all that is known of one function: its arguments and units, source, evidence, fitted range, any caution, "
+    "and the equation.",
+    Argument("NAME", 'The name of a function, such as "PB_STANDING". PVT_LIST() has them.'),
+    table=True,
+)
+def pvt_info(name: Grid | None) -> Grid:
+    text = one_text(name, "NAME", 'the name of a function, such as "PB_STANDING"')
+    general = general_function(text)
+    items = _about_general(general) if general else _about_correlation(find(text))
+    rows = (
+        ("" if continued else item, part)
+        for item, whole in items
+        for continued, part in enumerate(textwrap.wrap(whole, TEXT_LIMIT, break_on_hyphens=False))
+    )
+    return table_grid(("Item", "Text"), rows)
+
+
+FUNCTIONS = (pvt_list, pvt_info)
