@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from pvt_xl.core.correlation import Evidence, Source
 from pvt_xl.core.declaration import correlation
-from pvt_xl.core.expression import Value, exp, fixed, ln, undefined, where
+from pvt_xl.core.expression import Value, exp, ln, undefined, where
+from pvt_xl.correlations.terms import rankine, undersaturated
 
 COMPRESSIBILITY = Source("Definition of compressibility", "The definition of the average isothermal compressibility")
 MCCAIN_ROLLINS_VILLENA_1988 = Source(
@@ -13,7 +14,7 @@ MCCAIN_ROLLINS_VILLENA_1988 = Source(
 
 
 def _compression(co: Value, p: Value, pb: Value) -> Value:
-    return where(p < pb, undefined("P is below PB, and the equation is for undersaturated oil"), exp(co * (p - pb)))
+    return undersaturated(p, pb, exp(co * (p - pb)))
 
 
 @correlation(gives="bo", source=COMPRESSIBILITY, evidence=Evidence.CORROBORATED)
@@ -43,5 +44,5 @@ def oil_rho_above_pb(rhob: Value, co: Value, p: Value, pb: Value) -> Value:
 )
 def oil_co_below_pb(t: Value, api: Value, rsb: Value, p: Value, pb: Value) -> Value:
     """Includes the gas that leaves solution, so it is many times the compressibility above PB."""
-    logarithm = -7.573 - 1.450 * ln(p) - 0.383 * ln(pb) + 1.402 * ln(t + fixed(460)) + 0.256 * ln(api) + 0.449 * ln(rsb)
+    logarithm = -7.573 - 1.450 * ln(p) - 0.383 * ln(pb) + 1.402 * ln(rankine(t)) + 0.256 * ln(api) + 0.449 * ln(rsb)
     return where(p > pb, undefined("P is above PB, and the equation is for saturated oil"), exp(logarithm))

@@ -4,16 +4,11 @@ from __future__ import annotations
 
 from pvt_xl.core.correlation import Evidence, Source
 from pvt_xl.core.declaration import correlation
-from pvt_xl.core.expression import OMITTED, Value, exp, fixed, given, ln, log10, undefined, where
+from pvt_xl.core.expression import OMITTED, Value, exp, given, ln, undefined, where
+from pvt_xl.correlations.sources import KARTOATMODJO_SCHMIDT_1994, VALKO_MCCAIN_2003, VAZQUEZ_BEGGS_1980
+from pvt_xl.correlations.terms import kartoatmodjo_schmidt_gravity, vazquez_beggs_gravity
 
-VALKO_MCCAIN_2003 = Source("Valko and McCain 2003", "Journal of Petroleum Science and Engineering 37(3), 153")
-VAZQUEZ_BEGGS_1980 = Source("Vazquez and Beggs 1980", "Journal of Petroleum Technology 32(6), 968-970", "worldwide")
-KARTOATMODJO_SCHMIDT_1994 = Source(
-    "Kartoatmodjo and Schmidt 1994", "Oil and Gas Journal 92(27), 51; SPE 23556", "worldwide"
-)
 GAS_BALANCE = Source("Mass balance", "A mass balance of the surface gas")
-
-_REFERENCE_PSIA = 114.7
 
 
 @correlation(
@@ -24,7 +19,7 @@ _REFERENCE_PSIA = 114.7
 )
 def sep_gg_vazquez_beggs(api: Value, gg: Value, tsep: Value, psep: Value) -> Value:
     """GG as from a separator at 100 psig. The Vazquez-Beggs functions apply it themselves when given TSEP and PSEP."""
-    return gg * (1 + 5.912e-5 * api * tsep * log10(psep / fixed(_REFERENCE_PSIA)))
+    return vazquez_beggs_gravity(api, gg, tsep, psep)
 
 
 @correlation(
@@ -35,7 +30,7 @@ def sep_gg_vazquez_beggs(api: Value, gg: Value, tsep: Value, psep: Value) -> Val
 )
 def sep_gg_kartoatmodjo_schmidt(api: Value, gg: Value, tsep: Value, psep: Value) -> Value:
     """GG as from a separator at 100 psig. Their oil functions apply it themselves when given TSEP and PSEP."""
-    return gg * (1 + 0.1595 * api**0.4078 * tsep**-0.2466 * log10(psep / fixed(_REFERENCE_PSIA)))
+    return kartoatmodjo_schmidt_gravity(api, gg, tsep, psep)
 
 
 @correlation(gives="rst", source=VALKO_MCCAIN_2003, evidence=Evidence.CORROBORATED)
