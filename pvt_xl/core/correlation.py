@@ -53,6 +53,9 @@ class Source:
     citation: str
     region: str = ""
 
+    def __str__(self) -> str:
+        return f"{self.name}. {self.citation}"
+
 
 @dataclass(frozen=True)
 class Gap:

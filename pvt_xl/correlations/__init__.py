@@ -11,6 +11,14 @@ from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.quantities import PROPERTIES, property_key
 
+GROUPS = {"gas": "gas", "oil": "oil away from its bubble point", "sep": "separator data", "water": "water"}
+"""The functions that are not ranked, by the first word of their names."""
+
+
+def family(correlation: Correlation) -> str:
+    """The ranked property, or the key in :data:`GROUPS`."""
+    return correlation.quantity if correlation.ranked else correlation.name.partition("_")[0].lower()
+
 
 @cache
 def _by_name() -> dict[str, Correlation]:

@@ -1,0 +1,175 @@
+"""Laws that every function must obey, on seeded random oils."""
+
+import ironcalc
+import numpy as np
+import pytest
+
+from pvt_xl.core.cell_rules import first_problem
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.correlations import catalogue, find
+from pvt_xl.spreadsheet.formula import cell_formula, has_network
+from pvt_xl.spreadsheet.workbooks.book import new_book
+from tests.support import libreoffice
+
+ROWS = 30
+SPANS = {
+    "t": (70, 300), "api": (8, 55), "gg": (0.56, 1.4), "rs": (5, 2000), "rsb": (100, 2000), "p": (100, 7000),
+    "pb": (200, 4000), "bo": (1.05, 2), "muod": (0.4, 200), "muob": (0.2, 30), "tsep": (60, 150), "psep": (30, 500),
+    "tpr": (1.2, 3), "ppr": (0.2, 15), "z": (0.7, 1.2), "tpc": (350, 500), "ppc": (600, 700), "y_co2": (0, 0.3),
+    "y_h2s": (0, 0.3), "bob": (1.1, 1.6), "rhob": (35, 55), "co": (5e-6, 3e-5), "bod": (1.1, 1.6), "bodb": (1.6, 1.8),
+    "rsd": (100, 800), "rsdb": (800, 900), "rsp": (100, 1500), "rst": (10, 150), "gg_sp": (0.6, 1), "gg_st": (1, 1.5),
+    "salinity": (0, 20), "bw": (1, 1.06),
+}  # fmt: skip
+# Written out here, so that a slip in the product's own conversions shows.
+PSI_PER_BAR = 14.503773773
+TO_METRIC = {
+    "temperature": lambda x: (x - 32) / 1.8,
+    "absolute temperature": lambda x: x / 1.8,
+    "pressure": lambda x: x / PSI_PER_BAR,
+    "gas-oil ratio": lambda x: x / 5.614583,
+    "density": lambda x: x * 16.018463374,
+    "compressibility": lambda x: x * PSI_PER_BAR,
+}
+INVERSES = [
+    "STANDING",
+    "STANDING_18",
+    "LASATER",
+    "VAZQUEZ_BEGGS",
+    "GLASO",
+    "AL_MARHOUN",
+    "DOKLA_OSMAN",
+    "MACARY",
+    "PETROSKY_FARSHAD",
+    "KARTOATMODJO_SCHMIDT",
+    "ELSHARKAWY_ALIKHAN",
+    "HANAFY",
+    "KHAIRY",
+    "LEVITAN_MURTHA",
+    "AL_SHAMMASI",
+    "ARABLOO",
+    "JARRAHIAN",
+]
+# A solver's steps reuse each other, so it needs helper cells or a LAMBDA; those editions have their own tests.
+ONE_FORMULA = [x for x in catalogue() if not x.name.startswith("GAS_Z_")]
+
+everything = pytest.mark.parametrize("correlation", catalogue(), ids=str)
+
+
+def oils(correlation, options=True):
+    random = np.random.default_rng(list(correlation.name.encode()))
+    names = (*correlation.required, *(correlation.optional if options else ()))
+    return {name: random.uniform(*SPANS[name], ROWS) for name in names}
+
+
+def row_of(inputs, row):
+    return {name: float(values[row]) for name, values in inputs.items()}
+
+
+def scalar(correlation, inputs):
+    try:
+        return correlation(**inputs)
+    except ValueError:
+        return np.nan
+
+
+def in_metric(name, values):
+    return TO_METRIC.get(QUANTITIES[name].dimension, lambda x: x)(values)
+
+
+@everything
+@pytest.mark.parametrize("options", [False, True])
+def test_scalar_equals_array(correlation, options):
+    inputs = oils(correlation, options)
+    results = correlation(**inputs)
+    assert np.isfinite(results).sum() >= 5
+    singly = [scalar(correlation, row_of(inputs, row)) for row in range(ROWS)]
+    np.testing.assert_allclose(singly, results, rtol=1e-11)
+
+
+@everything
+@pytest.mark.parametrize(("units", "per_bar"), [("metric", 1), ("kPa", 100), ("MPA", 0.1)])
+def test_metric_equals_field(correlation, units, per_bar):
+    def converted(name, values):
+        power = {"pressure": 1, "compressibility": -1}.get(QUANTITIES[name].dimension, 0)
+        return in_metric(name, values) * per_bar**power
+
+    inputs = oils(correlation)
+    metric = correlation(**{name: converted(name, x) for name, x in inputs.items()}, units=units)
+    expected = converted(correlation.quantity, correlation(**inputs))
+    np.testing.assert_allclose(metric, expected, rtol=1e-7)
+
+
+@everything
+def test_a_bad_row_spoils_only_itself(correlation):
+    inputs = oils(correlation)
+    expected = correlation(**inputs)
+    spoiled = [name for name in correlation.used if name in correlation.required]
+    for row, name in enumerate(spoiled):
+        inputs[name][row], inputs[name][ROWS - 1 - row] = -500, np.nan
+        expected[[row, ROWS - 1 - row]] = np.nan
+    np.testing.assert_allclose(correlation(**inputs), expected, rtol=1e-11)
+
+
+@pytest.mark.parametrize("correlation", catalogue("rs"), ids=str)
+def test_no_more_gas_dissolves_above_the_bubble_point(correlation):
+    inputs = oils(correlation)
+    above, at = (correlation(**inputs | {"p": factor * inputs["pb"]}) for factor in (2, 1))
+    np.testing.assert_array_equal(above, at)
+
+
+@pytest.mark.parametrize("author", INVERSES)
+def test_one_authors_pb_and_rs_return_to_their_start(author):
+    random = np.random.default_rng(1)
+    spans = {"t": (120, 250), "api": (20, 39), "gg": (0.65, 1), "rs": (250, 650)}
+    oil = {name: random.uniform(*span, 200) for name, span in spans.items()}
+    start = oil.pop("rs")
+    pb = find(f"PB_{author}")(**oil, rs=start)
+    np.testing.assert_allclose(find(f"RS_{author}")(**oil, p=pb), start, rtol=0.003)
+
+
+def cases(correlation):
+    """Ordinary rows, then each argument in turn at zero, negative, blank and text."""
+    inputs = oils(correlation)
+    rows = [row_of(inputs, row) for row in range(8)]
+    rows += [row | dict.fromkeys(correlation.optional) for row in rows[:4] if correlation.optional]
+    sound = next(row for row in rows if not first_problem(correlation, row))
+    rows += [sound | {name: odd} for name in inputs for odd in (0.0, -1.0, -500.0, None, "35")]
+    return rows + [sound | {"t": 60.0}] * ("t" in inputs)
+
+
+@pytest.fixture(scope="module")
+def formula_book(tmp_path_factory):
+    """A sheet with a row for each case of each function, and what Python says that each must give."""
+    path, expected = tmp_path_factory.mktemp("formulas") / "catalogue.xlsx", []
+    with new_book(path, "Catalogue") as book:
+        sheet = book.sheet("Cases")
+        for correlation in ONE_FORMULA:
+            for case in cases(correlation):
+                row = len(expected)
+                cells = {x: sheet.put(sheet.at(row, i), case[x]).local for i, x in enumerate(case, 1)}
+                array = has_network(correlation.expression)
+                sheet.formula(sheet.at(row, 0), cell_formula(correlation, cells), -1, array=array)
+                problem = first_problem(correlation, case)
+                expected.append((correlation, case, problem.error.value if problem else correlation(**case)))
+    return path, expected
+
+
+def disagreements(results, expected):
+    return [
+        (correlation.name, case, result, wanted)
+        for result, (correlation, case, wanted) in zip(results, expected, strict=True)
+        if result != (wanted if isinstance(wanted, str) else pytest.approx(wanted, rel=1e-9, abs=0))
+    ]
+
+
+def test_the_formulas_equal_python_in_libreoffice_errors_included(formula_book):
+    path, expected = formula_book
+    assert {wanted for *_, wanted in expected if isinstance(wanted, str)} == {"#N/A", "#VALUE!", "#NUM!"}
+    assert disagreements([cell.value for cell in libreoffice.recalculate(path)["Cases"]["A"]], expected) == []
+
+
+def test_the_formulas_equal_python_in_ironcalc_errors_included(formula_book):
+    path, expected = formula_book
+    model = ironcalc.load_from_xlsx(str(path))
+    model.evaluate()
+    assert disagreements([model.get_cell_value(0, row + 1, 1) for row in range(len(expected))], expected) == []
