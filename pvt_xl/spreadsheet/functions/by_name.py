@@ -8,7 +8,7 @@ import numpy as np
 
 from pvt_xl.core.cell_rules import as_float, first_problem, is_blank
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.errors import CellError, InputError
+from pvt_xl.core.errors import InputError
 from pvt_xl.core.fitted_range import input_limits, outside_range, range_remarks
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import find
@@ -18,6 +18,7 @@ from pvt_xl.spreadsheet.functions.declaration import Guarded, worksheet_function
 from pvt_xl.spreadsheet.functions.grids import (
     ERROR_TEXTS,
     EXCEL_ERRORS,
+    Places,
     Shape,
     broadcast_shape,
     cell_at,
@@ -27,6 +28,7 @@ from pvt_xl.spreadsheet.functions.grids import (
     is_beyond,
     is_error,
     number_grid,
+    passed_on,
     shape_of,
     system_of,
     text_of,
@@ -70,13 +72,13 @@ def _shape(names: Grid | None, grids: Sequence[Grid | None]) -> Shape:
 def pvt_calc(names: Grid | None, *grids: Grid | None) -> Grid:
     shape = _shape(names, grids)
     values, errors = np.full(shape, np.nan), np.zeros(shape, dtype=np.uint16)
-    for name, places in distinct_cells(names, shape):
+    for (name,), places in distinct_cells(shape, names):
         try:
             evaluation = evaluate_grids(_named(name, grids), grids, shape)
         except InputError as refusal:
-            errors[places] = EXCEL_ERRORS[error_of(refusal)]
+            errors.flat[places] = EXCEL_ERRORS[error_of(refusal)]
         else:
-            values[places], errors[places] = evaluation.values[places], evaluation.errors[places]
+            values.flat[places], errors.flat[places] = evaluation.values.flat[places], evaluation.errors.flat[places]
     return number_grid(values, errors)
 
 
@@ -92,25 +94,34 @@ def pvt_check(names: Grid | None, *grids: Grid | None) -> Grid:
         return _check_general(general.name, general.call, grids)
     shape = _shape(names, grids)
     verdicts = np.empty(shape, dtype=object)
-    for name, places in distinct_cells(names, shape):
+    for (name,), places in distinct_cells(shape, names):
         try:
             correlation = _named(name, grids)
         except InputError as refusal:
-            verdicts[places] = refusal_verdict(refusal)
-            continue
-        arguments, evaluation = by_parameter(correlation, grids), evaluate_grids(correlation, grids, shape)
-        verdicts[places] = _inside_verdict(correlation)
-        remarkable = places & ((evaluation.errors > 0) | outside_range(correlation, evaluation.inputs))
-        seen: dict[tuple[object, ...], str] = {}  # a whole-column reference brings a million rows that are alike
-        for row, column in np.argwhere(remarkable).tolist():
-            cells = {name: cell_at(grid, row, column) for name, grid in arguments.items()}
-            beyond = [name for name, grid in arguments.items() if is_beyond(grid, row, column)]
-            if (key := (*map(repr, cells.values()), *beyond)) not in seen:
-                error = ERROR_TEXTS.get(int(evaluation.errors[row, column]))
-                seen[key] = _why(correlation, cells, beyond, error) if error else _outside_verdict(correlation, cells)
-            verdicts[row, column] = seen[key]
+            verdicts.flat[places] = refusal_verdict(refusal)
+        else:
+            verdicts.flat[places] = np.array(_verdicts(correlation, grids, shape, places), dtype=object)
     grid: Grid = verdicts.tolist()
     return grid
+
+
+def _verdicts(correlation: Correlation, grids: Sequence[Grid | None], shape: Shape, places: Places) -> list[str]:
+    arguments, evaluation = by_parameter(correlation, grids), evaluate_grids(correlation, grids, shape)
+    remarkable = (evaluation.errors > 0) | outside_range(correlation, evaluation.inputs)
+    verdicts = [_inside_verdict(correlation)] * len(places)
+    seen: dict[tuple[object, ...], str] = {}  # a whole-column reference brings a million rows that are alike
+    for index in np.flatnonzero(remarkable.flat[places]).tolist():
+        row, column = divmod(int(places[index]), shape[1])
+        cells = {name: cell_at(grid, row, column) for name, grid in arguments.items()}
+        culprit = evaluation.culprit(row, column)
+        beyond = culprit is not None and is_beyond(arguments[culprit], row, column)
+        if (key := (*map(repr, cells.values()), beyond)) not in seen:
+            if error := ERROR_TEXTS.get(int(evaluation.errors[row, column])):
+                seen[key] = error_verdict(error, _why(correlation, cells, culprit, beyond))
+            else:
+                seen[key] = _outside_verdict(correlation, cells)
+        verdicts[index] = seen[key]
+    return verdicts
 
 
 def _check_general(name: str, call: object, grids: tuple[Grid | None, ...]) -> Grid:
@@ -142,17 +153,13 @@ def _outside_verdict(correlation: Correlation, cells: Mapping[str, Cell]) -> str
     return clipped(f"Outside: {'; '.join(range_remarks(correlation, inputs, system))}")
 
 
-def _why(correlation: Correlation, cells: Mapping[str, Cell], beyond: Sequence[str], error: str) -> str:
+def _why(correlation: Correlation, cells: Mapping[str, Cell], culprit: str | None, beyond: bool) -> str:
+    if culprit and beyond:
+        return f"the range of {culprit.upper()} ends before this cell; give ranges of one size"
+    if culprit and is_error(cells[culprit]):
+        return passed_on(culprit.upper(), cells[culprit])
     problem = first_problem(correlation, cells)
-    reason = problem.reason if problem else "the result is too large for these units; check the inputs"
-    # The core takes an error for text like any other. So the first bad argument may turn out to be one.
-    if problem and problem.error is CellError.NOT_A_NUMBER:
-        name = next(name for name in cells if reason.startswith(f"{name.upper()} "))
-        if name in beyond:
-            reason = f"the range of {name.upper()} ends before this cell; give ranges of one size"
-        elif is_error(cells[name]):
-            reason = f"{name.upper()} is the error {cells[name]}; mend the cell that it comes from"
-    return error_verdict(error, reason)
+    return problem.reason if problem else "the result is too large for these units; check the inputs"
 
 
 FUNCTIONS = (pvt_calc, pvt_check)

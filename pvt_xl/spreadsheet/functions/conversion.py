@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 import numpy as np
 
-from pvt_xl.core.errors import InputError
-from pvt_xl.core.evaluation import Floats, Mask
-from pvt_xl.core.units import Unit, convert, find_unit, unit_pair
+from pvt_xl.core.errors import CellError, InputError
+from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.units import convert, find_unit, unit_pair
 from pvt_xl.spreadsheet.functions.declaration import worksheet_function
 from pvt_xl.spreadsheet.functions.grids import (
     ERROR_TEXTS,
     EXCEL_ERRORS,
     Errors,
     Numbers,
-    Shape,
+    Places,
     broadcast_shape,
     distinct_cells,
     error_of,
@@ -29,43 +27,36 @@ from pvt_xl.spreadsheet.worksheet_function import Argument, Cell, Grid
 
 def _label(cell: Cell, argument: str) -> str:
     label = text_of(cell, argument, 'a unit, such as "psia"')
-    find_unit(label)
+    try:
+        find_unit(label)
+    except InputError:
+        raise InputError(f'{argument} is {label[:40]!r}; use one of the units in PVT_LIST("units")') from None
     return label
 
 
-def _unit_pairs(
-    sources: Grid | None, targets: Grid | None, shape: Shape
-) -> Iterator[tuple[Mask, tuple[Unit, Unit] | InputError]]:
-    target_groups = distinct_cells(targets, shape)
-    for source, source_places in distinct_cells(sources, shape):
-        for target, target_places in target_groups:
-            if (places := source_places & target_places).any():
-                try:
-                    yield places, unit_pair(_label(source, "FROM_UNIT"), _label(target, "TO_UNIT"))
-                except InputError as refusal:
-                    yield places, refusal
-
-
-def _converted(amounts: Grid | None, sources: Grid | None, targets: Grid | None) -> tuple[Floats, Errors, Errors]:
-    """The results, the errors of X, and those of the units."""
+def _converted(
+    amounts: Grid | None, sources: Grid | None, targets: Grid | None
+) -> tuple[Floats, Errors, list[tuple[Places, InputError]]]:
+    """The results, the errors of X, and where the units are refused."""
     shape = broadcast_shape(map(shape_of, (amounts, sources, targets)))
     numbers = Numbers.read(amounts).stretched(shape)
-    values, unit_errors = np.full(shape, np.nan), np.zeros(shape, dtype=np.uint16)
-    for places, pair in _unit_pairs(sources, targets, shape):
-        if isinstance(pair, InputError):
-            unit_errors[places] = EXCEL_ERRORS[error_of(pair)]
+    values, refusals = np.full(shape, np.nan), []
+    for (source, target), places in distinct_cells(shape, sources, targets):
+        try:
+            pair = unit_pair(_label(source, "FROM_UNIT"), _label(target, "TO_UNIT"))
+        except InputError as refusal:
+            refusals.append((places, refusal))
         else:
-            values[places] = convert(numbers.values[places], *pair)
-    return values, numbers.required(), unit_errors
+            values.flat[places] = convert(numbers.values.flat[places], *pair)
+    return values, numbers.required(), refusals
 
 
 def _verdicts(amounts: Grid | None, sources: Grid | None, targets: Grid | None) -> Grid:
-    values, errors, _ = _converted(amounts, sources, targets)
+    values, errors, refusals = _converted(amounts, sources, targets)
     verdicts = np.full(values.shape, OK, dtype=object)
-    verdicts[np.isnan(values)] = error_verdict("#NUM!", "the conversion is undefined at this X; check X")
-    for places, pair in _unit_pairs(sources, targets, values.shape):
-        if isinstance(pair, InputError):
-            verdicts[places] = refusal_verdict(pair)
+    verdicts[np.isnan(values)] = error_verdict(CellError.IMPOSSIBLE, "the conversion is undefined at this X; check X")
+    for places, refusal in refusals:
+        verdicts.flat[places] = refusal_verdict(refusal)
     for number in np.unique(errors[errors > 0]).tolist():
         verdicts[errors == number] = error_verdict(ERROR_TEXTS[number], "X is not a number; give one")
     grid: Grid = verdicts.tolist()
@@ -85,7 +76,10 @@ def _verdicts(amounts: Grid | None, sources: Grid | None, targets: Grid | None) 
     explain=_verdicts,
 )
 def pvt_convert(amounts: Grid | None, sources: Grid | None, targets: Grid | None) -> Grid:
-    values, errors, unit_errors = _converted(amounts, sources, targets)
+    values, errors, refusals = _converted(amounts, sources, targets)
+    unit_errors = np.zeros_like(errors)
+    for places, refusal in refusals:
+        unit_errors.flat[places] = EXCEL_ERRORS[error_of(refusal)]
     return number_grid(values, np.where(errors == 0, unit_errors, errors))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -39,6 +40,11 @@ class Evaluation:
     inputs: Mapping[str, Floats]
     values: Floats
     errors: Errors
+    argument_errors: Mapping[str, Errors]
+
+    def culprit(self, row: int, column: int) -> str | None:
+        """The first bad argument from the left, if there is one."""
+        return next((name for name, errors in self.argument_errors.items() if errors[row, column]), None)
 
 
 def by_parameter(correlation: Correlation, grids: Sequence[Grid | None]) -> dict[str, Grid | None]:
@@ -56,14 +62,14 @@ def result_shape(correlation: Correlation, grids: Sequence[Grid | None]) -> Shap
 
 def _systems(units: Grid | None, shape: Shape) -> tuple[dict[str, Mask], Errors]:
     """The cells of each unit system, and the errors of UNITS. Under a bad UNITS the inputs are judged as field."""
-    systems: dict[str, Mask] = {}
+    systems: dict[str, Mask] = defaultdict(lambda: np.zeros(shape, dtype=bool))
     errors = np.zeros(shape, dtype=np.uint16)
-    for cell, places in distinct_cells(units, shape):
+    for (cell,), places in distinct_cells(shape, units):
         try:
             system = system_of(cell)
         except InputError as refusal:
-            system, errors[places] = "field", EXCEL_ERRORS[error_of(refusal)]
-        systems[system] = systems[system] | places if system in systems else places
+            system, errors.flat[places] = "field", EXCEL_ERRORS[error_of(refusal)]
+        systems[system].flat[places] = True
     return systems, errors
 
 
@@ -87,8 +93,11 @@ def evaluate_grids(correlation: Correlation, grids: Sequence[Grid | None], shape
         for system, places in systems.items():
             for name, field in inputs.items():
                 np.copyto(field, QUANTITIES[name].unit(system).to_field(numbers[name].values), where=places)
-        for name in arguments:
-            found = unit_errors if name == "units" else _argument_errors(correlation, name, numbers, inputs[name])
+        by_argument = {
+            name: unit_errors if name == "units" else _argument_errors(correlation, name, numbers, inputs[name])
+            for name in arguments
+        }
+        for found in by_argument.values():
             errors = np.where(errors == 0, found, errors)
         sound = errors == 0
         # An optional argument that is blank throughout is left out, which spares the equation its branches.
@@ -96,7 +105,8 @@ def evaluate_grids(correlation: Correlation, grids: Sequence[Grid | None], shape
         values[sound], values[~sound] = correlation.evaluate(given), np.nan
         for system, places in systems.items():
             np.copyto(values, QUANTITIES[correlation.quantity].unit(system).from_field(values), where=places)
-    return Evaluation(inputs, values, np.where(sound & ~np.isfinite(values), np.uint16(IMPOSSIBLE), errors))
+    errors[sound & ~np.isfinite(values)] = IMPOSSIBLE
+    return Evaluation(inputs, values, errors, by_argument)
 
 
 def correlation_grid(correlation: Correlation, *grids: Grid | None) -> Grid:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +20,8 @@ from pvt_xl.spreadsheet.worksheet_function import Cell, Grid
 Shape: TypeAlias = tuple[int, ...]
 Errors: TypeAlias = NDArray[np.uint16]
 """For each cell the number of its error in EXCEL_ERRORS, or 0."""
+Places: TypeAlias = NDArray[np.intp]
+"""Cells of a result, counted row by row as ``array.flat`` does."""
 
 EXCEL_ERRORS = {
     "#NULL!": 2000,
@@ -88,7 +90,7 @@ def is_beyond(grid: Grid | None, row: int, column: int) -> bool:
     return 1 < rows <= row or 1 < columns <= column
 
 
-def _stretched(values: NDArray[np.generic], shape: Shape, beyond: object) -> NDArray[np.generic]:
+def _stretched(values: NDArray[Any], shape: Shape, beyond: object) -> NDArray[Any]:
     if values.shape == shape:
         return values
     reach = tuple(size if own == 1 else own for own, size in zip(values.shape, shape, strict=True))
@@ -130,24 +132,26 @@ class Numbers:
 
     def stretched(self, shape: Shape) -> Numbers:
         """Broadcast as :func:`cell_at` does."""
-        values, errors = _stretched(self.values, shape, np.nan), _stretched(self.errors, shape, MISSING)
-        return Numbers(np.asarray(values, dtype=np.float64), np.asarray(errors, dtype=np.uint16))
+        return Numbers(_stretched(self.values, shape, np.nan), _stretched(self.errors, shape, MISSING))
 
     def required(self) -> Errors:
         """The errors, with #N/A for a blank."""
         return np.where(self.blank, np.uint16(MISSING), self.errors)
 
 
-def distinct_cells(grid: Grid | None, shape: Shape) -> list[tuple[Cell, Mask]]:
-    """Each different cell of an argument such as UNITS, with the places in the result that it serves."""
-    if shape_of(grid) == (1, 1):
-        return [(cell_at(grid, 0, 0), np.ones(shape, dtype=bool))]
-    # Every number or TRUE is as wrong as any other here, so one stands for them all.
-    groups: dict[Cell, int] = {CellError.MISSING.value: 0}
-    keys = (x if x is None or isinstance(x, str) else True for x in chain.from_iterable(grid or ()))
-    numbered = np.array([groups.setdefault(key, len(groups)) for key in keys]).reshape(shape_of(grid))
-    spread = _stretched(numbered, shape, 0)
-    return [(cell, places) for cell, number in groups.items() if (places := spread == number).any()]
+def distinct_cells(shape: Shape, *grids: Grid | None) -> Iterator[tuple[tuple[Cell, ...], Places]]:
+    """Each different combination of text arguments, such as UNITS, with the cells of the result that it serves."""
+    combined = np.zeros(shape, dtype=np.int64)
+    for grid in grids:
+        if grid and shape_of(grid) != (1, 1):
+            # Every number or TRUE is as wrong as any other here, so they are one group.
+            keys = (x if x is None or isinstance(x, str) else True for x in chain.from_iterable(grid))
+            groups: dict[Cell, int] = {CellError.MISSING.value: 0}
+            numbered = np.array([groups.setdefault(key, len(groups)) for key in keys]).reshape(shape_of(grid))
+            combined = combined * len(groups) + _stretched(numbered, shape, 0)
+    order = np.argsort(combined, axis=None, kind="stable")
+    for places in np.split(order, np.flatnonzero(np.diff(combined.ravel()[order])) + 1) if combined.any() else [order]:
+        yield tuple(cell_at(grid, *divmod(int(places[0]), shape[1])) for grid in grids), places
 
 
 def one_cell(grid: Grid | None, argument: str) -> Cell:
@@ -157,9 +161,13 @@ def one_cell(grid: Grid | None, argument: str) -> Cell:
     return _sound(cell_at(grid, 0, 0), argument)
 
 
+def passed_on(argument: str, error: Cell) -> str:
+    return f"{argument} is the error {error}; mend the cell that it comes from"
+
+
 def _sound(cell: Cell, argument: str) -> Cell:
     if is_error(cell):
-        raise RefusalError(str(cell), f"{argument} is the error {cell}; mend the cell that it comes from")
+        raise RefusalError(str(cell), passed_on(argument, cell))
     return None if is_blank(cell) else cell
 
 

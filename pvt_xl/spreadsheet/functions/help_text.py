@@ -9,18 +9,13 @@ from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.fitted_range import limits_text
 from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
 from pvt_xl.spreadsheet.functions.declaration import UNITS
-from pvt_xl.spreadsheet.functions.grids import TEXT_LIMIT
+from pvt_xl.spreadsheet.functions.grids import clipped
 from pvt_xl.spreadsheet.worksheet_function import Argument
-
-_MORE = "More: PVT_INFO."
-
-
-def _ascii(text: str) -> str:
-    return unicodedata.normalize("NFKD", text.replace("ø", "o")).encode("ascii", "ignore").decode()
 
 
 def _joined(*sentences: str) -> str:
-    return _ascii(" ".join(filter(None, sentences)))
+    text = unicodedata.normalize("NFKD", " ".join(filter(None, sentences)).replace("ø", "o"))
+    return clipped(text.encode("ascii", "ignore").decode())
 
 
 def result_help(correlation: Correlation) -> str:
@@ -37,20 +32,15 @@ def form_with_bubble_point(correlation: Correlation) -> str:
 
 
 def function_help(correlation: Correlation) -> str:
-    """The result with its units, the source and the evidence; then as many of the remarks as fit."""
-    lead = f"{result_help(correlation)} {correlation.source.name}; {correlation.evidence}."
+    """The result with its units, the source and the evidence, then the remarks, the weightiest first."""
     form = form_with_bubble_point(correlation)
-    caution = correlation.caution and f"Caution: {correlation.caution}"
-    remarks = [caution, form and f"With PB: {form}.", correlation.summary]
-    if len(text := _joined(lead, *remarks)) <= TEXT_LIMIT:
-        return text
-    text = _ascii(lead)
-    for remark in remarks:
-        if len(longer := _joined(text, remark)) + len(_MORE) < TEXT_LIMIT:
-            text = longer
-        elif remark == caution:
-            text = _joined(text, "Caution: it runs against physics.")
-    return _joined(text, _MORE)
+    return _joined(
+        result_help(correlation),
+        f"{correlation.source.name}; {correlation.evidence}.",
+        correlation.caution and f"Caution: {correlation.caution}",
+        form and f"With PB: {form}.",
+        correlation.summary,
+    )
 
 
 def _argument(correlation: Correlation, name: str) -> Argument:
@@ -63,7 +53,7 @@ def _argument(correlation: Correlation, name: str) -> Argument:
     if name == "pb" and (form := form_with_bubble_point(correlation)):
         sentences.append(f"If given, Rs stops rising there: {form}.")
     if name in SEPARATOR and correlation.pairs_separator:
-        sentences.append("Give both TSEP and PSEP to correct GG for the separator, or neither.")
+        sentences.append("Give both TSEP and PSEP, or neither.")
     if name in correlation.fitted_on:
         sentences.append(f"Fitted on {limits_text(name, correlation.fitted_on[name])}.")
     return Argument(name.upper(), _joined(*sentences), optional)
