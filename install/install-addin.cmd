@@ -1,0 +1,53 @@
+@echo off
+rem Double-click to install or upgrade the Excel add-in. It needs no administrator rights.
+setlocal
+set "SETUP=%~dp0setup_addin.py"
+set STATUS=1
+if not exist "%SETUP%" goto not_extracted
+echo Setting up the pvt_xl add-in. If Excel is open, close it now.
+echo.
+
+set "PYTHON="
+if defined PVT_XL_PYTHON call :try "%PVT_XL_PYTHON%"
+call :try py.exe
+call :try python.exe
+for /d %%F in ("%LOCALAPPDATA%\Programs\Python\Python3*") do call :try "%%~F\python.exe"
+for /d %%F in ("%ProgramFiles%\Python3*") do call :try "%%~F\python.exe"
+for %%N in (miniforge3 miniconda3 anaconda3) do call :try_conda %%N
+if not defined PYTHON goto no_python
+
+"%PYTHON%" -I "%SETUP%" %*
+set STATUS=%ERRORLEVEL%
+goto finish
+
+:try_conda
+call :try "%USERPROFILE%\%1\python.exe"
+call :try "%LOCALAPPDATA%\%1\python.exe"
+call :try "%ProgramData%\%1\python.exe"
+goto :eof
+
+:try
+if defined PYTHON goto :eof
+"%~1" -I "%SETUP%" --suitable 2>nul
+if "%ERRORLEVEL%"=="0" set "PYTHON=%~1"
+goto :eof
+
+:not_extracted
+echo This file was opened from inside a ZIP file, or moved out of its folder.
+echo Right-click the ZIP file, choose Extract All, and double-click install\install-addin.cmd there.
+goto finish
+
+:no_python
+echo No suitable Python was found. The add-in needs 64-bit Python 3.11 or later, not from the Microsoft Store.
+echo.
+echo   1. Download the Windows installer from https://www.python.org/downloads/windows/
+echo   2. Run it. Untick "Use admin privileges", then click "Install Now".
+echo   3. Double-click this file again.
+echo.
+echo If Python is in an unusual place, set the variable PVT_XL_PYTHON to the full path of python.exe.
+echo If you cannot install it, the standalone workbooks in workbook_templates need no Python.
+
+:finish
+echo.
+pause
+exit /b %STATUS%

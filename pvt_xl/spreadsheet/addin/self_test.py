@@ -1,0 +1,175 @@
+"""A workbook that checks the add-in in the user's own Excel. It stores no result, so each PASS was earned there."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pvt_xl
+from pvt_xl.spreadsheet.lambdas.correlations import correlation_lambda
+from pvt_xl.spreadsheet.lambdas.definition import stored
+from pvt_xl.spreadsheet.workbooks.book import Area, Book, Sheet, new_book
+
+SELF_TEST_NAME = "pvt-self-test.xlsx"
+NOT_RUN, PASS, FAIL, NOT_APPLICABLE = "NOT RUN", "PASS", "FAIL", "n/a"
+SINGLE_CALLS = 1000
+
+_OIL = (200.0, 35.0, 0.8)
+_OIL_TEXT = ",".join(f"{x:g}" for x in _OIL)
+_RS = 600.0
+_LAMBDA_PROBE = "HAS_LAMBDA"
+_BY_HAND = (
+    "Excel opened with no repair prompt and no VBA message.",
+    "The results above appeared without a keystroke.",
+    "Formulas > Insert Function has a PVT category, with a text for each function and each argument.",
+    f"Ctrl+Alt+F9, which makes {SINGLE_CALLS:,} single-cell calls, takes only a few seconds.",
+    "After ending Excel's python.exe in Task Manager, Ctrl+Alt+F9 still gives PASS.",
+    "A saved copy of this workbook gives PASS under another Windows account that has the add-in.",
+)
+
+
+@dataclass(frozen=True)
+class _Check:
+    """`condition` is a formula that is TRUE for a pass, and `unless` one that is TRUE where the check cannot apply."""
+
+    title: str
+    condition: str
+    remedy: str = "Run pvt-xl doctor."
+    unless: str = ""
+
+
+def _near(cell: Area | str, expected: float) -> str:
+    return f"ABS({cell}/{expected:.12g}-1)<0.000000001"
+
+
+class _Calls:
+    """The sheet that holds the formulas under test, each beside its label."""
+
+    def __init__(self, book: Book) -> None:
+        self.sheet = book.sheet("Calls", "working", landscape=False, one_page=False)
+        self.sheet.widths([44, 14, 14])
+        self.row = self.sheet.heading("Calls", "The formulas under test. Some give an error on purpose.")
+
+    def _next(self, label: str, rows: int) -> Area:
+        self.sheet.put(self.sheet.at(self.row, 0), label, "label")
+        self.row += rows
+        return self.sheet.at(self.row - rows, 1, rows)
+
+    def single(self, label: str, formula: str) -> Area:
+        return self.sheet.formula(self._next(label, 1), formula, NOT_RUN, num_format="0.0", align="right")
+
+    def inputs(self, label: str, values: list[float | str | None]) -> Area:
+        area = self._next(label, len(values))
+        for down, value in enumerate(values):
+            self.sheet.put(area.cell(down), value, "cell", align="right")
+        return area
+
+    def range_call(self, gors: Area) -> Area:
+        beside, cached = gors.cell(0, 1).resized(gors.rows), [[NOT_RUN]] * gors.rows
+        formula = f"PB_KAMARI({_OIL_TEXT},{gors.local})"
+        return self.sheet.range_formula(beside, formula, cached, num_format="0.0", align="right")
+
+    def single_calls(self, gors: Area) -> Area:
+        for down in range(gors.rows):
+            formula = f"PB_KAMARI({_OIL_TEXT},{gors.cell(down).relative})"
+            self.sheet.formula(gors.cell(down, 1), formula, NOT_RUN, num_format="0.0", align="right")
+        return gors.cell(0, 1).resized(gors.rows)
+
+
+def _checks(calls: _Calls) -> list[_Check]:
+    bubble_point = pvt_xl.pb_kamari(*_OIL, _RS)
+    plain = calls.single("One call", f"PB_KAMARI({_OIL_TEXT},{_RS:g})")
+    metric = calls.single("Metric units", 'PB_KAMARI(90,35,0.8,100,"metric")')
+    skipped = calls.single("UNITS skipped, PB given", f"RS_STANDING({_OIL_TEXT},4000,,2000)")
+    impossible = calls.single("Gas gravity of 0", f"PB_KAMARI(200,35,0,{_RS:g})")
+    shared_name = calls.single("PB_GLASO, also a LAMBDA of this workbook", f"PB_GLASO({_OIL_TEXT},{_RS:g})")
+    mixed = calls.range_call(calls.inputs("A range: good, negative, blank, text", [_RS, -5, None, "text"]))
+    gors = calls.inputs("A good range", [_RS, _RS + 100])
+    cut = calls.single("That range, called from one ordinary cell", f"PB_KAMARI({_OIL_TEXT},{gors.local})")
+    many_gors = [100.0 + row for row in range(SINGLE_CALLS)]
+    many = calls.single_calls(calls.inputs(f"{SINGLE_CALLS:,} single-cell calls", [*many_gors]))
+
+    num, value, na = 6, 3, 7  # as ERROR.TYPE numbers them
+    errors = ",".join(f"ERROR.TYPE({mixed.cell(down)})={kind}" for down, kind in enumerate((num, na, value), 1))
+    return [
+        _Check("The workbook calculates", "TRUE"),
+        _Check(
+            "The add-in is loaded",
+            f"IFERROR(ERROR.TYPE({plain}),0)<>5",
+            "Restart Excel. If it still fails, run pvt-xl doctor.",
+        ),
+        _Check(
+            "Python answers, and omitted UNITS means field",
+            _near(plain, bubble_point),
+            "Click Status on the Formulas tab to see why.",
+        ),
+        _Check("A given optional argument is used", _near(metric, pvt_xl.pb_kamari(90, 35, 0.8, 100, units="metric"))),
+        _Check("A skipped optional argument gets its default", _near(skipped, pvt_xl.rs_standing(*_OIL, 2000))),
+        _Check("A bad input gives a real Excel error", f"ERROR.TYPE({impossible})={num}"),
+        _Check(
+            "In a range, each bad row gives its own real error", f"AND({_near(mixed.cell(), bubble_point)},{errors})"
+        ),
+        _Check(
+            f"{SINGLE_CALLS:,} single-cell calls are all right",
+            _near(f"SUM({many})", float(pvt_xl.pb_kamari(*_OIL, many_gors).sum())),
+        ),
+        _Check(
+            "Formulas do not point to another account's add-in",
+            f'AND(ISNUMBER({plain}),ISERROR(SEARCH(".xlam",_xlfn.FORMULATEXT({plain}))))',
+            "If formulas show a path, use Data > Edit Links > Change Source.",
+        ),
+        _Check(
+            "A LAMBDA works beside the add-in's function of the same name",
+            f"AND(ISNUMBER({plain}),{_near(shared_name, pvt_xl.pb_glaso(*_OIL, _RS))})",
+            "If the checks above pass, keep to one route: add-in or LAMBDAs.",
+            unless=f"ISERROR({_LAMBDA_PROBE}(1))",
+        ),
+        _Check(
+            "Excel 2016 and 2019: a range call in one cell gives #VALUE!",
+            f"AND(ISNUMBER({plain}),ERROR.TYPE({cut})={value})",
+            "Select the whole result and enter range calls with Ctrl+Shift+Enter.",
+            unless="ISNUMBER(_xlfn.SEQUENCE(1))",
+        ),
+    ]
+
+
+def _write_check(sheet: Sheet, row: int, check: _Check) -> None:
+    verdict = f'IF(IFERROR({check.condition},FALSE),"{PASS}","{FAIL}")'
+    if check.unless:
+        verdict = f'IF({check.unless},"{NOT_APPLICABLE}",{verdict})'
+    sheet.worksheet.set_row(row, 18)
+    sheet.put(sheet.at(row, 0), check.title, "cell")
+    result = sheet.formula(sheet.at(row, 1), verdict, NOT_RUN, "cell", align="center")
+    sheet.formula(sheet.at(row, 2), f'IF({result.relative}="{FAIL}","{check.remedy}","")', "", "cell", indent=1)
+
+
+def _write_results(sheet: Sheet, checks: list[_Check]) -> None:
+    sheet.widths([58, 12, 62])
+    advice = f"{NOT_RUN} means that Excel has not calculated: enable editing, then press Ctrl+Alt+Shift+F9."
+    row = sheet.heading("Add-in self-test", advice)
+    overall, results = sheet.at(row, 1), sheet.at(row + 3, 1, len(checks))
+    good = "+".join(f'COUNTIF({results.local},"{word}")' for word in (PASS, NOT_APPLICABLE))
+    sheet.worksheet.set_row(row, 26)
+    sheet.put(sheet.at(row, 0), "Overall", "heading")
+    sheet.formula(overall, f'IF({good}={len(checks)},"{PASS}","{FAIL}")', NOT_RUN, "heading", align="center")
+    for column, title in enumerate(("Check", "Result", "What to do")):
+        sheet.put(sheet.at(results.row - 1, column), title, "header")
+    for row, check in enumerate(checks, results.row):
+        _write_check(sheet, row, check)
+    for area in (overall, results):
+        sheet.highlight(area, f'{area.relative}="{PASS}"', "good")
+        sheet.highlight(area, f'{area.relative}="{FAIL}"', "warning")
+        sheet.highlight(area, f'{area.relative}="{NOT_APPLICABLE}"', "muted")
+
+    heading = sheet.put(sheet.at(results.row + results.rows + 1, 0), "What only you can check", "heading")
+    for down, text in enumerate(_BY_HAND, 1):
+        sheet.put(heading.cell(down), text)
+
+
+def write_self_test(path: Path) -> None:
+    with new_book(path, "pvt_xl add-in self-test") as book:
+        results = book.sheet("Self-test")
+        _write_results(results, _checks(_Calls(book)))
+        namesake = correlation_lambda(pvt_xl.pb_glaso)
+        book.workbook.define_name(namesake.name, f"={namesake.formula}")
+        book.workbook.define_name(_LAMBDA_PROBE, f"={stored('LAMBDA(given,given)')}")

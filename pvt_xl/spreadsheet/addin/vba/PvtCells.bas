@@ -1,0 +1,124 @@
+' Turns a formula's arguments into plain values for Python, and Python's answer into what a cell should show.
+Option Explicit
+Option Private Module
+
+Public Function PvtCall(ByVal functionName As String, arguments As Variant) As Variant
+    Dim answer As Variant
+    answer = PvtSend(functionName, ValuesOf(arguments))
+    If Not IsArray(answer) Then
+        PvtCall = CellOf(answer)
+    ElseIf IsTable(answer) Then
+        PvtCall = TableOf(answer)
+    Else
+        PvtCall = RowOf(answer)
+    End If
+End Function
+
+' Python would read a Range through a dozen calls back into Excel. Value2 also ignores date and currency formats.
+Private Function ValuesOf(arguments As Variant) As Variant
+    Dim values() As Variant, i As Long
+    ReDim values(LBound(arguments) To UBound(arguments))
+    For i = LBound(arguments) To UBound(arguments)
+        If Not IsObject(arguments(i)) Then
+            values(i) = arguments(i)
+        ElseIf TypeName(arguments(i)) <> "Range" Then
+            values(i) = CVErr(xlErrValue)
+        ElseIf arguments(i).Areas.Count > 1 Then
+            values(i) = CVErr(xlErrValue) ' Value2 would give the first area as if it were all
+        ElseIf IsWholeColumn(arguments(i)) Then
+            values(i) = arguments(i).Resize(LastUsedRow(arguments)).Value2
+        Else
+            values(i) = arguments(i).Value2
+        End If
+    Next i
+    ValuesOf = values
+End Function
+
+Private Function IsWholeColumn(argument As Variant) As Boolean
+    If TypeName(argument) = "Range" Then IsWholeColumn = (argument.Rows.Count = argument.Worksheet.Rows.Count)
+End Function
+
+' All the whole columns of one call are cut to the same length, and never to one cell, which would broadcast.
+Private Function LastUsedRow(arguments As Variant) As Long
+    Dim i As Long, used As Object, lastRow As Long
+    lastRow = 2
+    For i = LBound(arguments) To UBound(arguments)
+        If IsWholeColumn(arguments(i)) Then
+            Set used = arguments(i).Worksheet.UsedRange
+            If used.Row + used.Rows.Count - 1 > lastRow Then lastRow = used.Row + used.Rows.Count - 1
+        End If
+    Next i
+    LastUsedRow = lastRow
+End Function
+
+Private Function IsTable(answer As Variant) As Boolean
+    On Error GoTo oneDimension
+    IsTable = (UBound(answer, 2) >= LBound(answer, 2))
+oneDimension:
+End Function
+
+Private Function TableOf(answer As Variant) As Variant
+    Dim i As Long, j As Long
+    If WouldBeCut(UBound(answer, 1) - LBound(answer, 1) + 1, UBound(answer, 2) - LBound(answer, 2) + 1) Then
+        TableOf = CVErr(xlErrValue)
+        Exit Function
+    End If
+    For j = LBound(answer, 2) To UBound(answer, 2)
+        For i = LBound(answer, 1) To UBound(answer, 1)
+            If VarType(answer(i, j)) = vbString Then answer(i, j) = CellOf(answer(i, j))
+        Next i
+    Next j
+    TableOf = answer
+End Function
+
+Private Function RowOf(answer As Variant) As Variant
+    Dim i As Long
+    If WouldBeCut(1, UBound(answer) - LBound(answer) + 1) Then
+        RowOf = CVErr(xlErrValue)
+        Exit Function
+    End If
+    For i = LBound(answer) To UBound(answer)
+        answer(i) = CellOf(answer(i))
+    Next i
+    RowOf = answer
+End Function
+
+' Excel without dynamic arrays would show the first row's answer in every row that the formula is copied to.
+Private Function WouldBeCut(ByVal rowCount As Long, ByVal columnCount As Long) As Boolean
+    If TypeName(Application.Caller) <> "Range" Then Exit Function
+    If rowCount <= Application.Caller.Rows.Count And columnCount <= Application.Caller.Columns.Count Then Exit Function
+    WouldBeCut = Not HasDynamicArrays()
+End Function
+
+' UNIQUE came with dynamic arrays. The call is late-bound so that older versions of Excel can compile it.
+Private Function HasDynamicArrays() As Boolean
+    Dim builtIn As Object, ignored As Variant
+    On Error GoTo missingFunction
+    Set builtIn = Application.WorksheetFunction
+    ignored = builtIn.Unique("any text")
+    HasDynamicArrays = True
+missingFunction:
+End Function
+
+' pywin32 cannot send an Excel error, so Python sends its text.
+Private Function CellOf(answer As Variant) As Variant
+    CellOf = answer
+    If VarType(answer) <> vbString Then Exit Function
+    Select Case answer
+        Case "#NULL!": CellOf = CVErr(2000)
+        Case "#DIV/0!": CellOf = CVErr(2007)
+        Case "#VALUE!": CellOf = CVErr(2015)
+        Case "#REF!": CellOf = CVErr(2023)
+        Case "#NAME?": CellOf = CVErr(2029)
+        Case "#NUM!": CellOf = CVErr(2036)
+        Case "#N/A": CellOf = CVErr(2042)
+        Case "#GETTING_DATA": CellOf = CVErr(2043)
+        Case "#SPILL!": CellOf = CVErr(2045)
+        Case "#CONNECT!": CellOf = CVErr(2046)
+        Case "#BLOCKED!": CellOf = CVErr(2047)
+        Case "#UNKNOWN!": CellOf = CVErr(2048)
+        Case "#FIELD!": CellOf = CVErr(2049)
+        Case "#CALC!": CellOf = CVErr(2050)
+        Case "#BUSY!": CellOf = CVErr(2051)
+    End Select
+End Function

@@ -1,0 +1,125 @@
+"""Building the add-in file from the empty one that xlwings ships. Excel is not needed, and xlwings is not imported."""
+
+from __future__ import annotations
+
+import importlib.metadata
+import importlib.resources
+import re
+import tempfile
+import zipfile
+from pathlib import Path
+from xml.etree import ElementTree
+
+from pyopenvba import ExcelFile
+from pyopenvba.exceptions import PyOpenVBAError
+
+from pvt_xl.core.errors import InputError
+from pvt_xl.spreadsheet.functions import worksheet_functions
+from pvt_xl.spreadsheet.worksheet_function import WorksheetFunction
+
+# Saved workbooks refer to the add-in by this name, so it can never change.
+ADDIN_NAME = "pvt_xl.xlam"
+_WRAPPERS, _RUNTIME = "PvtFunctions", ("PvtServer", "PvtCells", "PvtControls")
+
+
+def xlwings_file(name: str) -> Path:
+    """Where pip put one of xlwings' files."""
+    xlwings = importlib.metadata.distribution("xlwings")
+    for file in xlwings.files or ():
+        if file.name == name and (path := Path(str(xlwings.locate_file(file)))).exists():
+            return path.resolve()
+    raise InputError(f"the installed xlwings {xlwings.version} lacks {name}; install pvt-xl again with pip")
+
+
+def _filled(template: str, **values: str) -> str:
+    text = importlib.resources.files(__package__).joinpath(template).read_text(encoding="ascii")
+    return re.sub(r"\{\{(\w+)\}\}", lambda field: values[field[1]], text)
+
+
+def _wrapper(function: WorksheetFunction) -> str:
+    return _filled(
+        "vba/wrapper.bas",
+        name=function.name,
+        parameters=", ".join(f"Optional {x.name}" if x.optional else x.name for x in function.arguments),
+        arguments=", ".join(x.name for x in function.arguments),
+        description=function.help.replace('"', '""'),
+    )
+
+
+def own_modules() -> dict[str, str]:
+    """The source of our VBA modules, by name."""
+    versions = {
+        "version": importlib.metadata.version("pvt-xl"),
+        "xlwings_version": importlib.metadata.version("xlwings"),
+    }
+    modules = {name: _filled(f"vba/{name}.bas", **versions) for name in _RUNTIME}
+    return modules | {_WRAPPERS: "\n".join(["Option Explicit\n", *map(_wrapper, worksheet_functions())])}
+
+
+def read_modules(path: Path) -> dict[str, str]:
+    """Our VBA modules as they are in an add-in file. A file that is damaged, or is not our add-in, has none."""
+    try:
+        with ExcelFile(path) as book:
+            sources = {name: book.get_module(name) for name in (*_RUNTIME, _WRAPPERS) if name in book.module_names()}
+    except (OSError, KeyError, ValueError, zipfile.BadZipFile, PyOpenVBAError):
+        return {}
+    return {name: re.sub(r"\A(Attribute .*\n)+", "", text.replace("\r\n", "\n")) for name, text in sources.items()}
+
+
+def _licence_notice(xlwings_module: str) -> str:
+    """All that is kept of xlwings' VBA. The rest takes settings from the active workbook, and cells could call it."""
+    notice = re.search(r"(?m)^'xlwings is distributed under.*\n(?:'.*\n)+", xlwings_module)
+    if notice is None:
+        raise InputError("this version of xlwings is not the one that pvt-xl needs; install pvt-xl again with pip")
+    return notice[0]
+
+
+def _argument_help(function: WorksheetFunction) -> str:
+    name = ElementTree.Element("x14:definedName", name=function.name)
+    texts = ElementTree.SubElement(name, "x14:argumentDescriptions", count=str(len(function.arguments)))
+    for index, argument in enumerate(function.arguments):
+        ElementTree.SubElement(texts, "x14:argumentDescription", index=str(index)).text = argument.help
+    return ElementTree.tostring(name, encoding="unicode")
+
+
+def _replaced(part: bytes, pattern: str, new: str) -> bytes:
+    text, count = re.subn(pattern, lambda _: new, part.decode())
+    if count != 1:
+        raise InputError("xlwings' add-in is not laid out as pvt-xl expects; install pvt-xl again with pip")
+    return text.encode()
+
+
+def _with_wizard_texts(workbook: bytes) -> bytes:
+    """The wrappers name category 20, which is the first after Excel's own 19."""
+    functions = "".join(_argument_help(function) for function in worksheet_functions() if function.arguments)
+    workbook = _replaced(workbook, "</sheets>", "</sheets>" + _filled("xml/function_category.xml"))
+    return _replaced(workbook, "<extLst>.*</extLst>", _filled("xml/argument_help.xml", functions=functions))
+
+
+def _parts_with_our_vba() -> dict[str, bytes]:
+    with tempfile.TemporaryDirectory() as folder, ExcelFile(xlwings_file("quickstart_addin.xlam")) as book:
+        book.set_module("xlwings", _licence_notice(book.get_module("xlwings")))
+        project = book.vba_project()
+        for unused in ("Module1", "Dictionary"):
+            project.delete_module(unused)
+        for name, source in own_modules().items():
+            project.add_module(name, source.replace("\n", "\r\n"))
+        book.save(saved := Path(folder, ADDIN_NAME))
+        with zipfile.ZipFile(saved) as package:
+            return {name: package.read(name) for name in sorted(package.namelist())}
+
+
+def write_xlam(path: Path) -> None:
+    """The same installed packages always give the same bytes."""
+    parts = _parts_with_our_vba()
+    workbook = parts["xl/workbook.xml"]
+    workbook = _replaced(workbook, "<mc:AlternateContent.*</mc:AlternateContent>", "")  # the template author's folder
+    workbook = _replaced(workbook, "<definedNames />", "")
+    parts["xl/workbook.xml"] = _with_wizard_texts(workbook)
+    relationships = _filled("xml/ribbon_relationship.xml") + "</Relationships>"
+    parts["_rels/.rels"] = _replaced(parts["_rels/.rels"], "</Relationships>", relationships)
+    parts["customUI/customUI14.xml"] = _filled("xml/ribbon.xml").encode()
+    parts["docProps/core.xml"] = _filled("xml/properties.xml").encode()
+    with zipfile.ZipFile(path, "w") as package:
+        for name, content in parts.items():
+            package.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)

@@ -1,0 +1,1 @@
+<functionGroups builtInGroupCount="19"><functionGroup name="PVT"/></functionGroups>
