@@ -72,6 +72,7 @@ def main():
                 ACTIONS[action](book.Sheets.getByName(sheet), *arguments)
             book.calculateAll()
             kind = "calc_pdf_Export" if step["output"].endswith(".pdf") else "Calc MS Excel 2007 XML"
+            book.enableAutomaticCalculation(kind == "calc_pdf_Export")  # or conditional formats are not drawn
             book.storeToURL(Path(step["output"]).as_uri(), properties(FilterName=kind))
         book.close(True)
     finally:
