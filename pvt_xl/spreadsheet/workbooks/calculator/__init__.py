@@ -1,0 +1,35 @@
+"""The fluid calculator: every correlation for one fluid, for the engineer who has no laboratory data."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from pvt_xl.spreadsheet.workbooks.book import Edition, new_book
+from pvt_xl.spreadsheet.workbooks.calculator.chain import write_chain
+from pvt_xl.spreadsheet.workbooks.calculator.comparison import write_comparison
+from pvt_xl.spreadsheet.workbooks.calculator.form import write_form
+from pvt_xl.spreadsheet.workbooks.calculator.live import Ledger
+from pvt_xl.spreadsheet.workbooks.calculator.summary import write_banner, write_summary
+from pvt_xl.spreadsheet.workbooks.calculator.trends import write_trends
+
+_SUBTITLE = (
+    "Type your fluid in the yellow cells. The results are estimates from published correlations: "
+    "the Correlations sheet lists each one, and the Trends sheet charts them."
+)
+
+
+def write_template(path: Path, edition: Edition) -> None:
+    with new_book(path, "Fluid calculator") as book:
+        front = book.sheet("Calculator", "input")
+        comparison = book.sheet("Correlations", one_page=False)
+        trends = book.sheet("Trends", landscape=False, one_page=False)
+        ledger = Ledger(book.sheet("Working", "working", landscape=False, one_page=False))
+        sweeps, feed = (book.sheet(name, "working", one_page=False) for name in ("Sweeps", "Chart data"))
+
+        row = front.heading("Fluid calculator", _SUBTITLE)
+        form = write_form(front, row, ledger, edition)
+        chain = write_chain(ledger, edition, form)
+        write_banner(front, row - 1, form, chain)
+        write_summary(front, row, form, chain)
+        write_comparison(comparison, form.units, chain)
+        write_trends(trends, sweeps, feed, edition, form.units, chain)

@@ -1,0 +1,177 @@
+"""Trend charts: chosen correlations against each input, as in Figures 1 to 4 of Abdul-Majeed (2016)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.spreadsheet.workbooks.book import INK, MUTED, SERIES, Area, Edition, Sheet
+from pvt_xl.spreadsheet.workbooks.calculator.chain import Chain
+from pvt_xl.spreadsheet.workbooks.calculator.form import Units
+from pvt_xl.spreadsheet.workbooks.calculator.live import (
+    Live,
+    compare,
+    first_of,
+    is_number,
+    joined,
+    negated,
+    or_blank,
+    show,
+    when,
+)
+from pvt_xl.spreadsheet.workbooks.calculator.sweeps import LIMIT_PARTS, POINTS, Sweep, remark_on, write_sweep
+from pvt_xl.spreadsheet.workbooks.charts import Chart
+
+_FIRST_CHOICES = {
+    "pb": ("STANDING", "VAZQUEZ_BEGGS", "GLASO", "AL_MARHOUN", "KAMARI"),
+    "rs": ("STANDING", "VAZQUEZ_BEGGS", "AL_MARHOUN", "BANIASADI", "ABDUL_MAJEED"),
+    "bo": ("STANDING", "VAZQUEZ_BEGGS", "GLASO", "AL_MARHOUN", "KAMARI"),
+    "rho": ("STANDING", "HANAFY"),
+    "muod": ("BEGGS_ROBINSON", "BEAL", "GLASO", "KARTOATMODJO_SCHMIDT", "PETROSKY_FARSHAD"),
+    "muob": ("BEGGS_ROBINSON", "CHEW_CONNALLY", "CHEW_CONNALLY_AZIZ", "KARTOATMODJO_SCHMIDT", "PETROSKY_FARSHAD"),
+    "muo": ("VAZQUEZ_BEGGS", "BEAL", "KARTOATMODJO_SCHMIDT", "PETROSKY_FARSHAD"),
+    "co": ("VAZQUEZ_BEGGS", "PETROSKY_FARSHAD", "SPIVEY", "SPIVEY_AVERAGE"),
+}
+_REMARKS = {"rs": "Against P, the oil is taken to be saturated at every pressure."}
+_MARKERS = ("circle", "square", "diamond", "triangle", "x")
+_SHAPES = "●■◆▲✕"
+_SLOTS, _SLOT_PIXELS, _ROW_PIXELS = 5, 216, 20
+_CHART_ROWS, _CHARTS_ACROSS, _ROWS_ON_A_PAGE = 16, 2, 78
+_SUBTITLE = (
+    "Choose correlations in the yellow cells. One input varies; the others stay as on the Calculator sheet. "
+    "A line is dotted where it is outside its fitted range. The black point is the median for your fluid."
+)
+_STALE_TITLES = "and so on. Excel updates the axis titles; LibreOffice keeps those of field units."
+
+
+@dataclass(frozen=True)
+class _Choice:
+    """A drop-down: the cell that holds its name, and its place among the property's correlations, or empty text."""
+
+    name: Area
+    place: Live
+
+
+def _plotted(term: Live) -> Live:
+    return Live(f"IF(ISNUMBER({term.text}),{term.text},NA())", term.number)
+
+
+def _shown(units: Units, key: str, term: Live) -> Live:
+    return _plotted(units.shown(key, term))
+
+
+def _write_choices(sheet: Sheet, row: int, feed: Sheet, feed_row: int, sweep: Sweep) -> list[_Choice]:
+    key, names = sweep.panel.quantity, [entry.correlation.name for entry in sweep.panel.entries]
+    choices = []
+    for slot, author in enumerate(_FIRST_CHOICES[key]):
+        name = f"{key.upper()}_{author}"
+        cell = sheet.put(sheet.at(row, slot), name, "input", align="center")
+        sheet.drop_down(cell, f"functions_{key}")
+        match = Live(f'IFERROR(MATCH({cell},{sweep.names},0),"")', names.index(name) + 1)
+        choices.append(_Choice(cell, show(feed, feed.at(feed_row, 2 + 2 * slot), match, "plain")))
+        _write_key(sheet, cell.cell(1), slot, sweep, choices[-1])
+    sheet.book.workbook.define_name(f"functions_{key}", f"={sweep.names}")
+    return choices
+
+
+def _write_key(sheet: Sheet, cell: Area, slot: int, sweep: Sweep, choice: _Choice) -> None:
+    """Under a drop-down: its line's colour and marker, and anything to know about the correlation."""
+    correlation = sweep.panel.entries[int(choice.place.number) - 1].correlation
+    remark = Live(f"INDEX({sweep.remarks},{choice.place.text})", remark_on(correlation))
+    unknown = when(Live(f"ISBLANK({choice.name})", False), "", "choose from the list")
+    text = when(is_number(choice.place), joined(f"━━{_SHAPES[slot]}━━  ", remark), unknown)
+    show(sheet, cell, text, "plain", font_color=SERIES[slot], bold=True, align="center")
+
+
+def _write_lines(feed: Sheet, corner: Area, units: Units, sweep: Sweep, choice: _Choice) -> None:
+    """Two columns: the whole line, and the part of it that is not outside the fitted range."""
+    place = int(choice.place.number) - 1
+    low, high, start, end = (f"INDEX({sweep.limits[part]},{choice.place.text},0)" for part in LIMIT_PARTS)
+    for row in range(sweep.inputs.rows):
+        result = Live(
+            f"INDEX({sweep.results},{row + 1},{choice.place.text})", or_blank(sweep.result_values[place][row])
+        )
+        whole = show(feed, corner.cell(row), _shown(units, sweep.panel.quantity, result), "plain")
+        x = sweep.inputs.cell(row).resized(1, sweep.inputs.columns)
+        faults = f"SUMPRODUCT(ISNUMBER({x})*(({x}<{low})+({x}>{high})+({x}>={start})*({x}<={end})))"
+        inside = math.nan if sweep.outside[place][row] else whole.number
+        feed.formula(corner.cell(row, 1), f"IFERROR(IF({faults}=0,{whole.text},NA()),NA())", inside)
+
+
+def _axis_title(feed: Sheet, cell: Area, units: Units, key: str, name: str) -> Area:
+    dimensionless = QUANTITIES[key].dimension == "oil gravity"
+    show(feed, cell, "Oil gravity (API)" if dimensionless else joined(f"{name} (", units.name(key), ")"), "plain")
+    return cell
+
+
+def _chart(
+    sheet: Sheet, feed: Sheet, row: int, units: Units, sweep: Sweep, key: str, slots: Sequence[_Choice]
+) -> Chart:
+    """`row` is where this input's points begin on the feed sheet."""
+    panel, offset = sweep.panel, PROPERTIES[sweep.panel.quantity].index(key) * POINTS
+    x, own = feed.at(row, 1, POINTS), feed.at(row, 2 + 2 * _SLOTS)
+    for down in range(POINTS):
+        cell = sweep.inputs.cell(offset + down, sweep.keys.index(key))
+        value = Live(str(cell), or_blank(sweep.input_values[key][offset + down]))
+        show(feed, x.cell(down), _shown(units, key, value), "plain")
+    show(feed, own, _shown(units, key, panel.inputs[key].value), "plain")
+    show(feed, own.cell(0, 1), _shown(units, panel.quantity, panel.median), "plain")
+    label, result = QUANTITIES[key].label, QUANTITIES[panel.quantity].symbol
+    across = _axis_title(feed, feed.at(row, 0), units, key, label[0].upper() + label[1:])
+    upright = _axis_title(feed, feed.at(row + 1, 0), units, panel.quantity, result)
+    digits = "0.0E+00" if panel.quantity == "co" else "General"
+    scale = {"log_base": 10} if panel.quantity == "muod" else {}
+    title = f"{result} against {QUANTITIES[key].symbol}"
+    chart = Chart(sheet, "scatter", title, across, upright, x={"crossing": "min"}, y={"num_format": digits} | scale)
+    for slot, choice in enumerate(slots):
+        whole = feed.at(row, 2 + 2 * slot, POINTS)
+        chart.line(choice.name, x, whole, SERIES[slot], "round_dot", 1.25)
+        chart.line(choice.name, x, whole.cell(0, 1).resized(POINTS), SERIES[slot], width=1.5)
+        chart.points(choice.name, x, whole.cell(0, 1).resized(POINTS), SERIES[slot], _MARKERS[slot], 4)
+    chart.points("Your fluid", own, own.cell(0, 1), INK, size=11)
+    return chart
+
+
+def _write_section(sheet: Sheet, row: int, feed: Sheet, feed_row: int, units: Units, sweep: Sweep) -> None:
+    panel, quantity = sweep.panel, QUANTITIES[sweep.panel.quantity]
+    title = quantity.label[0].upper() + quantity.label[1:]
+    sheet.put(sheet.at(row, 0), title, "heading")
+    idle = [(compare(panel.idle, "<>", ""), joined("No charts. ", panel.idle))]
+    note = when(negated(is_number(panel.median)), "", _REMARKS.get(panel.quantity, panel.note))
+    show(sheet, sheet.at(row + 1, 0, columns=_SLOTS), first_of(idle, note), "plain", font_color=MUTED)
+    feed.put(feed.at(feed_row, 0), title, "heading")
+    choices = _write_choices(sheet, row + 2, feed, feed_row, sweep)
+    for slot, choice in enumerate(choices):
+        _write_lines(feed, feed.at(feed_row + 1, 2 + 2 * slot), units, sweep, choice)
+    width, height = _SLOTS * _SLOT_PIXELS // _CHARTS_ACROSS, _CHART_ROWS * _ROW_PIXELS
+    for place, key in enumerate(PROPERTIES[panel.quantity]):
+        down, across = divmod(place, _CHARTS_ACROSS)
+        chart = _chart(sheet, feed, feed_row + 1 + place * POINTS, units, sweep, key, choices)
+        description = f"{title} against {QUANTITIES[key].label}, for the correlations chosen above"
+        chart.place(sheet.at(row + 4 + down * _CHART_ROWS, 0), width - 6, height - 6, description, across * width, 3)
+
+
+def write_trends(sheet: Sheet, sweeps: Sheet, feed: Sheet, edition: Edition, units: Units, chain: Chain) -> None:
+    row = sheet.heading("Trends")
+    sheet.put(sheet.at(1, 0, columns=_SLOTS), _SUBTITLE, "note")
+    sheet.worksheet.set_row(1, 28)
+    others = [units.name(key) for key in ("t", "p", "rs", "rho")]
+    stale = joined("The charts are in ", *(joined(name, ", ") for name in others), _STALE_TITLES)
+    show(sheet, sheet.at(2, 0, columns=_SLOTS), when(compare(units.position, ">", 1), stale), "warning")
+    sheet.worksheet.set_column_pixels(0, _SLOTS - 1, _SLOT_PIXELS)
+    sweep_row = sweeps.heading("Sweeps", "Every correlation along each input, in field units, and the fitted ranges.")
+    feed_row = feed.heading("Chart data", "What the trend charts plot. #N/A marks a point that is left out.")
+    sweeps.widths([30, *[13] * 40])
+    feed.widths([34, *[11] * (3 + 2 * _SLOTS)])
+    breaks = [0]
+    for key, inputs in PROPERTIES.items():
+        sweep, sweep_row = write_sweep(sweeps, sweep_row, edition, chain.panels[key])
+        height = 5 + math.ceil(len(inputs) / _CHARTS_ACROSS) * _CHART_ROWS
+        if row + height - breaks[-1] > _ROWS_ON_A_PAGE:
+            breaks.append(row)
+        _write_section(sheet, row, feed, feed_row, units, sweep)
+        row, feed_row = row + height, feed_row + sweep.inputs.rows + 2
+    sheet.worksheet.set_h_pagebreaks(breaks[1:])
+    sheet.worksheet.print_area(0, 0, row - 1, _SLOTS - 1)
