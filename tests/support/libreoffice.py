@@ -42,6 +42,7 @@ def drive(book, rounds, folder, suffix=".xlsx", launcher=()):
         "profile": str(folder / "profile"),
         "rounds": [{"edits": list(edits), "output": str(path)} for edits, path in zip(rounds, outputs, strict=True)],
     }
+    Path(job["book"]).chmod(0o666)  # another user would open it read-only, where clearing a cell silently does nothing
     (folder / "job.json").write_text(json.dumps(job))
     driver = shutil.copy(Path(__file__).with_name("calc_driver.py"), folder)
     command = [*launcher, SYSTEM_PYTHON, str(driver), str(folder / "job.json")]
