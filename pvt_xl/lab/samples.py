@@ -20,6 +20,10 @@ class Flag:
     row: int
     column: str
     reason: str
+    kind: str = ""
+    """A few words that findings with the same cause share."""
+    doubts_row: bool = True
+    """False for a finding that is no fault of the row's values, so that ``--exclude flagged`` keeps the row."""
 
 
 @dataclass(frozen=True, eq=False)

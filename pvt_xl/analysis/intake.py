@@ -1,0 +1,73 @@
+"""The one way in for lab data: read, screen, and exclude what the user asked to exclude."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pvt_xl.analysis.screening import screen
+from pvt_xl.core.errors import InputError
+from pvt_xl.lab.gathering import SAMPLE_KEYS, gather
+from pvt_xl.lab.options import ReadingOptions
+from pvt_xl.lab.samples import Samples
+from pvt_xl.lab.sheet import Sheet, row_list
+from pvt_xl.lab.sources import sheet_from_columns
+from pvt_xl.lab.table import Table, open_table
+
+BUNDLED_SAMPLE = Path(__file__).parents[1] / "data" / "abdul_majeed_2016.csv"
+
+
+def load_samples(data: Any = None, **options: Any) -> Samples:
+    """Screened samples from a path, a mapping or DataFrame of columns, or None for the bundled sample.
+
+    `options` are those of :meth:`ReadingOptions.of`: units, columns, column_units, constants, atmosphere, sheet,
+    exclude, decimal, separator_rs and separator_bo.
+    """
+    settings = ReadingOptions.of(**options)
+    if data is None or isinstance(data, str | os.PathLike):
+        return _from_file(BUNDLED_SAMPLE if data is None else Path(data), settings)
+    return _screened(Table([sheet_from_columns(data)], "the data", settings, optional=SAMPLE_KEYS), settings)
+
+
+def samples_from_grid(grid: Iterable[Sequence[Any]], units: str | None = None) -> Samples:
+    """Screened samples from a worksheet range with its headers. Rows are counted from the top of the range."""
+    settings = ReadingOptions.of(units=units)
+    return _screened(Table([Sheet(map(list, grid))], "DATA", settings, optional=SAMPLE_KEYS), settings)
+
+
+def with_flagged_rows(path: Path, options: ReadingOptions) -> ReadingOptions:
+    """For reading in blocks: "exclude flagged" as the row numbers that screening the whole file gives."""
+    if not options.exclude_flagged:
+        return options
+    samples = _from_file(path, options)
+    spans = tuple((row, row) for row in samples.rows[~samples.included].tolist())
+    return replace(options, exclude=(*options.exclude, *spans), exclude_flagged=False)
+
+
+def _from_file(path: Path, options: ReadingOptions) -> Samples:
+    with open_table(path, options, optional=SAMPLE_KEYS) as table:
+        return _screened(table, options)
+
+
+def _screened(table: Table, options: ReadingOptions) -> Samples:
+    samples, implied_api = gather(table)
+    for first, last in options.exclude:
+        if not ((samples.rows >= first) & (samples.rows <= last)).any():
+            raise InputError(
+                f"--exclude names {'row' if first == last else f'rows {first} to'} {last}, where there is no sample; "
+                f"count rows as the spreadsheet does: the samples are in {row_list(samples.rows.tolist())}"
+            )
+    headed_as_liberation = bool({"rsd", "bod"} & set(table.borrowed.values()))
+    samples = screen(samples, implied_api, headed_as_liberation=headed_as_liberation, converted=table.converted)
+    if options.exclude_flagged:
+        samples = samples.excluding(np.isin(samples.rows, [flag.row for flag in samples.flags if flag.doubts_row]))
+    if not samples.included.all():
+        samples = replace(
+            samples, reading=(*samples.reading, f"Excluded: {row_list(samples.rows[~samples.included].tolist())}")
+        )
+    return samples

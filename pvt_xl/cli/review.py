@@ -1,0 +1,158 @@
+"""``pvt-xl review``: rank every correlation on lab data, in the terminal and in a workbook."""
+
+from __future__ import annotations
+
+import json
+import math
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from pvt_xl.analysis.intake import load_samples
+from pvt_xl.analysis.ranking import Entry, Ranking
+from pvt_xl.analysis.review import Review, best_williams_plot, review_samples, three_sigma_outliers
+from pvt_xl.cli import reading
+from pvt_xl.cli.reading import print_wrapped, printable
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.lab.sheet import row_list
+from pvt_xl.output import check_output, free_name, written_whole
+from pvt_xl.spreadsheet.workbooks.book import Edition
+
+DEFAULT_OUTPUT = Path("pvt-review.xlsx")
+_SHOWN = 5
+
+
+def review_command(
+    data: Annotated[
+        Path | None, typer.Argument(metavar="[DATA]", help="A CSV file or a workbook. Without it, the bundled sample.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="BOOK.xlsx", help=f"The default is {DEFAULT_OUTPUT}.")
+    ] = None,
+    edition: Annotated[
+        str,
+        typer.Option(metavar="NAME", help="standalone needs nothing installed; addin calls the worksheet functions."),
+    ] = "standalone",
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print only JSON, and write a workbook only with -o.")
+    ] = False,
+    model: Annotated[
+        list[Path] | None, typer.Option(metavar="FILE", help="Also rank a model that `pvt-xl fit` saved.")
+    ] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace the output if it exists.")] = False,
+    units: reading.Units = None,
+    column: reading.Column = None,
+    unit: reading.Unit = None,
+    constant: reading.Set = None,
+    atmosphere: reading.Atmosphere = None,
+    sheet: reading.Sheet = None,
+    exclude: reading.Exclude = None,
+    decimal: reading.Decimal = None,
+    separator_rs: reading.SeparatorRs = None,
+    separator_bo: reading.SeparatorBo = None,
+) -> None:
+    """Rank every correlation on your lab data, and write a workbook with live formulas."""
+    if edition.lower() not in set(Edition):
+        raise InputError(f"--edition is {edition!r}; use {' or '.join(Edition)}")
+    inputs = [*([data] if data else []), *(model or ())]
+    if output is None and not as_json:
+        output = DEFAULT_OUTPUT if force else free_name(DEFAULT_OUTPUT)
+    if output is not None:
+        check_output(output, force=force, inputs=inputs)
+        if output.suffix.lower() != ".xlsx":
+            raise InputError(f"the review is a workbook, so end its name in .xlsx, as in -o {output.stem}.xlsx")
+    options = reading.options(
+        units, column, unit, constant, atmosphere, sheet, exclude, decimal, separator_rs, separator_bo
+    )
+    review = review_samples(load_samples(data, **options), _models(model or []))
+    notes: list[str] = []
+    if output is not None:
+        from pvt_xl.spreadsheet.workbooks.review import write_review
+
+        with written_whole(output, force=force, inputs=inputs) as partial:
+            notes = write_review(review, partial, Edition(edition.lower()))
+    if as_json:
+        result = review.to_dict()
+        print(json.dumps(result | {"warnings": [*result["warnings"], *notes]}, indent=2, allow_nan=False))
+        return
+    _print_review(review, bundled=data is None)
+    print(f"\nWrote {printable(str(output))}, with every correlation, the statistics and the charts.")
+    for note in notes:
+        print_wrapped(note)
+
+
+def _models(paths: list[Path]) -> list[Correlation]:
+    if not paths:
+        return []
+    from pvt_xl.fitting import load_model
+
+    models: list[Correlation] = [load_model(path) for path in paths]
+    names = [model.name for model in models]
+    if repeated := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"two models are named {repeated[0]}; give each once, and fit one again under another name")
+    return models
+
+
+def _print_review(review: Review, bundled: bool) -> None:
+    if bundled:
+        print("The bundled sample: Iraqi oils from Abdul-Majeed and others (2016). For yours: pvt-xl review FILE\n")
+    reading.print_reading(review.samples.reading)
+    for ranking in review.rankings.values():
+        _print_ranking(ranking, review.models)
+    reading.print_findings(review.samples)
+    if review.warnings:
+        print("\nWarnings")
+        for warning in review.warnings:
+            print_wrapped(warning)
+
+
+def _figure(value: float, digits: int) -> str:
+    if not math.isfinite(value):
+        return "-"
+    return f"{value:.{digits}f}" if abs(value) < 1e4 else f"{value:.1e}"
+
+
+def _entry_line(place: int, entry: Entry, width: int) -> str:
+    statistics = entry.statistics
+    remarks = [f"failed on {entry.failed}"] * bool(entry.failed) + [f"not tried on {entry.skipped}"] * bool(
+        entry.skipped
+    )
+    remarks += [] if entry.correlation.recommended else ["not recommended"]
+    outside = "unknown" if entry.out_of_range is None else entry.out_of_range
+    figures = f"{_figure(entry.score, 2):>9}{_figure(statistics.apre, 2):>9}{_figure(statistics.r2, 3):>9}{outside:>14}"
+    return f"  {place:>2}  {printable(entry.correlation.name):<{width}}{figures}  {', '.join(remarks)}".rstrip()
+
+
+def _print_ranking(ranking: Ranking, models: tuple[Correlation, ...]) -> None:
+    case, best = ranking.case, ranking.best
+    counts = f"{len(case)} sample{'s' * (len(case) > 1)}" + (f", {case.skipped} skipped" if case.skipped else "")
+    verdict = f": {printable(best.correlation.name)} fits best" if best else ""
+    label = QUANTITIES[case.quantity].label
+    print(f"\n{label[0].upper()}{label[1:]} ({counts}){verdict}")
+    shown = [(n, x) for n, x in enumerate(ranking.entries, 1) if n <= _SHOWN or x.correlation in models]
+    width = max([24, *(len(entry.correlation.name) for _, entry in shown)])
+    heading = f"Top {min(_SHOWN, len(ranking.entries))} of {len(ranking.entries)}"
+    print(f"      {heading:<{width}}{'Error %':>9}{'Bias %':>9}{'R2':>9}{'Out of range':>14}")
+    for place, entry in shown:
+        print(_entry_line(place, entry, width))
+    for line in _outlier_lines(ranking):
+        print_wrapped(line)
+
+
+def _outlier_lines(ranking: Ranking) -> Iterator[str]:
+    rows = ranking.case.rows
+    try:
+        plot = best_williams_plot(ranking)
+    except InputError:
+        pass
+    else:
+        if plot.large_residual.any():
+            yield f"Far from the best correlation: {row_list(rows[plot.large_residual].tolist(), 8)}"
+        if plot.high_leverage.any():
+            yield f"Unusual inputs (high leverage): {row_list(rows[plot.high_leverage].tolist(), 8)}"
+    if far := sorted({row for row, _ in three_sigma_outliers(ranking.case)}):
+        yield f"A value over 3 sigma from the mean: {row_list(far, 8)}"

@@ -1,0 +1,311 @@
+"""What is taken for what: each quantity's column or constant, and its unit, with a line to say so."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.units import Unit, find_unit
+from pvt_xl.lab.columns import Column
+from pvt_xl.lab.headers import Meaning, meaning_of
+from pvt_xl.lab.layout import Constant, Layout, find_constants, holds_number, same_header
+from pvt_xl.lab.numbers import decimal_mark, is_numeric, means_not_measured, readings, split_unit
+from pvt_xl.lab.options import Amount, ReadingOptions
+from pvt_xl.lab.sheet import Row, cell_at, column_letter, quoted, text_of
+from pvt_xl.lab.unit_choice import UnitChoice
+from pvt_xl.lab.unit_labels import labelled_unit
+from pvt_xl.lab.vocabulary import GRAVITY, OIL_SG
+
+_SAME_THING = {"rs": ("rsd",), "bo": ("bod", "bob"), "rho": ("rhob",), "gg": ("gg_sp",)}
+"""Columns that serve for a quantity which has none of its own."""
+_AT_SATURATION = {
+    "rs": ("rsb",),
+    "rsb": ("rs",),
+    "p": ("pb",),
+    "pb": ("p",),
+    "bob": ("bo",),
+    "rhob": ("rho",),
+    "muob": ("muo",),
+    "rsd": ("rs",),
+    "bod": ("bo",),
+}
+"""Columns that serve for a required quantity, as the samples of a file with one pressure are saturated at it."""
+_AGREEMENT = 0.01
+
+
+class Assignment:
+    """`constants` are in field units. `borrowed` maps a quantity to the one whose column serves for it."""
+
+    def __init__(
+        self,
+        head: Sequence[Row],
+        layout: Layout,
+        options: ReadingOptions,
+        required: Collection[str],
+        optional: Collection[str],
+    ) -> None:
+        self._layout, self._options = layout, options
+        self._rows = [row for row in head[layout.first_row :] if any(map(is_numeric, row))] or head[layout.first_row :]
+        self._meanings = [meaning_of(header) for header in layout.headers]
+        self.columns: dict[str, Column] = {}
+        self.constants: dict[str, float] = {}
+        self.units: dict[str, Unit] = {}
+        self.borrowed: dict[str, str] = {}
+        self.reading: list[str] = []
+        self.warnings: list[str] = []
+        self._named = {key: self._find(key, header) for key, header in options.columns.items() if header}
+        known = [index for index, meaning in enumerate(self._meanings) if meaning.key or index in self._named.values()]
+        self.numeric = [index for index in known if self._holds_numbers(index)]
+        """The columns of the table that hold any quantity, wanted or not."""
+        self.decimal = options.decimal or decimal_mark(x for i in self.numeric for x in self._cells(i)[:200])
+        self._keys = {index: self._meanings[index].key for index in self.numeric if index not in self._named.values()}
+        self._outside = find_constants(head, layout, self.numeric)
+        stated = [(self._meanings[index].key, self._meanings[index]) for index in self._keys]
+        stated += [(key, self._meanings[index]) for key, index in self._named.items()]
+        self.choice = UnitChoice(options, stated, self.warnings)
+        self._settle_gravities()
+        wanted = [key for key in QUANTITIES if key in required or key in optional]
+        for key in wanted:
+            self._take(key, (key, *_SAME_THING.get(key, ())))
+        for key in required:
+            if key not in self.units:
+                self._take_at_saturation(key, required)
+        self.oil_sg = self._oil_sg_beside_api()
+        self._report_unused(known, wanted)
+
+    def _cells(self, index: int) -> list[Any]:
+        return [cell_at(row, index) for row in self._rows]
+
+    def _holds_numbers(self, index: int) -> bool:
+        filled = [x for x in self._cells(index) if not means_not_measured(text_of(x))][:200]
+        if not filled:
+            return len(self._rows) > 500  # its values may start after the first rows
+        return sum(map(holds_number, filled)) >= len(filled) / 3
+
+    def _title(self, index: int) -> str:
+        return f"{quoted(self._layout.headers[index])} (column {column_letter(index)})"
+
+    def _find(self, key: str, header: str) -> int:
+        layout = self._layout
+        places = range(len(layout.headers))
+        found = (
+            [x for x in places if layout.headers[x] == header]
+            or [x for x in places if same_header(layout.headers[x], header) or same_header(layout.names[x], header)]
+            or [x for x in places if column_letter(x) == header]
+            or [x for x in places if same_header(layout.headers[x].split("(")[0].split("[")[0].strip(", "), header)]
+        )
+        if len(found) > 1:
+            letters = " or ".join(f"--column {key}={column_letter(index)}" for index in found[:4])
+            raise InputError(f"{len(found)} columns are headed {quoted(header)}; give its letter: {letters}")
+        if not found:
+            headers = ", ".join([quoted(x) for x in layout.headers if x][:30])
+            raise InputError(f"no column is headed {quoted(header)}; give --column {key}= one of {headers}")
+        if not self._holds_numbers(found[0]):
+            raise InputError(f"{self._title(found[0])} holds no numbers; give --column {key}= another column")
+        return found[0]
+
+    def _column(self, key: str, index: int, unit: Unit) -> Column:
+        cells = self._cells(index)
+        mark = self._options.decimal or decimal_mark(cells) or self.decimal
+        column = Column(key, index, self._layout.headers[index], unit, mark)
+        if unit.dimension == "temperature":
+            return replace(column, cold=key == "tsep" or bool((self._values(column) < 60).any()))
+        return column
+
+    def _values(self, column: Column) -> Floats:
+        sure = replace(column, decimal=column.decimal or ".")
+        return sure.read(self._cells(column.index), self._options, 0).values
+
+    def _typical(self, index: int) -> float:
+        values = self._values(self._column("gg", index, QUANTITIES["gg"].unit()))
+        return float(np.median(values[np.isfinite(values)])) if np.isfinite(values).any() else np.nan
+
+    def _settle_gravities(self) -> None:
+        """An oil gravity is API or specific gravity by its size, and a bare "gravity" is whichever the file lacks."""
+        for index, key in self._keys.items():
+            if key in (OIL_SG, GRAVITY) and self._typical(index) > 4:
+                self._keys[index] = "api"
+        for index in [index for index, key in self._keys.items() if key == GRAVITY]:
+            have = {*self._keys.values(), *self._named, *self._options.constants}
+            oil, gas = bool({"api", OIL_SG} & have), "gg" in have
+            if gas or (oil and self._matches_api(index)):
+                self._keys[index] = OIL_SG
+            elif oil:
+                self._keys[index] = "gg"
+                self.warnings.append(
+                    f"{self._title(index)} does not say whose gravity it is, and was taken for the gas's; "
+                    "if it is the oil's, add --column gg=none."
+                )
+            elif not {"api", "gg"} <= self._options.columns.keys():
+                letter = column_letter(index)
+                raise InputError(
+                    f"{self._title(index)} could be the gravity of the gas or of the oil; "
+                    f"say which with --column gg={letter}, or --column api={letter} --unit api=SG"
+                )
+
+    def _matches_api(self, index: int) -> bool:
+        gravity = self._values(self._column("api", index, find_unit("SG")))
+        others = [x for x, key in self._keys.items() if key == "api"]
+        apis = (self._values(self._column("api", x, find_unit("API"))) for x in others)
+        with np.errstate(all="ignore"):
+            return any(np.mean(np.abs(api - gravity) < 1.5) > 0.6 for api in apis)
+
+    def _take(self, key: str, kinds: Sequence[str]) -> None:
+        options = self._options
+        if key in options.constants:
+            amount = options.constants[key]
+            self._set(key, amount, self.choice.for_constant(key, amount), "--set")
+            if ignored := [index for index, kind in self._keys.items() if kind == key]:
+                self.warnings.append(f"--set {key} replaces {self._title(ignored[0])} in every row.")
+        elif key in self._named:
+            self._use(key, self._named[key], "--column")
+        elif key not in options.columns:
+            for kind in (*kinds, *([OIL_SG] if key == "api" else [])):
+                if (index := self._only_column(key, kind)) is not None:
+                    self._use(key, index)
+                    if kind not in (key, OIL_SG):
+                        self._borrow(key, kind)
+                    return
+            self._take_outside(key)
+
+    def _borrow(self, key: str, kind: str) -> None:
+        self.borrowed[key] = kind
+        self.reading[-1] += f"; it holds the {QUANTITIES[kind].label}"
+        if kind == "gg_sp":
+            self.warnings.append(
+                f"{self.columns[key]} was taken for the gravity of all the gas, which the stock-tank gas makes a "
+                "little higher; SEP_GG_TOTAL gives that."
+            )
+
+    def _take_at_saturation(self, key: str, required: Collection[str]) -> None:
+        have = {*self._keys.values(), *self._named, *self._options.constants}
+        one_pressure = not {"p", "pb"} <= have | set(required)
+        for kind in _AT_SATURATION.get(key, ()) if key not in self._options.columns else ():
+            if kind not in required and (one_pressure or key in ("rs", "rsd", "bod")):
+                index = self._named.get(kind) if kind in self._options.columns else self._only_column(key, kind)
+                if index is not None:
+                    self._use(key, index, unit_of=kind)
+                    self._borrow(key, kind)
+                    return
+        raise InputError(
+            f"no column holds the {QUANTITIES[key].label} ({key}); name it with --column {key}=HEADER, "
+            f"or give one value for all rows with --set {key}=VALUE"
+        )
+
+    def _stated_unit(self, key: str, index: int) -> Unit | None:
+        """By the header; or, where it has none, by cells such as "2620 psig"."""
+        dimension, meaning = QUANTITIES[key].dimension, self._meanings[index]
+        if key == "api" and (self._keys.get(index) == OIL_SG or meaning.key in (OIL_SG, GRAVITY)):
+            return find_unit("API" if self._typical(index) > 4 else "SG")
+        if key == "api" and meaning.key == "api":
+            return find_unit("API")
+        labels = (split_unit(x)[1] for x in self._cells(index)[:20] if isinstance(x, str))
+        in_cells = {labelled_unit(label, dimension) for label in labels if label} - {None}
+        bare = any(map(is_numeric, self._cells(index)[:20]))
+        return self.choice.stated(key, meaning, self._title(index)) or (None if bare else next(iter(in_cells), None))
+
+    def _only_column(self, key: str, kind: str) -> int | None:
+        found = [index for index, other in self._keys.items() if other == kind]
+        found = [index for index in found if not self._meanings[index].unknown] or found
+        found = [index for index in found if not self._meanings[index].strange_unit] or found
+        if len(found) > 1:
+            units = [
+                self._stated_unit(key, index) or QUANTITIES[key].unit(self._options.units or "field") for index in found
+            ]
+            columns = [self._values(self._column(key, x, unit)) for x, unit in zip(found, units, strict=True)]
+            slack = 1 if QUANTITIES[key].dimension in ("temperature", "pressure") else 0
+            first = columns[0]
+            for other in columns[1:]:
+                same = np.isclose(first, other, rtol=_AGREEMENT, atol=slack) | np.isnan(other)
+                if not same[np.isfinite(first) | np.isfinite(other)].all():
+                    raise InputError(
+                        f"{' and '.join(map(self._title, found[:4]))} could each be the {QUANTITIES[key].label}; "
+                        f"choose with --column {key}={column_letter(found[0])}, or use none with --column {key}=none"
+                    )
+        return found[0] if found else None
+
+    def _use(self, key: str, index: int, how: str = "", unit_of: str = "") -> None:
+        options, title = self._options, self._title(index)
+        given = options.column_units.get(key) or options.column_units.get(unit_of or self._keys.get(index, ""))
+        stated = given or self._stated_unit(key, index)
+        unit, why = (stated, "--unit" if given else "") if stated else self.choice.unstated(key, title)
+        unit = self.units[key] = options.at_atmosphere(unit)
+        self.columns[key] = self._column(key, index, unit)
+        remarks = ", ".join(filter(None, (how, why)))
+        self.reading.append(f"{key}: {title}{_in_unit(unit)}" + (f" ({remarks})" if remarks else ""))
+        if not how and self._meanings[index].unknown:
+            self.warnings.append(
+                f"{title} was taken for the {QUANTITIES[key].label}, though part of its header was not understood; "
+                f"confirm it with --column {key}={column_letter(index)}, or refuse it with --column {key}=none."
+            )
+
+    def _set(self, key: str, amount: Amount, unit: Unit, origin: str) -> None:
+        unit, quantity = self._options.at_atmosphere(unit), QUANTITIES[key]
+        with np.errstate(all="ignore"):
+            value = float(unit.to_field(np.float64(amount.number)))
+        if not quantity.possible(value):
+            raise InputError(
+                f"{key} is {amount.number:g} ({origin}), but it must be {quantity.requirement}; "
+                f"give another with --set {key}=VALUE"
+            )
+        self.constants[key], self.units[key] = value, unit
+        self.reading.append(f"{key}: {amount.number:g}{_in_unit(unit, ' ')} for every row ({origin})")
+
+    def _take_outside(self, key: str) -> None:
+        kinds = (key, OIL_SG) if key == "api" else (key,)
+        found = [x for kind in kinds for x in self._outside if x.meaning.key == kind]
+        found = [x for x in found if x.meaning.key == found[0].meaning.key]
+        if len({text_of(x.cell) for x in found}) > 1:
+            places = " and ".join(f"{quoted(x.label)} in row {x.row}" for x in found[:3])
+            raise InputError(f"{places} each give a {QUANTITIES[key].label}; choose with --set {key}=VALUE")
+        # A reservoir pressure in a title block is not the pressure at which each row was measured.
+        if found and not (key == "p" and "pb" in self._keys.values()):
+            origin = f"{quoted(found[0].label)} in row {found[0].row}"
+            amount = self._outside_amount(key, found[0], origin)
+            given = self._options.column_units.get(key) or amount.unit
+            self._set(key, amount, given or self.choice.unstated(key, origin)[0], origin)
+
+    def _outside_amount(self, key: str, constant: Constant, origin: str) -> Amount:
+        digits, label = split_unit(text_of(constant.cell))
+        found = readings(digits)
+        mark = self.decimal if isinstance(constant.cell, str) else "."
+        if not mark and "," in digits and len(set(found.values())) > 1:
+            raise InputError(f"{origin} could be {found[',']:g} or {found['.']:g}; give it with --set {key}=VALUE")
+        number = found.get(mark or ".", next(iter(found.values()), np.nan))
+        if key == "api":
+            return Amount(number, find_unit("SG" if constant.meaning.key == OIL_SG and number < 4 else "API"))
+        meaning: Meaning = meaning_of(f"{constant.label} ({label})") if label else constant.meaning
+        return Amount(number, self.choice.stated(key, meaning, origin))
+
+    def _oil_sg_beside_api(self) -> Column | None:
+        used = {column.index for column in self.columns.values()}
+        index = next((x for x, key in self._keys.items() if key == OIL_SG and x not in used), None)
+        if index is None or "api" not in self.columns:
+            return None
+        self.reading.append(f"{self._title(index)} is only checked against the API gravity")
+        return self._column("api", index, find_unit("SG"))
+
+    def _report_unused(self, known: Sequence[int], wanted: Collection[str]) -> None:
+        used = {column.index for column in (*self.columns.values(), self.oil_sg) if column}
+        for index in known:
+            key = self._meanings[index].key
+            lacking = key in wanted and key not in self.units and key not in self._options.columns
+            if lacking and index not in self.numeric and not self._meanings[index].unknown:
+                empty = not any(map(text_of, self._cells(index)))
+                remedy = "if it holds formulas, open the file in Excel and save it" if empty else "put numbers in it"
+                self.warnings.append(f"{self._title(index)} holds no numbers and was not used; {remedy}.")
+        unused = [quoted(x) for index, x in enumerate(self._layout.headers) if x and index not in used]
+        if unused:
+            self.reading.append(f"Not used: {', '.join(unused[:20])}" + (", ..." if len(unused) > 20 else ""))
+
+
+def _in_unit(unit: Unit, lead: str = ", in ") -> str:
+    if unit.gauge:
+        return f"{lead}{unit} (gauge: {unit.offset / unit.scale:.6g} added to make it absolute)"
+    return f"{lead}{unit}" if unit.name and unit.dimension != "gas gravity" else ""

@@ -1,0 +1,101 @@
+"""From cells to numbers: decimal commas, thousands separators, numbers stored as text, and "not measured"."""
+
+from __future__ import annotations
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from pvt_xl.core.cell_rules import as_float, is_number
+from pvt_xl.core.evaluation import Floats
+
+_NOT_MEASURED = re.compile(
+    r"[-–—_.?*/x ]*|#?n[./ ]?[admr]\.?|nan|<na>|null|none|nil|missing|unknown|tbd|s/d|no data|sin datos?|н/д|нет"
+    r"|not (measured|available|reported|determined|applicable|recorded|tested)",
+    re.IGNORECASE,
+)
+NUMERIC_MARKS = (-1, -99, -99.9, -99.99, -999, -999.25, -999.9, -999.99, -1000, -9999, -9999.25, -99999)
+"""Numbers that databases and logs write for "not measured". So is 0, where 0 is impossible."""
+
+_EXPONENT = r"(?:[eE][-+]?\d{1,3})?"
+_FORMS = {
+    mark: re.compile(rf"[-+]?(?:(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+){_EXPONENT}", re.ASCII)
+    for mark, grouped in (
+        (".", r"[1-9]\d{0,2}(?:[, ']\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}"),
+        (",", r"[1-9]\d{0,2}(?:[. ']\d{3})+"),
+    )
+}
+_SIGNS = str.maketrans({"−": "-", "’": "'", "٫": ".", "٬": ",", "\u200b": None, "\u200e": None, "\u200f": None})
+_POWER_OF_TEN = re.compile(r"\s*[x×*]\s*10\^?\(?(-\d{1,2})\)?$")
+_WITH_SUFFIX = re.compile(r"([-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?)\s*(\D.{0,24})", re.ASCII)
+
+
+def tidied(text: str) -> str:
+    """Plain digits, signs and spaces, without the ="..." or ' that keeps a number as text in Excel."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text.replace("⁻", "^-").replace("º", "°")).translate(_SIGNS)
+        text = "".join(str(unicodedata.decimal(x)) if x.isdecimal() else x for x in text)
+    return _POWER_OF_TEN.sub(r"e\1", text.strip().removeprefix("=").strip("\"' "))
+
+
+def means_not_measured(text: str) -> bool:
+    return bool(_NOT_MEASURED.fullmatch(tidied(text)))
+
+
+def readings(text: str) -> dict[str, float]:
+    """The number that the text spells with a decimal point, and with a decimal comma, where it spells one."""
+    text = tidied(text)
+    return {
+        mark: float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
+        for mark, form in _FORMS.items()
+        if len(text) < 60 and form.fullmatch(text)
+    }
+
+
+def split_unit(text: str) -> tuple[str, str]:
+    """ "2620 psig" as its number and what follows."""
+    text = tidied(text)
+    found = None if readings(text) else _WITH_SUFFIX.fullmatch(text)
+    return (found[1], found[2]) if found and readings(found[1]) else (text, "")
+
+
+def is_numeric(cell: Any) -> bool:
+    """A number, or text that spells one."""
+    return bool(readings(cell)) if isinstance(cell, str) else is_number(cell) and cell == cell
+
+
+def decimal_mark(cells: Iterable[Any]) -> str:
+    """The mark shown by most of the cells that can be read in only one way. Empty if there are none."""
+    votes = {".": 0, ",": 0}
+    for cell in cells:
+        if isinstance(cell, str) and len(found := readings(split_unit(cell)[0])) == 1:
+            votes[next(iter(found))] += 1
+    return max(votes, key=votes.__getitem__) if any(votes.values()) else ""
+
+
+def _plain(cell: Any) -> float:
+    try:
+        return float(cell) if cell else math.nan
+    except ValueError:
+        return math.inf
+
+
+def plain_numbers(cells: Sequence[Any], mark: str, all_text: bool) -> Floats:
+    """The quick reading of a column: NaN for an empty cell, and infinity for each that needs a closer look."""
+    if not all_text:
+        if set(map(type, cells)) <= {float}:
+            return np.array(cells, dtype=np.float64)
+        return np.array([math.nan if isinstance(x, str) and not x else as_float(x) for x in cells], dtype=np.float64)
+    joined = "\0".join(cells)
+    if "_" in joined or mark == ",":
+        # Python reads 1_0 as 10, and a point among decimal commas may separate thousands.
+        joined = joined.replace("_", "?")
+        cells = (joined.replace(".", "?").replace(",", ".") if mark == "," else joined).split("\0")
+    try:
+        return np.fromiter(map(float, cells), np.float64, len(cells))
+    except ValueError:
+        return np.fromiter(map(_plain, cells), np.float64, len(cells))

@@ -1,0 +1,144 @@
+"""The reading options, checked: what the user says about a file where the file itself does not say."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pvt_xl.core.cell_rules import as_float
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.evaluation import Mask
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.units import Unit, system_unit, unit_system
+from pvt_xl.lab.numbers import readings, split_unit
+from pvt_xl.lab.sheet import quoted, text_of
+from pvt_xl.lab.unit_labels import named_unit
+
+_DECIMAL_MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
+_ATMOSPHERES_PSI = (7, 16.5)
+
+
+@dataclass(frozen=True)
+class Amount:
+    """A number that the user typed, with its unit if they typed one."""
+
+    number: float
+    unit: Unit | None = None
+
+
+@dataclass(frozen=True)
+class ReadingOptions:
+    """Build it with :meth:`of`. In `columns`, None leaves a quantity out."""
+
+    units: str | None = None
+    columns: Mapping[str, str | None] = field(default_factory=dict)
+    column_units: Mapping[str, Unit] = field(default_factory=dict)
+    constants: Mapping[str, Amount] = field(default_factory=dict)
+    atmosphere_psi: float | None = None
+    sheet: str | None = None
+    exclude: tuple[tuple[int, int], ...] = ()
+    exclude_flagged: bool = False
+    decimal: str = ""
+    separator_rs: Amount | None = None
+    separator_bo: Amount | None = None
+
+    @classmethod
+    def of(
+        cls,
+        *,
+        units: str | None = None,
+        columns: Mapping[str, str | None] | None = None,
+        column_units: Mapping[str, str] | None = None,
+        constants: Mapping[str, float | str] | None = None,
+        atmosphere: float | str | None = None,
+        sheet: str | int | None = None,
+        exclude: str | int | Iterable[str | int] | None = None,
+        decimal: str | None = None,
+        separator_rs: float | str | None = None,
+        separator_bo: float | str | None = None,
+    ) -> ReadingOptions:
+        system = unit_system(units) if units else None
+        if decimal and decimal.lower() not in _DECIMAL_MARKS:
+            raise InputError(f"--decimal is {quoted(decimal)}; use point or comma")
+        mark = _DECIMAL_MARKS[decimal.lower()] if decimal else ""
+        headers = {key: text_of(header) for key, header in _by_quantity(columns, "--column").items()}
+        labels = _by_quantity(column_units, "--unit")
+        spans, flagged = _exclusions(exclude)
+        return cls(
+            units=system,
+            columns={key: None if header.lower() in ("none", "") else header for key, header in headers.items()},
+            column_units={key: named_unit(str(label), QUANTITIES[key].dimension) for key, label in labels.items()},
+            constants={x: _amount(y, x, f"--set {x}", mark) for x, y in _by_quantity(constants, "--set").items()},
+            atmosphere_psi=None if atmosphere is None else _atmosphere(atmosphere, system, mark),
+            sheet=None if sheet is None else str(sheet),
+            exclude=spans,
+            exclude_flagged=flagged,
+            decimal=mark,
+            separator_rs=None if separator_rs is None else _amount(separator_rs, "rs", "--separator-rs", mark),
+            separator_bo=None if separator_bo is None else _amount(separator_bo, "bo", "--separator-bo", mark),
+        )
+
+    def at_atmosphere(self, unit: Unit) -> Unit:
+        """A gauge unit with the user's atmospheric pressure; any other unit as it is."""
+        return replace(unit, offset=self.atmosphere_psi) if unit.gauge and self.atmosphere_psi else unit
+
+    def excluded(self, rows: NDArray[np.int64]) -> Mask:
+        """Which of these row numbers, which are in order, the user excluded by number."""
+        mask = np.zeros(len(rows), dtype=bool)
+        if self.exclude:
+            firsts, lasts = np.array(self.exclude).T
+            for start, stop in zip(rows.searchsorted(firsts), rows.searchsorted(lasts, "right"), strict=True):
+                mask[start:stop] = True
+        return mask
+
+
+def _by_quantity(given: Mapping[str, Any] | None, option: str) -> dict[str, Any]:
+    values = {str(name).strip().lower(): value for name, value in (given or {}).items()}
+    for key in values.keys() - QUANTITIES.keys():
+        raise InputError(f"{option}: {quoted(key)} is not a quantity; use one of {', '.join(QUANTITIES)}")
+    return values
+
+
+def _amount(value: Any, key: str, option: str, mark: str) -> Amount:
+    number, unit = as_float(value), None
+    if isinstance(value, str):
+        digits, label = split_unit(value)
+        found = readings(digits)
+        if "," in digits and not mark and len(set(found.values())) > 1:
+            raise InputError(f"{option}: {quoted(value)} could be {found[',']:g} or {found['.']:g}; type one of those")
+        number = found.get(mark or ".", next(iter(found.values()), math.nan))
+        unit = named_unit(label, QUANTITIES[key].dimension) if label else None
+    if not math.isfinite(number):
+        raise InputError(f"{option} is {quoted(value)}; give a number, with its unit after it if you like")
+    return Amount(number, unit)
+
+
+def _atmosphere(value: Any, system: str | None, mark: str) -> float:
+    amount = _amount(value, "p", "--atmosphere", mark)
+    unit = amount.unit or system_unit("pressure", system or "field")
+    psi, (low, high) = amount.number * unit.scale, _ATMOSPHERES_PSI
+    if not low <= psi <= high:
+        raise InputError(
+            f"--atmosphere is {amount.number:g} {unit}, which is no air pressure on Earth; "
+            "give it with its unit, such as 14.65psia, 1.013bar or 101.3kPa"
+        )
+    return psi
+
+
+def _exclusions(given: Any) -> tuple[tuple[tuple[int, int], ...], bool]:
+    items = [] if given is None else given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    text = re.sub(r"\s*[-–:]\s*", "-", ",".join(map(text_of, items)).lower())
+    spans, parts = [], re.findall(r"[^,;\s]+", text)
+    for part in parts:
+        found = re.fullmatch(r"(\d{1,12})(?:-(\d{1,12}))?", part)
+        if found and 0 < int(found[1]) <= int(found[2] or found[1]):
+            spans.append((int(found[1]), int(found[2] or found[1])))
+        elif part != "flagged":
+            raise InputError(f"--exclude has {quoted(part)}; give row numbers such as 5,12-14, or the word flagged")
+    return tuple(spans), "flagged" in parts

@@ -1,0 +1,71 @@
+"""One sheet of cells, wherever it came from, and the limits on its size."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+from pvt_xl.core.cell_rules import is_blank
+
+Row: TypeAlias = list[Any]
+
+MOST_COLUMNS = 16_384
+MOST_ROWS = 1_048_576
+LONGEST_FIELD = 32_767
+"""These three are Excel's own limits. Only `calc` on a text file, which streams, goes past the last row."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """`rows` starts at row 1 and column A, and can be read once. `delimiter` is empty unless it is a text file."""
+
+    rows: Iterator[Row]
+    name: str = ""
+    delimiter: str = ""
+    encoding: str = ""
+    progress: Callable[[], float] = lambda: 0.0
+    merged: Sequence[tuple[int, int, int]] = ()
+    """The column, first row and last row of each cell that is merged downwards, counted from 0."""
+
+
+def text_of(cell: Any) -> str:
+    """A cell as a spreadsheet would show it, without the spaces around it."""
+    if isinstance(cell, str):
+        return cell.strip()
+    if is_blank(cell):
+        return ""
+    if isinstance(cell, bool):
+        return str(cell).upper()
+    if isinstance(cell, datetime.datetime):
+        return str(cell).removesuffix(" 00:00:00")
+    return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+
+
+def cell_at(row: Row, index: int) -> Any:
+    return row[index] if index < len(row) else ""
+
+
+def quoted(cell: Any, width: int = 60) -> str:
+    """Users' text inside a message: on one line, shortened, and with control characters spelled out."""
+    text = " ".join(text_of(cell).split())
+    return repr(text if len(text) <= width else text[: width - 3] + "...")
+
+
+def column_letter(index: int) -> str:
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def row_list(rows: Iterable[int], most: int = 12) -> str:
+    """Such as "rows 3, 7-9, 12 and 40 more"."""
+    runs: list[list[int]] = []
+    for row in rows:
+        if runs and row == runs[-1][1] + 1:
+            runs[-1][1] = row
+        else:
+            runs.append([row, row])
+    shown = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs[:most])
+    hidden = sum(last - first + 1 for first, last in runs[most:])
+    single = len(runs) == 1 and runs[0][0] == runs[0][1]
+    return f"row{'' if single else 's'} {shown}" + (f" and {hidden} more" if hidden else "")

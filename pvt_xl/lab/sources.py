@@ -1,0 +1,73 @@
+"""From a path, or from columns in memory, to sheets of cells."""
+
+from __future__ import annotations
+
+import io
+import os
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from pvt_xl.core.errors import InputError
+from pvt_xl.lab.sheet import Sheet, quoted, text_of
+from pvt_xl.lab.text_files import text_sheet
+from pvt_xl.lab.workbook_files import COMPOUND_MARK, ZIP_MARK, workbook_sheets
+
+_MOST_PIPED_BYTES = 1 << 28
+
+
+def _open(path: Path) -> BinaryIO:
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder; give a CSV file or a workbook")
+        stream = path.open("rb")
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist; check the name and the folder") from None
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot read {path}: {reason}; close it if it is open in Excel, or copy it") from None
+    if stat.S_ISREG(os.fstat(stream.fileno()).st_mode):
+        return stream
+    with stream:
+        piped = stream.read(_MOST_PIPED_BYTES + 1)
+    if len(piped) > _MOST_PIPED_BYTES:
+        raise InputError(f"{path} is a pipe or a device with over {_MOST_PIPED_BYTES >> 20} MB; save it as a file")
+    return io.BytesIO(piped)
+
+
+@contextmanager
+def open_sheets(path: Path, sheet: str | None) -> Iterator[Iterable[Sheet]]:
+    """A text file's one sheet; or a workbook's named sheet, or else all its visible ones."""
+    with _open(path) as stream:
+        size = stream.seek(0, io.SEEK_END)
+        stream.seek(0)
+        start = stream.read(8)
+        stream.seek(0)
+        if not size:
+            raise InputError(f"{path.name} is empty; export or save it again")
+        if path.name.startswith("~$"):
+            raise InputError(f"{path.name} is the lock that Excel keeps for an open workbook; give {path.name[2:]}")
+        if start.startswith((ZIP_MARK, COMPOUND_MARK)):
+            yield workbook_sheets(stream, path.name, sheet)
+        else:
+            yield [text_sheet(stream, path.name, size)]
+
+
+def sheet_from_columns(data: Any) -> Sheet:
+    """A mapping or a DataFrame, as if under a header row. A single value stands for every row."""
+    if not hasattr(data, "items"):
+        raise InputError(f"the data are a {type(data).__name__}; give a path, a mapping of columns or a DataFrame")
+    headers, columns = [], []
+    for header, values in data.items():
+        headers.append(" ".join(map(text_of, header)) if isinstance(header, tuple) else text_of(header))
+        values = values.tolist() if hasattr(values, "tolist") else values
+        columns.append(list(values) if isinstance(values, Iterable) and not isinstance(values, str) else values)
+    lengths = {quoted(x): len(column) for x, column in zip(headers, columns, strict=True) if isinstance(column, list)}
+    if len(set(lengths.values())) > 1:
+        sizes = ", ".join(f"{header} has {length}" for header, length in lengths.items())
+        raise InputError(f"the columns differ in length ({sizes}); give each the same length, with None for a blank")
+    count = max(lengths.values(), default=1)
+    full = [column if isinstance(column, list) else [column] * count for column in columns]
+    return Sheet(iter([headers, *map(list, zip(*full, strict=True))]))

@@ -1,0 +1,112 @@
+"""Workbooks: xlsx, xlsm, xlsb, xls and ods, told apart by their content and not by their name."""
+
+from __future__ import annotations
+
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import BinaryIO
+
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from pvt_xl.core.errors import InputError
+from pvt_xl.lab.sheet import MOST_ROWS, Row, Sheet, quoted
+
+ZIP_MARK = b"PK\x03\x04"
+COMPOUND_MARK = bytes.fromhex("d0cf11e0a1b11ae1")
+MOST_UNPACKED_BYTES = 2 << 30
+_ENCRYPTED_STREAM = "EncryptionInfo".encode("utf-16-le")
+
+
+def _encrypted(name: str) -> InputError:
+    return InputError(
+        f"{name} is encrypted; open it in Excel, remove the password or protection label, and save a copy"
+    )
+
+
+def _damaged(name: str) -> InputError:
+    return InputError(f"{name} is damaged or is not a workbook; if Excel can open it, save it again as xlsx or CSV")
+
+
+def _too_far(name: str) -> InputError:
+    return InputError(
+        f"{name} has a sheet with cells far beyond its table; press Ctrl+End in Excel to find them and delete them, "
+        "or save the table as CSV"
+    )
+
+
+@contextmanager
+def _refusing(name: str) -> Iterator[None]:
+    try:
+        yield
+    except PasswordError:
+        raise _encrypted(name) from None
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in calamine is not an Exception
+        raise (_too_far if "limit exceeded" in str(error).lower() else _damaged)(name) from None
+
+
+def _check_archive(stream: BinaryIO, name: str) -> None:
+    try:
+        with zipfile.ZipFile(stream) as archive:
+            members = archive.infolist()
+            if any(member.flag_bits & 1 for member in members):
+                raise _encrypted(name)
+            if sum(member.file_size for member in members) > MOST_UNPACKED_BYTES:
+                raise InputError(
+                    f"{name} unpacks to more than {MOST_UNPACKED_BYTES >> 30} GB; save the data sheet as CSV"
+                )
+    except (zipfile.BadZipFile, zlib.error):
+        raise _damaged(name) from None
+
+
+def _sheet(cells: CalamineSheet, file_name: str) -> Sheet:
+    height, margin = (cells.end or (0, 0))[0] + 1, [""] * (cells.start or (0, 0))[1]
+    if height > MOST_ROWS:
+        raise InputError(f"{file_name} goes past Excel's last row, {MOST_ROWS:,}; save it as CSV")
+    done = 0
+
+    def rows() -> Iterator[Row]:
+        nonlocal done
+        with _refusing(file_name):
+            source = cells.iter_rows()
+        while True:
+            with _refusing(file_name):
+                batch = [margin + row if margin else row for _, row in zip(range(1000), source, strict=False)]
+            if not batch:
+                return
+            done += len(batch)
+            yield from batch
+
+    ranges = cells.merged_cell_ranges or ()
+    merged = [(left, top, bottom) for (top, left), (bottom, _) in ranges if bottom > top]
+    return Sheet(rows(), cells.name, progress=lambda: done / height, merged=merged)
+
+
+def _chosen(names: list[str], wanted: str, file_name: str) -> str:
+    for name in names:
+        if name.strip().casefold() == wanted.strip().casefold():
+            return name
+    if wanted.isdecimal() and len(wanted) < 6 and 1 <= int(wanted) <= len(names):
+        return names[int(wanted) - 1]
+    raise InputError(f"{file_name} has no sheet {quoted(wanted)}; give --sheet one of {', '.join(map(quoted, names))}")
+
+
+def workbook_sheets(stream: BinaryIO, name: str, wanted: str | None) -> Iterator[Sheet]:
+    """The sheet of that name or number, or else every visible worksheet, each loaded when it is reached."""
+    with _refusing(name):
+        if stream.read(4) == ZIP_MARK:
+            _check_archive(stream, name)
+        elif _ENCRYPTED_STREAM in stream.read(1 << 26):
+            raise _encrypted(name)
+        stream.seek(0)
+        book = CalamineWorkbook.from_filelike(stream)
+        sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    names = [sheet.name for sheet in sheets]
+    visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+    for title in visible or names if wanted is None else [_chosen(names, wanted, name)]:
+        with _refusing(name):
+            sheet = _sheet(book.get_sheet_by_name(title), name)
+        yield sheet
