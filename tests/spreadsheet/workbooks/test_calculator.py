@@ -18,6 +18,8 @@ from pvt_xl.spreadsheet.workbooks.calculator.sweeps import POINTS
 from tests.support import calc_extension, libreoffice
 from tests.support.structure import check_workbook
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*extension is not supported")  # openpyxl, on the data bars
+
 SHOWN = ("Calculator", "Correlations", "Trends")
 OIL = {"units": "field", "t": 200, "api": 35, "gg": 0.8, "rs": 600}
 FLUIDS = {
@@ -30,7 +32,6 @@ FLUIDS = {
     "dead oil": OIL | {"rs": 0, "p": 1000},
 }
 MISTAKES = {
-    "cleared": ({"units": "field"}, "T is blank"),
     "text": (OIL | {"rs": "1,321"}, "Rs is not a number"),
     "impossible": (OIL | {"units": "metric", "t": -300}, "T is impossible: it must be above absolute zero"),
     "impossible option": (OIL | {"p": 0}, "P is impossible"),
@@ -56,9 +57,7 @@ def calculator(request, tmp_path_factory):
     cached = libreoffice.values_of(path)
     picks = row_of(cached["Trends"], "PB_STANDING")
     rounds = {"example": []} | {name: typing(cached, fluid) for name, fluid in FLUIDS.items()}
-    rounds |= {name: typing(cached, fluid) for name, (fluid, _) in MISTAKES.items()}
-    rounds["slips"] = typing(cached, SLIPS)
-    rounds["error"] = [*typing(cached, OIL), ("formula", "Calculator", typing(cached, OIL)[1][2], "=1/0")]
+    rounds["cleared"] = typing(cached, {"units": "field"})
     rounds["picked"] = [
         *typing(cached, FLUIDS["metric, below Pb"]),
         ("paste", "Trends", f"A{picks}", [["PB_VELARDE", None, "nonsense", "PB_SADE_ANN"]]),
@@ -69,12 +68,23 @@ def calculator(request, tmp_path_factory):
     return SimpleNamespace(path=path, edition=request.param, cached=cached, books=books, picks=picks)
 
 
+@pytest.fixture(scope="module")
+def mistyped(tmp_path_factory):
+    """The form is the same in both editions."""
+    path = tmp_path_factory.mktemp("mistyped") / "calculator.xlsx"
+    write_template(path, Edition.STANDALONE)
+    cached = libreoffice.values_of(path)
+    rounds = {name: typing(cached, fluid) for name, (fluid, _) in MISTAKES.items()} | {"slips": typing(cached, SLIPS)}
+    rounds["error"] = [*typing(cached, OIL), ("formula", "Calculator", "B8", "=1/0")]
+    return dict(zip(rounds, libreoffice.recalculate_rounds(path, list(rounds.values())), strict=True))
+
+
 def to_field(fluid):
     return {x: QUANTITIES[x].unit(fluid["units"]).to_field(float(fluid[x])) for x in fluid if x != "units"}
 
 
 def expected_panels(fluid):
-    """The chain of estimates, from the Python API: for each title, its quantity, each function's row, and its median."""
+    """The chain of estimates, from the Python API: by title, each function's result and flag, and what counts."""
     given, panels = to_field(fluid), {}
 
     def panel(title, correlations, **inputs):
@@ -209,8 +219,17 @@ def test_no_sheet_that_is_read_shows_an_error(calculator):
 
 
 @pytest.mark.parametrize(("case", "message"), [*((x, MISTAKES[x][1]) for x in MISTAKES), ("error", "API is not a")])
-def test_a_bad_input_gives_a_message_and_no_number(calculator, case, message):
-    book = calculator.books[case]
+def test_a_bad_input_gives_a_message_and_no_number(mistyped, case, message):
+    assert_stopped(mistyped[case], message)
+    own = [("Calculator", "B8", "#DIV/0!")] if case == "error" else []
+    assert libreoffice.visible_errors(mistyped[case], SHOWN) == own
+
+
+def test_a_cleared_form_asks_for_its_first_input(calculator):
+    assert_stopped(calculator.books["cleared"], "T is blank")
+
+
+def assert_stopped(book, message):
     assert banner(book).startswith(message)
     assert {x.median for x in answers(book).values()} == {None}
     assert {cell.value for cell in book["Correlations"]["B"]} == {None, "Result"}
@@ -218,8 +237,8 @@ def test_a_bad_input_gives_a_message_and_no_number(calculator, case, message):
     assert not [row for row in plotted if row[0] is not None and set(row) - {None, "#N/A"}]
 
 
-def test_a_plausible_slip_of_units_is_pointed_out(calculator):
-    message = banner(calculator.books["slips"])
+def test_a_plausible_slip_of_units_is_pointed_out(mistyped):
+    message = banner(mistyped["slips"])
     assert all(hint in message for hint in ("degR", "specific gravity", "Mscf/STB", "MuOB is above MuOD"))
 
 
