@@ -1,0 +1,185 @@
+"""The diagnostics sheet: drop-downs for a property and its correlations, and the papers' charts for them."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pvt_xl.analysis.diagnostics import RESIDUAL_LIMIT
+from pvt_xl.spreadsheet.workbooks.book import BLUE, MUTED, ORANGE, VERMILLION, Area, Sheet
+from pvt_xl.spreadsheet.workbooks.charts import Chart
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Figure, Step, first_that_holds, joined
+from pvt_xl.spreadsheet.workbooks.review import look
+from pvt_xl.spreadsheet.workbooks.review.distribution import CUMULATIVE_DESCRIPTION, Distribution, write_distribution
+from pvt_xl.spreadsheet.workbooks.review.feed import Feed, extent
+from pvt_xl.spreadsheet.workbooks.review.listing import Listed, write_listing
+from pvt_xl.spreadsheet.workbooks.review.look import COEFFICIENT, COUNT, TEXT, number, show
+from pvt_xl.spreadsheet.workbooks.review.picks import BY_RANK, FIRST_WITH_DATA, Picks
+from pvt_xl.spreadsheet.workbooks.review.williams import Williams, write_relevancy, write_williams
+
+_PANEL_COLUMNS = (110, 110, 110, 110)
+_PANELS_ACROSS, _PANEL_ROWS, _GAP = 3, 15, 8
+PICKER_ROW, _REMARK_ROW, _FIRST_PANEL_ROW = 3, 4, 5
+_SUSPECTS = 11
+_PICKERS = {
+    "Property": FIRST_WITH_DATA,
+    "Correlation": BY_RANK[0],
+    "Compare with": BY_RANK[1],
+    "And with": BY_RANK[2],
+}
+_STALE = "A correlation chosen here is not one of this property's, so one of its leaders is shown instead. "
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnostics:
+    """What other sheets show too."""
+
+    parity: look.Parity
+    distribution: Distribution
+    williams: Williams
+
+
+def write_diagnostics(sheet: Sheet, picks: Picks, feed: Feed, predictions: Columns) -> Diagnostics:
+    look.set_columns(sheet, _PANEL_COLUMNS * _PANELS_ACROSS)
+    sheet.heading(
+        "Diagnostics", "The choices in the yellow cells also drive the sheets Error map, Samples and Statistics."
+    )
+    choices = []
+    for index, (title, default) in enumerate(_PICKERS.items()):
+        cell = sheet.at(PICKER_ROW, 2 * index, 1, 2)
+        sheet.put(cell.cell(-1), title, "label")
+        choices.append(Figure(sheet.put(cell, default, "input", **TEXT), default))
+    sheet.worksheet.freeze_panes(_FIRST_PANEL_ROW, 0)
+    picks.pick_property(sheet, choices[0])
+    picks.pick_correlations(sheet, choices[1:], predictions)
+    empty = picks.count.value == 0
+    stale = first_that_holds([(f"AND({picks.stale},{picks.count}>0)", False, joined(_STALE))])
+    remark = first_that_holds([(f"{picks.count}=0", empty, joined(picks.title, ". ", picks.remark))], stale)
+    show(sheet, sheet.at(_REMARK_ROW, 0), remark, "warning", text_wrap=False)
+    distribution, williams = write_distribution(picks), write_williams(picks)
+    parity = _parity(picks, feed)
+    charts = [
+        (parity.chart(sheet), look.PARITY_DESCRIPTION),
+        (_error_chart(sheet, picks, feed, parity), "Relative error against the measured value"),
+        (_by_sample_chart(sheet, picks, feed), "Measured and predicted values by sample"),
+        (_histogram(sheet, picks, distribution), "Histogram of the relative error"),
+        (distribution.cumulative_chart(sheet), CUMULATIVE_DESCRIPTION),
+        (_relevancy_chart(sheet, picks), "Relevancy factor of each input"),
+        (_williams_chart(sheet, picks, feed, williams), "Standardised residual against leverage, with their limits"),
+    ]
+    for index, (chart, description) in enumerate(charts):
+        chart.place(_panel(sheet, index), sum(_PANEL_COLUMNS) - _GAP, _PANEL_ROWS * look.ROW_PIXELS - _GAP, description)
+    corner = _panel(sheet, len(charts))
+    _list_suspects(sheet, corner, picks, williams)
+    sheet.worksheet.print_area(0, 0, corner.row + _PANEL_ROWS - 1, len(_PANEL_COLUMNS) * _PANELS_ACROSS - 1)
+    return Diagnostics(parity, distribution, williams)
+
+
+def _panel(sheet: Sheet, index: int) -> Area:
+    down, across = divmod(index, _PANELS_ACROSS)
+    return sheet.at(_FIRST_PANEL_ROW + down * _PANEL_ROWS, across * len(_PANEL_COLUMNS))
+
+
+def _parity(picks: Picks, feed: Feed) -> look.Parity:
+    ledger = picks.ledger
+    ledger.section("Charts of the diagnostics sheet")
+    x, y = feed.pairs("Picked: parity", picks.measured_shown, picks.predicted_shown)
+    return look.Parity(
+        picks.caption("Parity: title", picks.title, ": ", picks.correlations[0].name),
+        ledger.figure("Parity: x axis", *look.with_unit("Measured", picks.unit)),
+        ledger.figure("Parity: y axis", *look.with_unit("Predicted", picks.unit)),
+        x,
+        y,
+        extent(ledger, "Parity: ends of the line", x, y),
+    )
+
+
+def _error_chart(sheet: Sheet, picks: Picks, feed: Feed, parity: look.Parity) -> Chart:
+    x, y = feed.pairs("Picked: error", picks.measured_shown, picks.correlations[0].error)
+    title = picks.caption("Error: title", "Relative error against the measured value")
+    chart = Chart(sheet, "scatter", title.area, parity.x_title.area, "Error (%), above 0 if predicted too low")
+    chart.points("Samples", x.area, y.area, BLUE)
+    return chart
+
+
+def _by_sample_chart(sheet: Sheet, picks: Picks, feed: Feed) -> Chart:
+    title = picks.caption("By sample: title", "Measured and predicted, by sample")
+    axis = picks.ledger.figure("By sample: y axis", *look.with_unit(picks.title, picks.unit))
+    chart = Chart(sheet, "scatter", title.area, "Row on the data sheet", axis.area, legend=True)
+    for name, values, colour, shape in (
+        ("Measured", picks.measured_shown, BLUE, "circle"),
+        ("Predicted", picks.predicted_shown, ORANGE, "diamond"),
+    ):
+        x, y = feed.pairs(f"Picked: {name.lower()} by sample", picks.lab.row, values)
+        chart.points(name, x.area, y.area, colour, shape, 4 if shape == "circle" else 5)
+    return chart
+
+
+def _histogram(sheet: Sheet, picks: Picks, distribution: Distribution) -> Chart:
+    title = picks.caption("Histogram: title", "Histogram of the error")
+    chart = Chart(sheet, "column", title.area, "Relative error (%)", "Samples", x={"interval_unit": 1}, y={"min": 0})
+    chart.bars("Samples", distribution.bins.area, distribution.counts.area, BLUE, 15)
+    return chart
+
+
+def _relevancy_chart(sheet: Sheet, picks: Picks) -> Chart:
+    relevancy = write_relevancy(picks)
+    combined, known = relevancy.combined, math.isfinite(relevancy.combined.value)
+    size: Step = f"FIXED({combined},2)", f"{combined.value:.2f}"
+    ccc = first_that_holds([(f"ISNUMBER({combined})", known, joined(" (cCC ", size, ")"))])
+    title = picks.caption("Relevancy: title", "Relevancy of each input", ccc)
+    limits = {"min": -1, "max": 1, "major_unit": 0.5}
+    chart = Chart(sheet, "column", title.area, "Input", "Relevancy factor", legend=True, y=limits)
+    chart.bars("To the measured values", relevancy.inputs.area, relevancy.measured.area, BLUE, 80)
+    chart.bars("To the predictions", relevancy.inputs.area, relevancy.predicted.area, ORANGE, 80)
+    return chart
+
+
+def _williams_chart(sheet: Sheet, picks: Picks, feed: Feed, williams: Williams) -> Chart:
+    ledger, h, residual, limit = picks.ledger, williams.leverage, williams.residual, williams.limit
+    ledger.section("Williams plot: chart")
+    known = math.isfinite(limit.value)
+    words = first_that_holds(
+        [(f"ISNUMBER({limit})", known, joined("Williams plot"))], joined("Williams plot: too few samples")
+    )
+    title = picks.caption("Title", words)
+    chart = Chart(sheet, "scatter", title.area, "Leverage", "Standardised residual", legend=True, x={"min": 0})
+    suspect = williams.finding.values != ""
+    for name, test, rows, colour, shape in (
+        ("Samples", "=", ~suspect, BLUE, "circle"),
+        ("Suspect", "<>", suspect, VERMILLION, "diamond"),
+    ):
+        when = f'AND(ISNUMBER({residual.here}),{williams.finding.here}{test}"")'
+        x, y = feed.points(
+            f"Williams: {name}", (h.here, np.where(rows, h.values, np.nan)), (residual.here, residual.values), when
+        )
+        chart.points(name, x.area, y.area, colour, shape, 5 if shape == "circle" else 7)
+    # The limits are three sides of a box, drawn as one line.
+    across = ledger.series(
+        "Limits, x",
+        [(f"IF(ISNUMBER({limit}),{share}*{limit},NA())", share * limit.value) for share in (0, 1, 1, 0)],
+        charted=True,
+    )
+    heights = [RESIDUAL_LIMIT, RESIDUAL_LIMIT, -RESIDUAL_LIMIT, -RESIDUAL_LIMIT]
+    upright = ledger.series(
+        "Limits, y", [(f"IF(ISNUMBER({limit}),{y:g},NA())", y if known else math.nan) for y in heights], charted=True
+    )
+    chart.line("Limits", across.area, upright.area, MUTED, "dash", 1.25)
+    return chart
+
+
+def _list_suspects(sheet: Sheet, corner: Area, picks: Picks, williams: Williams) -> None:
+    columns = [
+        Listed("Row", picks.lab.row, number(COUNT)),
+        Listed("Sample", picks.lab.label, TEXT),
+        Listed("Measured", picks.measured_shown, number(COEFFICIENT), sized=True),
+        Listed("Predicted", picks.predicted_shown, number(COEFFICIENT), sized=True),
+        Listed("Leverage", williams.leverage, number(COEFFICIENT)),
+        Listed("Residual", williams.residual, number("0.00")),
+        Listed("Finding", williams.finding, TEXT, span=2),
+    ]
+    write_listing(
+        sheet, corner, picks.ledger, "Suspect samples in the Williams plot", williams.severity, columns, _SUSPECTS
+    )

@@ -1,0 +1,48 @@
+"""The sheet that charts read: a row for each sample, with #N/A for a gap, because "" would be plotted."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pvt_xl.core.evaluation import Floats
+from pvt_xl.spreadsheet.workbooks.book import Sheet
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Ledger, Series, fill_down
+
+
+class Feed:
+    """With more rows than `limit`, which only a workbook of values has, a series keeps evenly spaced points."""
+
+    def __init__(self, sheet: Sheet, rows: int, limit: int) -> None:
+        subtitle = "What the charts plot, in the units of the data sheet. #N/A is a gap."
+        self._columns = Columns(sheet, "Chart feed", subtitle, min(rows, limit), written=False)
+
+    def points(self, title: str, x: tuple[str, Floats], y: tuple[str, Floats], when: str) -> tuple[Series, Series]:
+        """Each coordinate is a formula to fill down and its values. `when` holds in the rows where both are numbers."""
+        shown = np.isfinite(x[1]) & np.isfinite(y[1])
+        kept, rows = np.arange(len(shown)), self._columns.rows
+        if len(kept) > rows:
+            kept = np.flatnonzero(shown)
+            kept = kept[np.linspace(0, len(kept) - 1, min(rows, len(kept))).round().astype(int)]
+        pair = []
+        for axis, (formula, values) in zip("xy", (x, y), strict=True):
+            plotted = np.full(rows, np.nan)
+            plotted[: len(kept)] = np.where(shown, values, np.nan)[kept]
+            column = self._columns.add(f"{title}, {axis}", "", plotted)
+            fill_down(self._columns.sheet, column.area, f"IF({when},{formula},NA())", plotted.tolist())
+            pair.append(column)
+        return pair[0], pair[1]
+
+    def pairs(self, title: str, x: Series, y: Series) -> tuple[Series, Series]:
+        """Two columns of a working sheet, in the rows where both hold numbers."""
+        return self.points(title, (x.here, x.values), (y.here, y.values), f"COUNT({x.here},{y.here})=2")
+
+
+def extent(ledger: Ledger, label: str, *plotted: Series) -> Series:
+    """The least and the greatest of some series of the feed, for a line across their chart."""
+    values = np.concatenate([series.values for series in plotted])
+    values = values[np.isfinite(values)]
+    steps = []
+    for name, extreme in (("MIN", np.min), ("MAX", np.max)):
+        numbers = ",".join(f'IF(ISNUMBER({series}),{series},"")' for series in plotted)
+        steps.append((f"IF(COUNT({plotted[0]})=0,NA(),{name}({numbers}))", extreme(values) if len(values) else np.nan))
+    return ledger.series(label, steps, array=True, charted=True)

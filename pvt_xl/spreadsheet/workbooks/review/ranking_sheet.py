@@ -1,0 +1,167 @@
+"""One property's sheet: the ranking, a bar chart of a chosen statistic, and the best correlation's parity plot."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from pvt_xl.analysis.statistics import STATISTICS
+from pvt_xl.spreadsheet.workbooks.book import BLUE, Area, Sheet
+from pvt_xl.spreadsheet.workbooks.charts import Chart
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
+    Columns,
+    Figure,
+    Ledger,
+    Step,
+    first_that_holds,
+    joined,
+)
+from pvt_xl.spreadsheet.workbooks.review import look
+from pvt_xl.spreadsheet.workbooks.review.feed import Feed, extent
+from pvt_xl.spreadsheet.workbooks.review.look import COEFFICIENT, COUNT, PERCENT, TEXT, number, show
+from pvt_xl.spreadsheet.workbooks.review.scores import NOT_TRIED, RECOMMENDED
+from pvt_xl.spreadsheet.workbooks.review.standing import Standing
+
+HEADER_ROW = 3
+_BARS, _CHART_ROWS = 12, 19
+_SIZES = [statistic.key for statistic in STATISTICS if statistic.has_unit]
+_CHARTED = {"score": "Score %"} | {statistic.key: statistic.title for statistic in STATISTICS}
+# For each column: its title, its width in pixels and its format.
+COLUMNS: dict[str, tuple[str, int, dict[str, Any]]] = {
+    "place": ("Rank", 42, {"align": "center"}),
+    "name": ("Correlation", 205, TEXT),
+    **{
+        key: (title, 78 if key in _SIZES else 68, number(PERCENT if "%" in title or key in _SIZES else COEFFICIENT))
+        for key, title in _CHARTED.items()
+    },
+    "n": ("Samples used", 60, number(COUNT)),
+    "failed": ("Failed", 52, number(COUNT)),
+    "outside": ("Out of range", 70, number(COUNT)),
+    "evidence": ("Evidence", 100, TEXT),
+    "constants": ("Constants", 68, number(COUNT)),
+    "remark": ("Remark", 285, TEXT),
+}
+_POSITIONS = {key: position for position, key in enumerate(COLUMNS)}
+_KEY = (
+    "Rank is by score: AAPRE with each failed sample counted as 100%. APRE is the bias, positive where the correlation "
+    "predicts too low. Out of range counts samples outside the data that it was fitted on."
+)
+
+
+def write_ranking(sheet: Sheet, standing: Standing, ledger: Ledger, feed: Feed, predictions: Columns) -> None:
+    ledger.section(f"{standing.title}: charts")
+    width = look.set_columns(sheet, [pixels for _, pixels, _ in COLUMNS.values()])
+    sheet.heading(f"{standing.title}: ranking", _KEY)
+    show(sheet, sheet.at(HEADER_ROW - 1, 0), standing.remark, "warning", text_wrap=False)
+    titles: list[str | Step] = [
+        look.with_unit(title, standing.unit) if key in _SIZES else title for key, (title, _, _) in COLUMNS.items()
+    ]
+    look.header(sheet, sheet.at(HEADER_ROW, 0), titles)
+    sheet.worksheet.freeze_panes(HEADER_ROW + 1, _POSITIONS["score"])
+    table = sheet.at(HEADER_ROW + 1, 0, len(standing.order), len(COLUMNS))
+    rows = [
+        {key: show(sheet, table.cell(place, _POSITIONS[key]), step, **COLUMNS[key][2]) for key, step in row.items()}
+        for place, row in enumerate(_row(standing, place) for place in range(table.rows))
+    ]
+    _highlight(sheet, table)
+    below = sheet.at(table.row + table.rows + 1, 0)
+    choice = look.picker(
+        sheet,
+        below.cell(0, _POSITIONS["name"]),
+        "Statistic to chart",
+        below.cell(0, _POSITIONS["score"]).resized(1, 2),
+        "AAPRE %",
+    )
+    sheet.drop_down(choice.area, list(_CHARTED.values()))
+    corner, height, half = below.cell(2), _CHART_ROWS * look.ROW_PIXELS, width // 2
+    _bar_chart(sheet, standing, ledger, rows[:_BARS], choice).place(
+        corner, half - 6, height, "The chosen statistic of the leading correlations"
+    )
+    parity = _parity(standing, ledger, feed, predictions).chart(sheet)
+    parity.place(corner, half - 6, height, look.PARITY_DESCRIPTION, left=half + 4)
+    sheet.worksheet.print_area(0, 0, corner.row + _CHART_ROWS, len(COLUMNS) - 1)
+
+
+def _row(standing: Standing, place: int) -> dict[str, Step]:
+    position, unit = standing.order[place], standing.unit
+    row = {key: standing.read(key, position) for key in COLUMNS}
+    for key in _SIZES:
+        formula, value = row[key]
+        row[key] = f'IFERROR({formula}/{unit.scale},"")', value if isinstance(value, str) else value / unit.unit.scale
+    tier, now = standing.read("tier", position)
+    row["place"] = first_that_holds([(f"{tier}={RECOMMENDED}", now == RECOMMENDED, (str(place + 1), place + 1))])
+    for key in ("n", "failed", "outside", "remark"):
+        untried = standing.read("needs", position) if key == "remark" else ('""', "")
+        row[key] = first_that_holds([(f"{tier}={NOT_TRIED}", now == NOT_TRIED, untried)], row[key])
+    return row
+
+
+def _highlight(sheet: Sheet, table: Area) -> None:
+    def column(key: str) -> Area:
+        return table.cell(0, _POSITIONS[key]).resized(table.rows)
+
+    place, used, failed = (f"${column(key).relative}" for key in ("place", "n", "failed"))
+    sheet.highlight(column("failed"), f"N({failed})>0", "warning")
+    sheet.highlight(table, f"AND({place}=1,N({used})>0)", "good")
+    sheet.highlight(table, f'{place}=""', "muted")
+    for key in _CHARTED:
+        if key in _SIZES:
+            look.decimals_by_size(sheet, column(key), column("max_dev").cell().local)
+        else:
+            look.shorten_huge(sheet, column(key), 1e3 if COLUMNS[key][2]["num_format"] == COEFFICIENT else 1e4)
+
+
+def _bar_chart(
+    sheet: Sheet, standing: Standing, ledger: Ledger, rows: list[dict[str, Figure]], choice: Figure
+) -> Chart:
+    keys = list(_CHARTED)
+    titles = ledger.constants("Statistics", list(_CHARTED.values()))
+    sized = ledger.constants("    has a unit", [float(key in _SIZES) for key in keys])
+    index = ledger.figure("Statistic chosen", f"IFERROR(MATCH({choice},{titles},0),2)", keys.index("aapre") + 1)
+    name = ledger.figure("    name", f"INDEX({titles},{index})", choice.value)
+    axis = first_that_holds([(f"INDEX({sized},{index})=1", False, look.with_unit(name, standing.unit))], joined(name))
+    labels = ledger.series("Bars: correlation", [joined(row["name"]) for row in rows])
+    heights = ledger.series("Bars: length", [_bar(row, index) for row in rows], charted=True)
+    title = ledger.figure("Bars: title", *_titled(standing, joined(name, " of the leading correlations")))
+    chart = Chart(
+        sheet,
+        "bar",
+        title.area,
+        "",
+        ledger.figure("Bars: axis", *axis).area,
+        x={"reverse": True},
+        y={"label_position": "high"},
+    )
+    chart.bars("Statistic", labels.area, heights.area, BLUE)
+    return chart
+
+
+def _bar(row: Mapping[str, Figure], index: Figure) -> Step:
+    cell = f"INDEX({row['score'].area.resized(1, len(_CHARTED))},{index})"
+    value = row[list(_CHARTED)[index.value - 1]].value
+    return f"IF(ISNUMBER({cell}),{cell},NA())", math.nan if isinstance(value, str) else value
+
+
+def _titled(standing: Standing, title: Step) -> Step:
+    best = standing.leaders[0]
+    return first_that_holds([(f"{best}=0", best.value == 0, joined("Nothing to plot"))], title)
+
+
+def _parity(standing: Standing, ledger: Ledger, feed: Feed, predictions: Columns) -> look.Parity:
+    unit, measured, best = standing.unit, standing.case.measured, standing.leaders[0]
+    predicted = predictions.lookup(standing.best_column)
+    x, y = feed.points(
+        f"{standing.title}: parity",
+        (unit.from_field(measured.here), unit.shown(measured.values)),
+        (unit.from_field(predicted), unit.shown(standing.predicted(best.value))),
+        f"ISNUMBER({predicted})",
+    )
+    return look.Parity(
+        ledger.figure("Parity: title", *_titled(standing, joined("Best: ", standing.read("name", best)))),
+        ledger.figure("Parity: x axis", *look.with_unit("Measured", unit)),
+        ledger.figure("Parity: y axis", *look.with_unit("Predicted", unit)),
+        x,
+        y,
+        extent(ledger, "Parity: ends of the line", x, y),
+    )

@@ -1,0 +1,81 @@
+"""Sample by sample, for the picked correlation, in the units of the data sheet."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pvt_xl.spreadsheet.workbooks.book import Sheet
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
+    FIRST_ROW,
+    HEADER_ROW,
+    UNIT_ROW,
+    Figure,
+    Series,
+    Step,
+    blank_if_nan,
+    fill_down,
+    joined,
+)
+from pvt_xl.spreadsheet.workbooks.review import look
+from pvt_xl.spreadsheet.workbooks.review.look import COEFFICIENT, COUNT, PERCENT, TEXT, number
+from pvt_xl.spreadsheet.workbooks.review.picks import Picks
+from pvt_xl.spreadsheet.workbooks.review.williams import Williams
+
+_OFF, _UNUSED, _NO_RESULT = "Switched off", "Does not serve this property", "No result"
+
+
+def write_samples(sheet: Sheet, picks: Picks, williams: Williams) -> None:
+    lab, correlation, rows = picks.lab, picks.correlations[0], picks.lab.data.rows
+    sheet.heading("Sample by sample", "For the property and the correlation chosen on the Diagnostics sheet.")
+    look.show(
+        sheet,
+        sheet.at(HEADER_ROW - 1, 0),
+        picks.caption("Samples: title", picks.title, ": ", correlation.name),
+        "heading",
+    )
+    filled = lab.included.values + lab.switched_off.values > 0
+    row = picks.columns.add(
+        "Row, if it holds data",
+        f'IF({lab.included.here}+{lab.switched_off.here}>0,{lab.row.here},"")',
+        np.where(filled, lab.row.values, np.nan),
+    )
+    blank: Step = '""', ""
+    # For each column: its title, its unit, its source, its width in pixels and its format.
+    columns: list[tuple[str, Figure | Step, Series, int, dict[str, object]]] = [
+        ("Row", blank, row, 55, number(COUNT)),
+        ("Sample", blank, lab.label, 140, TEXT),
+        ("Measured", picks.unit.name, picks.measured_shown, 90, number(COEFFICIENT)),
+        ("Predicted", picks.unit.name, picks.predicted_shown, 90, number(COEFFICIENT)),
+        ("Error", joined("%"), correlation.error, 75, number(PERCENT)),
+        ("Leverage", blank, williams.leverage, 75, number(COEFFICIENT)),
+        ("Residual", blank, williams.residual, 75, number(PERCENT)),
+        ("Finding", blank, _finding(picks, williams), 200, TEXT),
+    ]
+    look.set_columns(sheet, [pixels for *_, pixels, _ in columns])
+    areas = {}
+    for position, (title, unit, source, _, extra) in enumerate(columns):
+        sheet.put(sheet.at(HEADER_ROW, position), title, "header")
+        look.show(sheet, sheet.at(UNIT_ROW, position), unit, "header", bold=False)
+        areas[title] = sheet.at(FIRST_ROW, position, rows)
+        fill_down(sheet, areas[title], source.here, map(blank_if_nan, source.values[:rows].tolist()), **extra)
+    for title in ("Measured", "Predicted"):
+        look.decimals_by_size(sheet, areas[title], f"MAX({areas['Measured'].local})")
+    look.shorten_huge(sheet, areas["Error"], 1e4)
+    table, finding = sheet.at(FIRST_ROW, 0, rows, len(columns)), f"${areas['Finding'].relative}"
+    sheet.highlight(table, f'OR({finding}="{_OFF}",{finding}="{_UNUSED}")', "muted")
+    sheet.highlight(table, f'AND({finding}<>"",{finding}<>"{_OFF}",{finding}<>"{_UNUSED}")', "warning")
+    sheet.worksheet.freeze_panes(FIRST_ROW, 0)
+    sheet.worksheet.repeat_rows(HEADER_ROW, UNIT_ROW)
+
+
+def _finding(picks: Picks, williams: Williams) -> Series:
+    lab, measured, predicted = picks.lab, picks.measured, picks.correlations[0].predicted
+    cases = [
+        (f"{lab.switched_off.here}=1", lab.switched_off.values == 1, _OFF),
+        (f"{lab.included.here}=0", lab.included.values == 0, ""),
+        (f'{measured.here}=""', np.isnan(measured.values), _UNUSED),
+        (f'{predicted.here}=""', np.isnan(predicted.values), _NO_RESULT),
+    ]
+    formula = "".join(f'IF({test},"{text}",' for test, _, text in cases) + williams.finding.here + ")" * len(cases)
+    values = np.select([rows for _, rows, _ in cases], [text for *_, text in cases], williams.finding.values)
+    return picks.columns.add("Finding, or why there is none", formula, values)
