@@ -70,7 +70,7 @@ def _report(outcome: Outcome, target: Path) -> Iterator[str]:
         if name in outcome.clashes:
             yield f"Still linked to the add-in: {name}, at {_listed(places)}."
         elif name in known:
-            yield f"No LAMBDA for {name}, at {_listed(places)}. It still needs the add-in; or paste its results as values."
+            yield f"No LAMBDA for {name}, at {_listed(places)}. Keep the add-in, or paste the results as values."
         else:
             yield f"No LAMBDA for {name}, at {_listed(places)}. Check its spelling, or give its model with --model."
     for (name, file), places in outcome.foreign.items():

@@ -15,7 +15,7 @@ from pvt_xl.spreadsheet.lambdas.definition import DefinedName
 
 @dataclass
 class Outcome:
-    """`clashes` says what is in each function's way. `foreign` is by function and the other file that it is called in."""
+    """`clashes` says what is in each function's way. `foreign` is by function and the other file called."""
 
     added: list[str] = field(default_factory=list)
     updated: list[str] = field(default_factory=list)
@@ -141,5 +141,5 @@ class _Embedding:
             self.workbook.replace(listing)
         if set(idle) & set(kept):
             self.outcome.notes.append(
-                "Nothing uses the link to the add-in any more. If Excel asks about it, break it under Data > Edit Links."
+                "The link to the add-in is now unused. If Excel asks about it, break it under Data > Edit Links."
             )

@@ -5,6 +5,7 @@ Every step works element by element, so ranges broadcast and a bad row spoils on
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
@@ -15,6 +16,7 @@ from pvt_xl.core.notation import shared_steps
 from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
 from pvt_xl.core.units import SYSTEMS
 from pvt_xl.spreadsheet.formula import ExcelNotation, impossible_input, text_literal
+from pvt_xl.spreadsheet.functions.help_text import result_help
 from pvt_xl.spreadsheet.lambdas.definition import DEFINITION_LIMIT, DefinedName, stored
 
 _LET_LIMIT = 126
@@ -43,11 +45,11 @@ def correlation_lambda(correlation: Correlation) -> DefinedName:
 
 
 def _help(correlation: Correlation) -> str:
-    quantity = QUANTITIES[correlation.quantity]
-    inputs = ", ".join(f"{x.upper()} {QUANTITIES[x].unit()}".strip() for x in correlation.required)
-    result = ", ".join(filter(None, [quantity.label[0].upper() + quantity.label[1:], quantity.unit().name]))
-    caution = f" Caution: {correlation.caution}" if correlation.caution else ""
-    return f"{result}. {correlation.source.name}. In field units: {inputs}.{caution}"
+    """A name has no help for each argument, so their units come here."""
+    units = {x: QUANTITIES[x].unit() for x in correlation.required if not QUANTITIES[x].dimension.endswith("gravity")}
+    inputs = ", ".join(f"{name.upper()} in {unit}" for name, unit in units.items() if unit.name)
+    caution = f"Caution: {correlation.caution}" if correlation.caution else ""
+    return f"{result_help(correlation)} {inputs and f'By default {inputs}.'} {correlation.source.name}. {caution}"
 
 
 class _Parts:
@@ -78,7 +80,10 @@ class _LambdaNotation(ExcelNotation):
         if self.parts is None:
             return array(matrix)
         height = max(1, _WEIGHTS_PER_NAME // len(matrix[0]))
-        blocks = [self.parts.add(array(matrix[top : top + height])) for top in range(0, len(matrix), height)]
+        blocks = [
+            self.parts.add(f"LAMBDA({array(matrix[top : top + height])})") + "()"
+            for top in range(0, len(matrix), height)
+        ]
         return blocks[0] if len(blocks) == 1 else f"VSTACK({','.join(blocks)})"
 
 
@@ -143,8 +148,6 @@ def _input_step(correlation: Correlation, name: str) -> str:
 
 def _check(correlation: Correlation, name: str) -> str:
     """0 or the argument's error, in the argument's shape. A sum of these gives the first error from the left."""
-    if name != "units" and name not in correlation.used:
-        return f"IF(ISOMITTED({name.upper()}),0,IFERROR(0*{name.upper()},0))"
     if name not in correlation.optional:
         return f"0*{name}_in"
     blank = "0"
@@ -153,11 +156,29 @@ def _check(correlation: Correlation, name: str) -> str:
     return f'IF({name}_in="",{blank},0)'
 
 
+def _stretched(answer: str, ignored: Sequence[str]) -> str:
+    """An ignored range still makes the result spill, as it would for the next correlation, but never spoils it."""
+
+    def reach(size: str) -> str:  # ROWS and COLUMNS pass on a lone error
+        sizes = ",".join(f"IF(ISOMITTED({x}),1,IFERROR({size}({x}),1))" for x in ignored)
+        return f"IF(IFERROR({size}({answer}),1)>1,1,MAX({sizes}))"
+
+    spilt = f"IF(down*across=1,{answer},{answer}+SEQUENCE(down,across,0,0))"
+    return f"LET(down,{reach('ROWS')},across,{reach('COLUMNS')},{spilt})"
+
+
 def _definition(correlation: Correlation, equation: Mapping[str, str]) -> str:
     inputs = {f"{name}_in": _input_step(correlation, name) for name in correlation.used}
     steps = [f"{variable},{text}" for variable, text in (_system_steps() | inputs | dict(equation)).items()]
-    result = impossible_input(correlation.quantity, "result", "#NUM!", _from_field(correlation.quantity, "result"))
-    body = "+".join([*(_check(correlation, name) for name in correlation.parameters), f"IFERROR({result},#NUM!)"])
+    quantity = QUANTITIES[correlation.quantity]
+    # Some engines take a tiny number for 0 in a comparison, but not in SIGN.
+    judged = "SIGN(result)" if (quantity.lowest, quantity.highest) == (0, math.inf) else "result"
+    result = impossible_input(quantity.key, judged, "#NUM!", _from_field(quantity.key, "result"))
+    counted = [name for name in correlation.parameters if name == "units" or name in correlation.used]
+    body = "+".join([*(_check(correlation, name) for name in counted), f"IFERROR({result},#NUM!)"])
+    if ignored := [name.upper() for name in correlation.parameters if name not in counted]:
+        steps.append(f"answer,{body}")
+        body = _stretched("answer", ignored)
     for first in reversed(range(0, len(steps), _LET_LIMIT)):
         body = f"LET({','.join(steps[first : first + _LET_LIMIT])},{body})"
     parameters = (x.upper() if x in correlation.required else f"[{x.upper()}]" for x in correlation.parameters)

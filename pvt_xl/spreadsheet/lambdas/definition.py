@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import re
+import unicodedata
 from dataclasses import dataclass
 
 from pvt_xl.spreadsheet.formula import FORMULA_LIMIT
@@ -39,8 +40,9 @@ class DefinedName:
         """The help, then a seal by which a later run can tell our definition from one that the user has edited."""
         seal = f" [pvt_xl {fingerprint(self.formula)}]"
         room = COMMENT_LIMIT - len(seal)
+        unaccented = "".join(x for x in unicodedata.normalize("NFKD", self.help) if not unicodedata.combining(x))
         # Excel counts UTF-16 units and reads _x0041_ as an escape; plain ASCII is safe from both.
-        text = re.sub(r"[^ -~]|_(?=x[0-9a-fA-F]{4}_)", "?", " ".join(self.help.split()))
+        text = re.sub(r"[^ -~]|_(?=x[0-9a-fA-F]{4}_)", "?", " ".join(unaccented.split()))
         return (text if len(text) <= room else text[: room - 3].rsplit(" ", 1)[0] + "...") + seal
 
 
