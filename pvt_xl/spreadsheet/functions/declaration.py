@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from pvt_xl.core.errors import CellError, InputError
-from pvt_xl.spreadsheet.functions.grids import clipped, error_of
+from pvt_xl.spreadsheet.functions.grids import error_of, wrapped
 from pvt_xl.spreadsheet.worksheet_function import Argument, Grid, WorksheetFunction
 
 UNITS = Argument(
@@ -35,7 +35,7 @@ class Guarded:
         except Exception as fault:  # Excel would show a traceback as the cell's text
             logging.getLogger("pvt_xl").exception("A worksheet function failed")
             error, reason = CellError.NOT_A_NUMBER.value, f"pvt_xl failed with {fault!r}; please report it"
-        return [[error, clipped(reason)]] if self.table else [[error]]
+        return [[error, *wrapped(reason)]] if self.table else [[error]]
 
     def padded(self, grids: tuple[Grid | None, ...]) -> tuple[Grid | None, ...]:
         if any(grid and grid != [[None]] and grid != [[""]] for grid in grids[self.argument_count :]):

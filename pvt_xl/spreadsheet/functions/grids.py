@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -219,6 +220,11 @@ def number_grid(values: Floats, errors: Errors | None = None) -> Grid:
 
 def clipped(text: str) -> str:
     return text if len(text) <= TEXT_LIMIT else text[: TEXT_LIMIT - 3] + "..."
+
+
+def wrapped(text: str) -> list[str]:
+    """A text of any length, over as many cells as it needs."""
+    return textwrap.wrap(text, TEXT_LIMIT, break_on_hyphens=False)
 
 
 def result_cell(value: object) -> Cell:

@@ -13,7 +13,7 @@ from pvt_xl.core.quantities import PROPERTIES, QUANTITIES, property_key
 from pvt_xl.core.units import Unit
 from pvt_xl.lab.samples import Samples
 from pvt_xl.spreadsheet.functions.declaration import worksheet_function
-from pvt_xl.spreadsheet.functions.grids import RefusalError, one_system, one_text, table_grid, whole_range
+from pvt_xl.spreadsheet.functions.grids import RefusalError, one_system, one_text, table_grid, whole_range, wrapped
 from pvt_xl.spreadsheet.worksheet_function import Argument, Grid
 
 QUANTITY = Argument("QUANTITY", f"The measured property: {', '.join(PROPERTIES)}.")
@@ -28,6 +28,7 @@ DATA_UNITS = Argument(
     'absolute, sm3/sm3), or "kPa" or "MPa" (metric with that pressure).',
     optional=True,
 )
+_MOST_FLAGS = 50
 _HEADER = (
     "Rank",
     "Name",
@@ -75,8 +76,11 @@ def _entry_row(place: int, entry: Entry, unit: Unit) -> tuple[object, ...]:
 def _data_notes(samples: Samples, case: Case) -> Iterator[str]:
     yield f"{len(case)} of {len(samples)} rows serve {QUANTITIES[case.quantity].label}"
     yield from samples.warnings
+    for flag in samples.flags[:_MOST_FLAGS]:
+        yield f"Row {flag.row} of DATA, {flag.column.upper()}: {flag.reason}"
+    if len(samples.flags) > _MOST_FLAGS:
+        yield f"and {len(samples.flags) - _MOST_FLAGS} more flags, which `pvt-xl review` lists"
     yield from samples.reading
-    yield from (f"Row {flag.row} of DATA, {flag.column.upper()}: {flag.reason}" for flag in samples.flags)
 
 
 @worksheet_function(
@@ -95,9 +99,8 @@ def pvt_rank(quantity: Grid | None, data: Grid | None, units: Grid | None) -> Gr
         known = {"Name": correlation.name, "Evidence": correlation.evidence}
         known["Note"] = f"Needs {', '.join(inputs).upper()}"
         rows.append(tuple(map(known.get, _HEADER)))
-    notes = list(_data_notes(samples, case))
-    if len(notes) > len(rows):
-        notes[len(rows) - 1 :] = [f"and {len(notes) - len(rows) + 1} more; `pvt-xl review` shows them all"]
+    notes = [part for note in _data_notes(samples, case) for part in wrapped(note)]
+    rows += [(None,) * len(_HEADER)] * (len(notes) - len(rows))
     return table_grid((*_HEADER, "About the data"), ((*row, note) for row, note in zip_longest(rows, notes)))
 
 

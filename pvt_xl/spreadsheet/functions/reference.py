@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections.abc import Iterator
 
 from pvt_xl.core.correlation import EVIDENCE_MEANING, Correlation
@@ -11,14 +10,13 @@ from pvt_xl.core.fitted_range import range_text
 from pvt_xl.core.notation import equation_lines
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
 from pvt_xl.core.units import UNITS
-from pvt_xl.correlations import catalogue, find
+from pvt_xl.correlations import GROUPS, catalogue, family, find
 from pvt_xl.spreadsheet.functions import general_function, worksheet_functions
 from pvt_xl.spreadsheet.functions.declaration import worksheet_function
-from pvt_xl.spreadsheet.functions.grids import TEXT_LIMIT, one_cell, one_text, table_grid
+from pvt_xl.spreadsheet.functions.grids import one_cell, one_text, table_grid, wrapped
 from pvt_xl.spreadsheet.functions.help_text import form_with_bubble_point, result_help
 from pvt_xl.spreadsheet.worksheet_function import Argument, Grid, WorksheetFunction
 
-_GROUPS = ("oil", "sep", "gas", "water")
 _LIST_HEADER = ("Name", "Result", "Usage", "Source", "Region", "Evidence", "Recommended", "Fitted range", "Caution")
 
 
@@ -27,13 +25,10 @@ def _functions() -> dict[str, WorksheetFunction]:
 
 
 def _correlations_of(key: str) -> list[Correlation]:
-    if key in PROPERTIES:
-        return list(catalogue(key))
-    if key in _GROUPS:
-        return [x for x in catalogue() if x.name.startswith(f"{key.upper()}_")]
-    if found := [x for x in catalogue() if x.quantity == key]:
+    by_family = key in PROPERTIES or key in GROUPS
+    if found := [x for x in catalogue() if key == (family(x) if by_family else x.quantity)]:
         return found
-    choices = ", ".join((*PROPERTIES, *_GROUPS, "pvt", "units"))
+    choices = ", ".join((*PROPERTIES, *GROUPS, "pvt", "units"))
     raise InputError(f"QUANTITY is {key[:40]!r}; use one of {choices}, or leave it out")
 
 
@@ -42,7 +37,7 @@ def _correlations_of(key: str) -> list[Correlation]:
     "The first column can feed a drop-down for PVT_CALC.",
     Argument(
         "QUANTITY",
-        f"Only those of one property ({', '.join(PROPERTIES)}) or group ({', '.join(_GROUPS)}). "
+        f"Only those of one property ({', '.join(PROPERTIES)}) or group ({', '.join(GROUPS)}). "
         '"pvt" lists the PVT_ functions, and "units" the units of PVT_CONVERT.',
         optional=True,
     ),
@@ -84,7 +79,7 @@ def _about_correlation(correlation: Correlation) -> Iterator[tuple[str, str]]:
     yield "Caution", correlation.caution
     yield "Summary", correlation.summary
     yield from ((argument.name, argument.help) for argument in function.arguments)
-    yield "Source", correlation.source.citation
+    yield "Source", str(correlation.source)
     yield "Region", correlation.source.region or "not stated"
     yield "Evidence", f"{correlation.evidence}: {EVIDENCE_MEANING[correlation.evidence]}"
     yield "Fitted range", range_text(correlation)
@@ -99,6 +94,13 @@ def _about_general(function: WorksheetFunction) -> Iterator[tuple[str, str]]:
     yield from ((argument.name, argument.help) for argument in function.arguments)
 
 
+def describe(name: str) -> Iterator[tuple[str, str]]:
+    """All that is known of the function of that name, as items and their texts."""
+    general = general_function(name)
+    items = _about_general(general) if general else _about_correlation(find(name))
+    return ((item, text) for item, text in items if text)
+
+
 @worksheet_function(
     "Spills all that is known of one function: its arguments and units, source, evidence, fitted range, any caution, "
     "and the equation.",
@@ -106,14 +108,8 @@ def _about_general(function: WorksheetFunction) -> Iterator[tuple[str, str]]:
     table=True,
 )
 def pvt_info(name: Grid | None) -> Grid:
-    text = one_text(name, "NAME", 'the name of a function, such as "PB_STANDING"')
-    general = general_function(text)
-    items = _about_general(general) if general else _about_correlation(find(text))
-    rows = (
-        ("" if continued else item, part)
-        for item, whole in items
-        for continued, part in enumerate(textwrap.wrap(whole, TEXT_LIMIT, break_on_hyphens=False))
-    )
+    items = describe(one_text(name, "NAME", 'the name of a function, such as "PB_STANDING"'))
+    rows = (("" if continued else item, part) for item, text in items for continued, part in enumerate(wrapped(text)))
     return table_grid(("Item", "Text"), rows)
 
 
