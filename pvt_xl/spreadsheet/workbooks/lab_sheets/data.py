@@ -99,7 +99,7 @@ def write_data(data: DataSheet, samples: Samples, subtitle: str, *, editable: bo
     titles = ["Include", "Sample", *(f"{title_of(key)} {_symbol(key)}".strip() for key in data.keys)]
     for position, title in enumerate(titles):
         sheet.put(sheet.at(HEADER_ROW, position), title, "header")
-    filled = ~np.isnan([samples.column(key) for key in data.keys]).all(axis=0)
+    filled = np.asarray(~np.isnan([samples.column(key) for key in data.keys]).all(axis=0))
     for index in range(data.rows):
         switch = "no" if not samples.included[index] else "yes" if filled[index] else None
         sheet.put(data.area(SWITCH_COLUMN).cell(index), switch, style, align="center")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,7 @@ SHOWN = ("Size of the error", "Error, with its sign", "Measured value")
 _BAND_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 _PICKER_ROW, _GRID_ROW = 3, 7
 _LABEL_PIXELS, _CELL_PIXELS, _CELL_POINTS, _COUNT_POINTS = 150, 100, 30, 17
-_EDGE = {"align": "center", "border": 1, "border_color": "#FFFFFF"}
+_EDGE: dict[str, Any] = {"align": "center", "border": 1, "border_color": "#FFFFFF"}
 _AXIS = _EDGE | {"bg_color": PANEL, "text_wrap": True}
 
 

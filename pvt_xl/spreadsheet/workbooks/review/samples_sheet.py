@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 from pvt_xl.spreadsheet.workbooks.book import Sheet
@@ -41,7 +43,7 @@ def write_samples(sheet: Sheet, picks: Picks, williams: Williams) -> None:
     )
     blank: Step = '""', ""
     # For each column: its title, its unit, its source, its width in pixels and its format.
-    columns: list[tuple[str, Figure | Step, Series, int, dict[str, object]]] = [
+    columns: list[tuple[str, Figure | Step, Series, int, dict[str, Any]]] = [
         ("Row", blank, row, 55, number(COUNT)),
         ("Sample", blank, lab.label, 140, TEXT),
         ("Measured", picks.unit.name, picks.measured_shown, 90, number(COEFFICIENT)),
