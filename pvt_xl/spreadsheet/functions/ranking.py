@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import zip_longest
 
 from pvt_xl.analysis.cases import Case, case_for, lacking_inputs
 from pvt_xl.analysis.ranking import Entry, rank
 from pvt_xl.analysis.statistics import STATISTICS
-from pvt_xl.core.errors import CellError
+from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES, property_key
 from pvt_xl.core.units import Unit
 from pvt_xl.lab.samples import Samples
@@ -44,17 +45,30 @@ _HEADER = (
 )
 
 
+def in_sheet_terms(message: str) -> str:
+    """A message of the reader's, whose remedies name command-line options that a sheet does not have."""
+    clauses = re.sub(r"--units(?= \w+\))", "UNITS", message).split("; ")
+    kept = [clause for clause in clauses if not re.search(r"(?<!\S)--[a-z]", clause)]
+    if len(kept) in (0, len(clauses)):
+        return "; ".join(clauses)
+    return "; ".join((*kept, "in DATA, head one column with each quantity and its unit, as in T (degC) or Pb (psig)"))
+
+
 def read_case(quantity: Grid | None, data: Grid | None, units: Grid | None) -> tuple[Samples, Case]:
     """The samples in DATA, and those of them that serve QUANTITY, of which there is at least one."""
     from pvt_xl.analysis.intake import samples_from_grid  # Excel waits for this module, but need not for the reader
 
     key = property_key(one_text(quantity, "QUANTITY", f"one of {', '.join(PROPERTIES)}"))
-    samples = samples_from_grid(whole_range(data, "DATA", "the lab table with its headers"), one_system(units))
+    table, system = whole_range(data, "DATA", "the lab table with its headers"), one_system(units)
+    try:
+        samples = samples_from_grid(table, system)
+    except InputError as error:
+        raise InputError(in_sheet_terms(str(error))) from error
     if len(case := case_for(samples, key)):
         return samples, case
     label, inputs = QUANTITIES[key].label, ", ".join(PROPERTIES[key]).upper()
     if lacking := ", ".join(lacking_inputs(samples, key)).upper():
-        reason = f"DATA has no {lacking}, which {label} needs; add each column under that header"
+        reason = f"DATA has no {lacking}, which {label} needs; add each column, headed with its name and a known unit"
     else:
         reason = f"no row of DATA has a measured {label} ({key.upper()}) with {inputs}; check the headers and the range"
     raise RefusalError(CellError.MISSING, reason)
@@ -74,7 +88,7 @@ def _entry_row(place: int, entry: Entry, unit: Unit) -> tuple[object, ...]:
 
 
 def _data_notes(samples: Samples, case: Case) -> Iterator[str]:
-    yield f"{len(case)} of {len(samples)} rows serve {QUANTITIES[case.quantity].label}"
+    yield f"Rows used for {QUANTITIES[case.quantity].label}: {len(case)} of {len(samples)}"
     yield from samples.warnings
     for flag in samples.flags[:_MOST_FLAGS]:
         yield f"Row {flag.row} of DATA, {flag.column.upper()}: {flag.reason}"
@@ -99,7 +113,7 @@ def pvt_rank(quantity: Grid | None, data: Grid | None, units: Grid | None) -> Gr
         known = {"Name": correlation.name, "Evidence": correlation.evidence}
         known["Note"] = f"Needs {', '.join(inputs).upper()}"
         rows.append(tuple(map(known.get, _HEADER)))
-    notes = [part for note in _data_notes(samples, case) for part in wrapped(note)]
+    notes = [part for note in _data_notes(samples, case) for part in wrapped(in_sheet_terms(note))]
     rows += [(None,) * len(_HEADER)] * (len(notes) - len(rows))
     return table_grid((*_HEADER, "About the data"), ((*row, note) for row, note in zip_longest(rows, notes)))
 

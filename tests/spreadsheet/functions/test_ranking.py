@@ -64,7 +64,9 @@ def test_units_come_from_the_headers_and_then_from_the_argument(sample):
     rows = [
         [pb / PSI_PER_BAR - 1.01325, (t - 32) / 1.8, api, gg, rs / 5.614583] for _, pb, t, api, gg, rs in sample[1:]
     ]
-    metric = ranked("pb", [["Pb (barg)", "T", "API", "GG", "Rs"], *rows], "metric")[0]
+    table = ranked("pb", [["Pb (barg)", "T", "API", "GG", "Rs"], *rows], "metric")
+    metric = table[0]
+    assert "in degC (UNITS metric)" in notes(table)
     assert (metric["Name"], metric["Unit"]) == (field["Name"], "barg")
     assert (metric["Score %"], metric["RMSE"]) == pytest.approx((field["Score %"], field["RMSE"] / PSI_PER_BAR))
 
@@ -74,7 +76,7 @@ def test_spare_rows_change_nothing_and_spoilt_ones_are_counted(sample):
         sample[row][2] = cell
     rows = ranked("pb", sample + [[None] * 6] * 50)
     assert rows[0]["n"] == 95
-    assert rows[0]["About the data"].startswith("95 of 99 rows")
+    assert rows[0]["About the data"] == "Rows used for bubble point: 95 of 99"
 
 
 def test_a_suspect_row_is_named_and_stays_in(sample):
