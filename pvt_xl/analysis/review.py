@@ -61,7 +61,7 @@ def review_samples(samples: Samples, models: Iterable[Correlation] = ()) -> Revi
     unranked = [reason for key in PROPERTIES if key not in rankings and (reason := why_unranked(samples, key))]
     if not rankings:
         raise InputError(_nothing_to_review(samples, unranked))
-    notes = [note for ranking in rankings.values() for note in _ranking_warnings(ranking)]
+    notes = [note for ranking in rankings.values() for note in ranking_warnings(ranking)]
     for model in models:
         notes.append(
             f"{model.name} flatters itself on any of these samples that it was fitted to; trust its held-out error."
@@ -69,7 +69,7 @@ def review_samples(samples: Samples, models: Iterable[Correlation] = ()) -> Revi
             else f"{model.name} was not scored, because the data do not allow {model.quantity} to be ranked."
         )
     unranked = [f"{reason[0].upper()}{reason[1:]}." for reason in unranked]
-    return Review(samples, rankings, (*samples.warnings, *unranked, *_state_warnings(samples), *notes), models)
+    return Review(samples, rankings, (*samples.warnings, *unranked, *state_warnings(samples), *notes), models)
 
 
 def why_unranked(samples: Samples, key: str) -> str:
@@ -97,7 +97,7 @@ def _nothing_to_review(samples: Samples, reasons: list[str]) -> str:
     )
 
 
-def _state_warnings(samples: Samples) -> Iterator[str]:
+def state_warnings(samples: Samples) -> Iterator[str]:
     _, above = pressure_states(samples)
     measured = ~np.isnan([samples.column(key) for key in ("rs", "bo", "rho")]).all(axis=0)
     if count := int((above & measured & samples.included).sum()):
@@ -107,7 +107,7 @@ def _state_warnings(samples: Samples) -> Iterator[str]:
         )
 
 
-def _ranking_warnings(ranking: Ranking) -> Iterator[str]:
+def ranking_warnings(ranking: Ranking) -> Iterator[str]:
     label, n, best = QUANTITIES[ranking.case.quantity].label, len(ranking.case), ranking.best
     if best is None:
         yield f"No recommended correlation gives a {label} for these samples; check the columns and their units."
