@@ -1,0 +1,88 @@
+"""The numbers that describe a fluid: each must be possible, and together they must be one live oil."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from pvt_xl.core.cell_rules import as_float, is_blank, is_number
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.evaluation import evaluate
+from pvt_xl.core.expression import Expr, symbol
+from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
+from pvt_xl.core.units import ATMOSPHERE_PSI
+
+REQUIRED = ("t", "api", "gg")
+MEASURED = ("rsb", "pb", "bob", "muob", "muod")
+ZERO_IF_BLANK = ("salinity", "y_co2", "y_h2s")
+INPUTS = (*REQUIRED, *MEASURED, *ZERO_IF_BLANK, *SEPARATOR)
+LOWEST_PB, HIGHEST_PB = ATMOSPHERE_PSI * 1.01, 25_000.0
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Holds when the inputs in `given` are there, those in `blank` are not, and `condition` is true of them."""
+
+    message: str
+    given: tuple[str, ...] = ()
+    blank: tuple[str, ...] = ()
+    condition: Expr | None = None
+
+    def holds(self, inputs: Mapping[str, float]) -> bool:
+        if any(math.isnan(inputs[key]) for key in self.given) or not all(math.isnan(inputs[x]) for x in self.blank):
+            return False
+        return self.condition is None or bool(evaluate(self.condition, inputs))
+
+
+def _when(condition: Expr, message: str, *given: str) -> Conflict:
+    return Conflict(message, given, condition=condition)
+
+
+_UNPAIRED = "only one of TSEP and PSEP is given; give both, or neither"
+CONFLICTS = (
+    Conflict(
+        "the GOR at the bubble point and the bubble point are both missing; give either, or both", (), ("rsb", "pb")
+    ),
+    _when(symbol("rsb") <= 0, "RSB is 0, and a dead oil has no bubble point; use the BO_ and MUOD_ functions", "rsb"),
+    _when(symbol("pb") <= LOWEST_PB, "PB is about atmospheric or less; give it as absolute, and check its unit", "pb"),
+    _when(symbol("pb") >= HIGHEST_PB, "PB is far above that of any oil; check its unit", "pb"),
+    _when(symbol("bob") <= 1, "BOB is not above 1, but gas and heat swell an oil; check the value", "bob"),
+    _when(
+        symbol("muob") >= symbol("muod"),
+        "MUOB is not below MUOD, but dissolved gas thins an oil; check the two viscosities",
+        "muob",
+        "muod",
+    ),
+    _when(
+        symbol("y_co2") + symbol("y_h2s") > 1,
+        "Y_CO2 and Y_H2S add up to more than 1; give mole fractions, such as 0.05 for 5%",
+        "y_co2",
+        "y_h2s",
+    ),
+    Conflict(_UNPAIRED, ("tsep",), ("psep",)),
+    Conflict(_UNPAIRED, ("psep",), ("tsep",)),
+)
+
+
+def field_value(key: str, value: object, system: str) -> float:
+    """One input in field units. A blank optional one is NaN, or 0 where none is the natural meaning."""
+    quantity = QUANTITIES[key]
+    if is_blank(value):
+        if key in REQUIRED:
+            raise InputError(f"{key.upper()} is blank; give the {quantity.label}")
+        return 0.0 if key in ZERO_IF_BLANK else math.nan
+    if not is_number(value):
+        raise InputError(f"{key.upper()} is {str(value)[:40]!r}; give a number")
+    amount = quantity.unit(system).to_field(as_float(value))
+    if not quantity.possible(amount):
+        raise InputError(f"{key.upper()} is {as_float(value):g}; it must be {quantity.requirement}")
+    return amount
+
+
+def read_inputs(given: Mapping[str, object], system: str) -> dict[str, float]:
+    inputs = {key: field_value(key, given.get(key), system) for key in INPUTS}
+    for conflict in CONFLICTS:
+        if conflict.holds(inputs):
+            raise InputError(conflict.message)
+    return inputs

@@ -1,0 +1,105 @@
+"""What to tell the user about a fluid: how it was made, and what is doubtful."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from importlib.metadata import version
+
+import numpy as np
+
+from pvt_xl.core.correlation import Evidence
+from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.expression import symbol
+from pvt_xl.core.fitted_range import range_remarks
+from pvt_xl.core.units import ATMOSPHERE_PSI
+from pvt_xl.correlations.gas import STANDARD_TEMPERATURE
+from pvt_xl.fluid.choices import CHOSEN, PARTS
+from pvt_xl.fluid.columns import SATURATED_ROWS, table_pressures
+from pvt_xl.fluid.doubts import MISMATCH
+from pvt_xl.fluid.inputs import INPUTS, MEASURED, ZERO_IF_BLANK
+from pvt_xl.fluid.model import Fluid
+from pvt_xl.fluid.recipe import Call, Step, input_step, run
+
+TOP_STEPS: dict[str, Step] = {"ppr_top": symbol("top") / symbol("ppc")}
+RANGE_CHECKS = (
+    Call("pb", {"rs": "rsb", "bo": "bob"}),
+    Call("rs", {"p": "pb"}),
+    Call("bo", {"rs": "rsb"}),
+    Call("muod", {"rs": "rsb"}),
+    Call("muob", {"rs": "rsb"}),
+    Call("muo", {"p": "top"}),
+    Call("co", {"rs": "rsb", "p": "top"}),
+    Call("tpc", {}),
+    Call("z", {"ppr": "ppr_top"}),
+    Call("mug", {"p": "top"}),
+)
+"""Where each part is compared with its fitted range: at the bubble point, or at the `top` of the table."""
+
+NEGATIVE_COMPRESSIBILITY = (
+    "Below the bubble point the oil swells by more than the volume of the gas it dissolves, so the compressibility "
+    "is negative and is left out. A simulator may warn of it or fail; try other correlations for Rs and Bo."
+)
+SHAPE_ADVICE = "With a measured RSB, try RS_VELARDE: it followed laboratory depletions more closely."
+
+
+def recipe_lines(fluid: Fluid) -> list[str]:
+    """Enough to make the same table again."""
+    given = {key: fluid.number(input_step(key)) for key in INPUTS}
+    stated = (key for key, x in given.items() if not np.isnan(x) and (x or key not in ZERO_IF_BLANK))
+    estimated = (key for key in MEASURED if not fluid.is_measured(key))
+    lines = [
+        f"Made by pvt_xl {version('pvt-xl')}. Pressures are absolute; Rs and Bo are on the separator basis.",
+        "Given: " + ", ".join(f"{key.upper()} {fluid.text(key, given[key])}" for key in stated),
+    ]
+    if estimates := ", ".join(f"{key.upper()} {fluid.text(key, fluid.number(key), 4)}" for key in estimated):
+        lines.append(f"Estimated: {estimates}")
+    for part in filter(fluid.uses, CHOSEN):
+        correlation = fluid.choices[part]
+        fitted = correlation.evidence is Evidence.FITTED
+        about = f"your own model. {correlation.summary}" if fitted else correlation.source.name
+        lines.append(f"{PARTS[part].label}: {correlation} ({about.rstrip('. ')})")
+    return [*lines, "Water: McCain 1990, with the compressibility of Osif 1988"]
+
+
+def warnings_for(fluid: Fluid, top: float) -> list[str]:
+    """For a table that runs to `top` psia, the gravest first."""
+    return [
+        *fluid.doubts,
+        *_about_measurements(fluid),
+        *(fluid.explain(breach) for breach in fluid.breaches if breach.pressure <= top),
+        *_about_saturated_oil(fluid, fluid.in_field_units(table_pressures(fluid.number("pb"), top)[:SATURATED_ROWS])),
+        *_about_correlations(fluid, top),
+    ]
+
+
+def _about_measurements(fluid: Fluid) -> Iterator[str]:
+    estimate = fluid.number("pb_estimate")
+    if fluid.is_measured("pb") and abs(np.log(fluid.number("pb") / estimate)) > np.log(MISMATCH):
+        yield (
+            f"PB is {fluid.text('pb', fluid.number('pb'))}, but {fluid.choices['pb']} gives "
+            f"{fluid.text('pb', estimate, 4)} for this RSB. Check the units of both."
+        )
+
+
+def _about_saturated_oil(fluid: Fluid, rows: dict[str, Floats]) -> Iterator[str]:
+    if (gasless := rows["p"][rows["rs"] == 0].max()) > ATMOSPHERE_PSI:
+        yield f"{fluid.choices['rs']} gives no dissolved gas up to {fluid.text('p', gasless, 3)}, so Rs is 0 there."
+    if rows["bo"][0] < 1 and fluid.number("t") > STANDARD_TEMPERATURE:
+        yield f"{fluid.choices['bo']} gives the dead oil a Bo of {rows['bo'][0]:.3f}, though heat swells it."
+    if (np.isnan(rows["co"]) & (rows["rs"] > 0) & ~np.isnan(rows["bg"]))[:-1].any():
+        yield NEGATIVE_COMPRESSIBILITY
+
+
+def _about_correlations(fluid: Fluid, top: float) -> Iterator[str]:
+    values = run(TOP_STEPS, fluid.choices, {**fluid.values, "top": np.asarray(top)})
+    for check in RANGE_CHECKS:
+        correlation = fluid.choices[check.part]
+        if not fluid.uses(check.part):
+            if correlation.name != PARTS[check.part].default:
+                yield f"{correlation} is not used, because {check.part.upper()} is given."
+            continue
+        if correlation.caution:
+            yield f"{correlation}: {correlation.caution}"
+        inputs = {name: float(values.get(step, np.nan)) for name, step in check.arguments(correlation).items()}
+        if remarks := range_remarks(correlation, inputs, fluid.system):
+            yield f"{correlation}: {'; '.join(remarks)}."

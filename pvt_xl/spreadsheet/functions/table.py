@@ -1,0 +1,155 @@
+"""PVT_TABLE: one fluid's oil, gas and water properties at a range of pressures."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pvt_xl.core.cell_rules import is_blank, is_number
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.errors import CellError, InputError
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.correlations import find
+from pvt_xl.spreadsheet.functions.declaration import UNITS, worksheet_function
+from pvt_xl.spreadsheet.functions.grids import (
+    Numbers,
+    RefusalError,
+    clipped,
+    number_grid,
+    one_cell,
+    one_system,
+    shape_of,
+    whole_range,
+)
+from pvt_xl.spreadsheet.worksheet_function import Argument, Cell, Grid
+
+if TYPE_CHECKING:
+    from pvt_xl.fluid import Fluid
+
+# pvt_xl.fluid is imported inside the calls: Excel waits for this module.
+
+NOTES = "Notes"
+NUMBER_OPTIONS = ("bob", "muob", "muod", "salinity", "y_co2", "y_h2s", "tsep", "psep")
+
+
+def _number(key: str, cell: Cell, system: str) -> Cell:
+    """The cell, once it has passed the cell rules."""
+    from pvt_xl.fluid.inputs import field_value
+
+    try:
+        field_value(key, cell, system)
+    except InputError as refusal:
+        wrong = CellError.IMPOSSIBLE if is_number(cell) else CellError.NOT_A_NUMBER
+        raise RefusalError(CellError.MISSING if is_blank(cell) else wrong, str(refusal)) from None
+    return cell
+
+
+def _option_pairs(options: Grid | None, names: tuple[str, ...]) -> Iterator[tuple[str, Cell]]:
+    if not options or all(map(is_blank, chain.from_iterable(options))):
+        return
+    rows, columns = shape_of(whole_range(options, "OPTIONS", "names and values"))
+    across = rows == 2 and (columns > 2 or (columns == 2 and str(options[0][1]).strip().lower() in names))
+    if not across and columns != 2:
+        raise InputError('OPTIONS must be two columns, of names and of values, such as {"BOB",1.35;"RS","RS_VELARDE"}')
+    for name_cell, value_cell in zip(*options, strict=True) if across else options:
+        name, value = one_cell([[name_cell]], "a name in OPTIONS"), one_cell([[value_cell]], "a value in OPTIONS")
+        key = str(name or "").strip().lower()
+        if key not in names and (name is not None or value is not None):
+            raise InputError(f"{str(name or '')[:40]!r} is not an option; use {', '.join(names).upper()}")
+        if value is not None:
+            yield key, value
+
+
+def _read_options(options: Grid | None, system: str) -> dict[str, Any]:
+    """As keywords of `black_oil`. MUOD and MUOB take a number for a measurement, or a name for a correlation."""
+    from pvt_xl.fluid.choices import CHOSEN
+
+    numbers: dict[str, Cell] = {}
+    use: list[Correlation] = []
+    for key, value in _option_pairs(options, tuple(dict.fromkeys((*NUMBER_OPTIONS, *CHOSEN)))):
+        if key in CHOSEN and isinstance(value, str):
+            use.append(find(value))
+            if use[-1].quantity != key:
+                raise InputError(f"{use[-1]} does not give {key.upper()}; put its own property's name beside it")
+        elif key not in NUMBER_OPTIONS:
+            raise InputError(f"the option {key.upper()} takes a correlation's name; RSB and PB are arguments")
+        elif key in numbers:
+            raise InputError(f"OPTIONS gives {key.upper()} twice; remove one")
+        else:
+            numbers[key] = _number(key, value, system)
+    return {**numbers, "use": use}
+
+
+def _notes(fluid: Fluid, highest: float, rows: int) -> list[str]:
+    """One for each row of the table: the warnings, then how it was made."""
+    from pvt_xl.fluid.notes import recipe_lines, warnings_for
+
+    warnings = [f"Warning: {text}" for text in warnings_for(fluid, max(highest, fluid.number("pb")))]
+    notes = [*warnings, *recipe_lines(fluid)[2:]]
+    notes[rows - 1 :] = [" | ".join(notes[rows - 1 :])]
+    return [*map(clipped, notes), *[""] * (rows - len(notes))]
+
+
+@worksheet_function(
+    "A black-oil table with headers: Rs, Bo, density, viscosity and compressibility of one oil at each pressure, with "
+    "its gas and water. Give RSB, PB or both. The last column holds warnings and the correlations used.",
+    *(Argument(key.upper(), QUANTITIES[key].help) for key in ("t", "api", "gg")),
+    Argument("RSB", f"{QUANTITIES['rsb'].help} May be blank if PB is given."),
+    Argument("P", f"A range of pressures, one for each row of the table. {QUANTITIES['p'].help}"),
+    UNITS,
+    Argument("PB", f"Measured {QUANTITIES['pb'].help.replace('Bubble', 'bubble')}", optional=True),
+    Argument(
+        "OPTIONS",
+        "Two columns of names and values. Numbers: BOB, MUOB, MUOD, SALINITY, Y_CO2, Y_H2S, TSEP, PSEP. Correlations: "
+        'PB, RS, BO, MUOD, MUOB, MUO, CO, TPC, Z, MUG. Example: {"BOB",1.35;"RS","RS_VELARDE"}.',
+        optional=True,
+    ),
+    table=True,
+)
+def pvt_table(
+    t: Grid | None,
+    api: Grid | None,
+    gg: Grid | None,
+    rsb: Grid | None,
+    p: Grid | None,
+    units: Grid | None,
+    pb: Grid | None,
+    options: Grid | None,
+) -> Grid:
+    from pvt_xl.fluid import black_oil
+    from pvt_xl.fluid.choices import choose
+    from pvt_xl.fluid.columns import COLUMNS, header
+
+    try:
+        system = one_system(units)
+    except InputError:
+        system = "field"  # an argument to its left may be wrong too, and that one decides
+    leading = {"t": t, "api": api, "gg": gg, "rsb": rsb}
+    given: dict[str, Any] = {key: _number(key, one_cell(x, key.upper()), system) for key, x in leading.items()}
+    pressures = Numbers.read([[cell] for row in whole_range(p, "P", "a range of pressures") for cell in row])
+    given |= {"units": one_system(units), "pb": _number("pb", one_cell(pb, "PB"), system)}
+    if given["rsb"] is None and given["pb"] is None:
+        raise RefusalError(CellError.MISSING, "RSB and PB are both blank; give either, or both")
+    given |= _read_options(options, system)
+    choose(given["use"])  # a wrong choice is #VALUE!, and only a fluid that cannot be is #NUM!
+    if ("tsep" in given) != ("psep" in given):
+        raise RefusalError(CellError.MISSING, "OPTIONS has only one of TSEP and PSEP; give both, or neither")
+    try:
+        fluid = black_oil(**given)
+    except InputError as refusal:
+        raise RefusalError(CellError.IMPOSSIBLE, str(refusal)) from None
+    columns = fluid.table(pressures.values[:, 0])
+    values = np.column_stack([columns[key] for key in COLUMNS])
+    rows = number_grid(values, np.broadcast_to(pressures.required(), values.shape))
+    highest = QUANTITIES["p"].unit(system).to_field(float(np.nan_to_num(columns["p"]).max()))
+    notes = _notes(fluid, highest, len(rows))
+    return [
+        [*(header(key, system) for key in COLUMNS), NOTES],
+        *([*row, x] for row, x in zip(rows, notes, strict=True)),
+    ]
+
+
+FUNCTIONS = (pvt_table,)

@@ -1,0 +1,145 @@
+"""What the user reads: the verdict, the values at the bubble point, the charts and the table."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from pvt_xl.fluid.columns import COLUMNS, SATURATED_ROWS
+from pvt_xl.fluid.recipe import input_step
+from pvt_xl.spreadsheet.workbooks.black_oil.feed import Feed
+from pvt_xl.spreadsheet.workbooks.black_oil.form import Form
+from pvt_xl.spreadsheet.workbooks.black_oil.settings import Settings
+from pvt_xl.spreadsheet.workbooks.black_oil.steps import TABLE_ROWS
+from pvt_xl.spreadsheet.workbooks.book import BLUE, ORANGE, Area, Sheet
+from pvt_xl.spreadsheet.workbooks.charts import Chart
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, blank_if_nan, first_that_holds, joined
+
+_READY = "The table is ready: Rs, Bo, viscosity and the gas all move the right way with pressure."
+_FORMATS = {
+    "p": "[>=100]#,##0.0;0.00",
+    "rs": "#,##0.0",
+    "bo": "0.0000",
+    "rho": "#,##0.00",
+    "muo": "#,##0.000",
+    "co": "0.00E+00",
+    "z": "0.0000",
+    "bg": "0.00000",
+    "rhog": "0.000",
+    "mug": "0.0000",
+    "bw": "0.0000",
+    "rhow": "#,##0.00",
+    "muw": "0.000",
+    "cw": "0.00E+00",
+}
+# Each answer, with the column that it belongs to and the part that estimates it.
+_ANSWERS = {"pb": ("p", "pb"), "rsb": ("rs", "rs"), "bob": ("bo", "bo"), "muob": ("muo", "muob")}
+_CHARTS = {
+    "rs": "Solution GOR",
+    "bo": "Oil formation volume factor",
+    "rho": "Oil density",
+    "muo": "Oil viscosity",
+    "z": "Gas Z factor",
+    "mug": "Gas viscosity",
+}
+_CHART_WIDTH, _CHART_HEIGHT, _CHART_GAP = 392, 286, 6
+
+
+def write_results(
+    table: Sheet,
+    ledger: Ledger,
+    form: Form,
+    settings: Settings,
+    figures: Mapping[str, Figure],
+    feed: Feed,
+    problem: Figure,
+    warnings: Figure,
+) -> None:
+    sheet = form.sheet
+    sheet.formula(form.status, f'IF({problem}="","{_READY}",{problem})', _READY, "result", indent=1, shrink=True)
+    sheet.highlight(form.status, f'{form.status.cell().local}<>"{_READY}"', "warning")
+    sheet.formula(form.warnings, *joined(warnings), "warning", indent=1, valign="vcenter")
+    _write_answers(form, settings, figures, feed, problem)
+    _write_errors(form, feed)
+    _draw_charts(ledger, form, settings, feed)
+    _write_table(table, settings, feed, problem, warnings)
+
+
+def _write_answers(form: Form, settings: Settings, figures: Mapping[str, Figure], feed: Feed, problem: Figure) -> None:
+    for key, (column, part) in _ANSWERS.items():
+        line, value, given = form.answers[key], feed.curves[column][SATURATED_ROWS - 1], figures[input_step(key)]
+        look = {"num_format": _FORMATS[column], "align": "center"}
+        form.sheet.formula(line.value, f'IFERROR({value},"")', value.value, "result", **look)
+        form.sheet.formula(line.unit, *joined(settings.units[column].name), "subtitle", indent=1)
+        cases = [
+            (f'{problem}<>""', False, joined("")),
+            (f'{given}<>""', not math.isnan(given.value), joined("As measured")),
+        ]
+        origin = first_that_holds(cases, joined("From ", settings.choices[part].name))
+        form.sheet.formula(line.remark, *origin, "subtitle", font_size=9)
+
+
+def _write_errors(form: Form, feed: Feed) -> None:
+    for key, errors in feed.errors.items():
+        line, known = form.errors[key], errors.values[~np.isnan(errors.values)]
+        mean = known.mean() if len(known) else ""
+        form.sheet.formula(
+            line.value, f'IFERROR(AVERAGE({errors}),"")', mean, "result", num_format="0.0", align="center"
+        )
+        form.sheet.put(line.unit, "%", "subtitle", indent=1)
+        counted = joined("Points compared: ", (f"COUNT({errors})", len(known)))
+        remark = first_that_holds([(f"COUNT({errors})=0", not len(known), joined("No points to compare"))], counted)
+        form.sheet.formula(line.remark, *remark, "subtitle", font_size=9)
+
+
+def _draw_charts(ledger: Ledger, form: Form, settings: Settings, feed: Feed) -> None:
+    ledger.section("Axis titles")
+
+    def axis(key: str) -> Area:
+        title = joined(COLUMNS[key]) if key == "z" else joined(f"{COLUMNS[key]}, ", settings.units[key].name)
+        return ledger.figure(COLUMNS[key], *title).area
+
+    pressure = axis("p")
+    for index, (key, title) in enumerate(_CHARTS.items()):
+        floor = {"min": 0} if key in ("rs", "muo", "mug") else {"min": 1} if key == "bo" else {}
+        chart = Chart(
+            form.sheet, "scatter", title, pressure, axis(key), legend=key in feed.points, x={"min": 0}, y=floor
+        )
+        chart.line("Table", feed.curves["p"].area, feed.curves[key].area, BLUE)
+        if key in feed.points:
+            chart.points("Laboratory", feed.points["p"].area, feed.points[key].area, ORANGE, "diamond", 7)
+        down, across = divmod(index, 2)
+        left, top = across * (_CHART_WIDTH + _CHART_GAP), _CHART_GAP + down * (_CHART_HEIGHT + _CHART_GAP)
+        chart.place(form.charts, _CHART_WIDTH, _CHART_HEIGHT, f"{title} against pressure", left, top)
+
+
+def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Figure, warnings: Figure) -> None:
+    header = sheet.heading("Black-oil table", "Pressures are absolute. Rs and Bo are on the separator basis.")
+    across = len(COLUMNS) + 1
+    message = f'IF({problem}="",{warnings},{problem})'
+    sheet.formula(sheet.at(header - 1, 0, 1, across), message, warnings.value, "warning", valign="vcenter")
+    sheet.worksheet.set_row(header - 1, 30)
+    sheet.worksheet.set_row(header, 30)
+    sheet.widths([*(14.5 if key in ("co", "cw") else 10.5 for key in COLUMNS), 15])
+    first = header + 2
+    sheet.worksheet.freeze_panes(first, 1)
+    styles = ["result" if row == SATURATED_ROWS - 1 else "cell" for row in range(TABLE_ROWS)]
+    for column, (key, title) in enumerate(COLUMNS.items()):
+        sheet.put(sheet.at(header, column), title, "header", align="right")
+        sheet.formula(
+            sheet.at(header + 1, column), *joined(settings.units[key].name), "header", bold=False, align="right"
+        )
+        for row, style in enumerate(styles):
+            value, cell = feed.curves[key][row], sheet.at(first + row, column)
+            sheet.formula(cell, f'IFERROR({value},"")', blank_if_nan(value.value), style, num_format=_FORMATS[key])
+    sheet.put(sheet.at(header, len(COLUMNS)), "State", "header", align="left", indent=1)
+    sheet.put(sheet.at(header + 1, len(COLUMNS)), "", "header")
+    for row, style in enumerate(styles):
+        state = "undersaturated" if row >= SATURATED_ROWS else "bubble point" if style == "result" else "saturated"
+        sheet.put(sheet.at(first + row, len(COLUMNS)), state, style, indent=1)
+    note = (
+        "Below the bubble point the oil compressibility includes the gas that leaves solution, so it steps down there."
+    )
+    sheet.put(sheet.at(first + TABLE_ROWS + 1, 0), note, "subtitle")
