@@ -15,7 +15,7 @@ from pvt_xl.fitting.model import build_model
 from pvt_xl.spreadsheet.functions.correlations import correlation_grid
 from pvt_xl.spreadsheet.lambdas import named_lambdas
 from pvt_xl.spreadsheet.lambdas.correlations import correlation_lambda
-from pvt_xl.spreadsheet.workbooks.gallery.examples import example_inputs
+from pvt_xl.spreadsheet.workbooks.gallery.examples import VALUES, input_for
 from tests.support.formula_rules import FormulaRules, name_problem
 from tests.support.lambda_engine import Typed, calculate, disagreements
 
@@ -23,8 +23,8 @@ BAD_CELLS = [None, "", "35", " ", True, False, "#DIV/0!", "#N/A", 0, -1, -500, 1
 
 
 def sound_row(correlation, system="field"):
-    inputs = example_inputs(correlation, optional=True)
-    return {name: QUANTITIES[name].unit(system).from_field(float(x)) for name, x in inputs.items()} | {"units": system}
+    inputs = {name: VALUES[input_for(correlation, name)] for name in correlation.parameters if name != "units"}
+    return {name: QUANTITIES[name].unit(system).from_field(x) for name, x in inputs.items()} | {"units": system}
 
 
 def rows_of(correlation):

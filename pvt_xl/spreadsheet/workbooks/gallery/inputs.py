@@ -1,0 +1,178 @@
+"""The sheets that a user types in: the example fluid, which is also the glossary of arguments, and some samples."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from pvt_xl.analysis.intake import load_samples
+from pvt_xl.core.expression import symbol
+from pvt_xl.core.quantities import PROPERTIES, QUANTITIES, Quantity
+from pvt_xl.core.units import SYSTEMS
+from pvt_xl.spreadsheet.formula import formula, impossible_input, text_literal
+from pvt_xl.spreadsheet.functions import worksheet_functions
+from pvt_xl.spreadsheet.workbooks.book import ANY_SIZE, MUTED, Area, Book, Edition, Sheet
+from pvt_xl.spreadsheet.workbooks.gallery.cells import (
+    CODE,
+    FAILURE,
+    NO_RESULT,
+    WRAPPED,
+    Call,
+    Term,
+    fit_row,
+    put_call,
+    put_headers,
+    put_section,
+)
+from pvt_xl.spreadsheet.workbooks.gallery.examples import FLUID, P_BELOW, VALUES
+
+UNITS = Term("my_UNITS", [["field"]])
+NOT_LOADED, BAD_INPUT = "not loaded", "check Inputs"
+_COLUMNS = {
+    "Argument": 24,
+    "Value": 12,
+    "Unit": 11,
+    "Typical": 11,
+    "Cell's name": 15,
+    "Meaning": 78,
+    "In field units": 13,
+}
+_COLUMN = {title: place for place, title in enumerate(_COLUMNS)}
+_SAMPLE_STEP = 5
+_PREDICTOR = "PB_STANDING"
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """`system` counts along SYSTEMS. Each cell of `field` is a possible number in field units, or empty text."""
+
+    system: Area
+    field: dict[str, Area]
+
+    def by_system(self, choice: Callable[[str], str]) -> str:
+        """A formula that takes `choice` of the chosen system."""
+        choices = [choice(system) for system in SYSTEMS]
+        return choices[0] if len(set(choices)) == 1 else f"CHOOSE({self.system},{','.join(choices)})"
+
+    def put_text(self, sheet: Sheet, cell: Area, text: Callable[[str], str], **extra: object) -> None:
+        """Words that depend on the chosen system."""
+        if len({text(system) for system in SYSTEMS}) == 1:
+            sheet.put(cell, text("field"), "cell", **extra)
+        else:
+            choice = self.by_system(lambda system: text_literal(text(system)))
+            sheet.formula(cell, choice, text("field"), "cell", array=False, **extra)
+
+
+def term(key: str) -> Term:
+    return UNITS if key == "units" else Term(f"my_{key.upper()}", [[VALUES[key]]])
+
+
+def write_inputs(book: Book) -> Inputs:
+    sheet = book.sheet("Inputs", "input", landscape=False)
+    sheet.widths(list(_COLUMNS.values()))
+    row = sheet.heading("Inputs", "Every argument of the correlations, and the value that the examples use for it.")
+    put_headers(sheet, row, _COLUMNS)
+    inputs = Inputs(sheet.at(row + 1, _COLUMN["In field units"]), {})
+    _write_units(sheet, inputs)
+    row += 2
+    for title, group in FLUID.items():
+        put_section(sheet, row, title)
+        for down, key in enumerate(group, row + 1):
+            _write_input(sheet, down, key, inputs)
+        row += 1 + len(group)
+    _write_failure(sheet, row + 1, inputs)
+    return inputs
+
+
+def _write_named(sheet: Sheet, row: int, argument: str, given: Term, meaning: str) -> Area:
+    value = sheet.put(sheet.at(row, _COLUMN["Value"]), given.grid[0][0], "input", align="right")
+    sheet.book.workbook.define_name(given.text, f"={value}")
+    sheet.put(sheet.at(row, _COLUMN["Argument"]), argument, "cell", bold=True)
+    sheet.put(sheet.at(row, _COLUMN["Cell's name"]), given.text, "cell", indent=1, **CODE)
+    sheet.put(sheet.at(row, _COLUMN["Meaning"]), meaning, "cell", **WRAPPED)
+    fit_row(sheet, row, [(meaning, 1.1 * _COLUMNS["Meaning"])])
+    return value
+
+
+def _write_units(sheet: Sheet, inputs: Inputs) -> None:
+    meaning = (
+        "The units of the inputs and the results: field, metric, or metric with kPa or MPa for pressure. "
+        "Changing it does not convert the values: type them again, with the Typical column as a guide."
+    )
+    sheet.drop_down(_write_named(sheet, inputs.system.row, "UNITS", UNITS, meaning), SYSTEMS)
+    for title in ("Unit", "Typical"):
+        sheet.put(sheet.at(inputs.system.row, _COLUMN[title]), None, "cell")
+    place = f"IFERROR(MATCH({UNITS.text},{{{','.join(map(text_literal, SYSTEMS))}}},0),1)"
+    sheet.formula(inputs.system, place, 1, "cell", num_format=";;;")
+
+
+def _meaning(key: str, quantity: Quantity) -> str:
+    side = {"p": "Above PB. ", P_BELOW: "Below PB, for the equations of saturated oil. "}.get(key, "")
+    return f"{quantity.label[0].upper()}{quantity.label[1:]}. {side}{quantity.note}".strip()
+
+
+def _write_input(sheet: Sheet, row: int, key: str, inputs: Inputs) -> None:
+    quantity, given, typical = QUANTITIES["p" if key == P_BELOW else key], term(key), VALUES[key]
+    value = _write_named(sheet, row, quantity.key.upper(), given, _meaning(key, quantity))
+    rule = {
+        "validate": "decimal",
+        "criteria": ">=",
+        "value": quantity.lowest,
+        "error_message": "Type a possible number.",
+    }
+    sheet.worksheet.data_validation(*value.bounds, rule)
+    inputs.put_text(sheet, sheet.at(row, _COLUMN["Unit"]), lambda system: quantity.unit(system).name, indent=1)
+    converted = inputs.by_system(lambda system: f"{quantity.unit(system).from_field(typical):.4G}")
+    sheet.formula(sheet.at(row, _COLUMN["Typical"]), converted, typical, "cell", font_color=MUTED)
+    in_field = inputs.by_system(lambda system: formula(quantity.unit(system).to_field(symbol("x")), {"x": given.text}))
+    possible = impossible_input(quantity.key, in_field, '""', in_field)
+    field = inputs.field[key] = sheet.at(row, _COLUMN["In field units"])
+    sheet.formula(field, f'IF(ISNUMBER({given.text}),{possible},"")', typical, "cell", font_color=MUTED)
+    sheet.highlight(value, f'{field.local}=""', "warning")
+
+
+def _write_failure(sheet: Sheet, row: int, inputs: Inputs) -> None:
+    first, *_, last = inputs.field.values()
+    numbers = first.resized(last.row - first.row + 1)
+    known_units = f'OR({UNITS.text}="",{inputs.system}>1,{UNITS.text}="field")'
+    sound = f"IFERROR(AND(COUNT({numbers.local})={len(inputs.field)},{known_units}),FALSE)"
+    text = f'IF(ISERROR(PVT_CONVERT(1,"bar","psia")),"{NOT_LOADED}",IF({sound},"{NO_RESULT}","{BAD_INPUT}"))'
+    sheet.put(sheet.at(row, _COLUMN["Argument"]), "An example that fails shows", "subtitle")
+    cell = sheet.formula(sheet.at(row, _COLUMN["Value"]), text, NO_RESULT, "subtitle", align="right")
+    sheet.book.workbook.define_name(FAILURE, f"={cell}")
+
+
+def write_samples(book: Book, edition: Edition) -> dict[str, Term]:
+    """Gives the named ranges that the PVT_ examples read, by the name of the argument."""
+    sheet, keys = book.sheet("Samples", "input", landscape=False), (*PROPERTIES["pb"], "pb")
+    top = sheet.heading(
+        "Samples", "For the PVT_ examples. A fifth of the bundled oils (Abdul-Majeed 2016), in field units."
+    )
+    headers = [*(f"{QUANTITIES[x].symbol} ({QUANTITIES[x].unit()})" for x in keys), f"{_PREDICTOR} (psia)"]
+    headers[1:3] = "API", "GG"
+    sheet.widths([13] * len(keys) + [21])
+    put_headers(sheet, top, headers)
+    samples = load_samples()
+    rows = list(zip(*(samples.column(key)[::_SAMPLE_STEP].round(3).tolist() for key in keys), strict=True))
+    block = sheet.at(top, 0, len(rows) + 1, len(headers))
+    predictor = next(function for function in worksheet_functions() if function.name == _PREDICTOR)
+    grid = [list(headers)]
+    for down, row in enumerate(rows, 1):
+        cells = [sheet.put(block.cell(down, across), value, "input") for across, value in enumerate(row)]
+        call = Call(predictor, [Term(cell.relative, [[value]]) for cell, value in zip(cells[:-1], row, strict=False)])
+        look = {"num_format": ANY_SIZE, "align": "right"}
+        grid.append([*row, put_call(block.cell(down, len(keys)), sheet, call, edition, "cell", **look)])
+    typed = block.cell(1).resized(len(rows), len(keys))
+    sheet.highlight(typed, f"ISTEXT({typed.relative})", "warning")
+
+    def named(argument: str, first: int, count: int) -> Term:
+        book.workbook.define_name(f"my_{argument}", f"={block.cell(0, first).resized(block.rows, count)}")
+        return Term(f"my_{argument}", [list(row[first : first + count]) for row in grid])
+
+    measured = keys.index("pb")
+    spans = {"INPUTS": (0, measured), "MEASURED": (measured, 1), "PREDICTED": (len(keys), 1), "DATA": (0, len(keys))}
+    legend = block.cell(block.rows + 1)
+    for down, (argument, (first, count)) in enumerate(spans.items()):
+        sheet.put(legend.cell(down), f"my_{argument}", **CODE)
+        sheet.put(legend.cell(down, 1), "names the columns " + ", ".join(headers[first : first + count]), "subtitle")
+    return {argument: named(argument, *span) for argument, span in spans.items()}
