@@ -13,6 +13,11 @@ _ERRORS = frozenset({"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
 
 
+def xml_text(text: str) -> str:
+    """Text as a sheet's XML holds it, control characters included."""
+    return escape(_NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text))
+
+
 class TypedWorksheet(Worksheet):  # type: ignore[misc]
     def write_array_member(self, row: int, column: int, value: float | str | bool, look: Any) -> None:
         """A cell that an array formula fills: a typed value with no formula of its own."""
@@ -28,7 +33,7 @@ class TypedWorksheet(Worksheet):  # type: ignore[misc]
             typed, stored = ' t="b"', str(int(value))
         elif isinstance(value, str):
             typed = ' t="e"' if value in _ERRORS else ' t="str"'
-            stored = escape(_NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", value))
+            stored = xml_text(value)
         else:
             typed, stored = "", f"{value:.16G}"
         style = f' s="{cell.format._get_xf_index()}"' if cell.format else ""

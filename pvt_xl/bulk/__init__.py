@@ -1,0 +1,1 @@
+"""Bulk recalculation: any functions over the rows of users' files, a block at a time."""

@@ -1,0 +1,46 @@
+"""Screening for a file that is never whole in memory: its first block is screened as `review` would screen it."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from pvt_xl.analysis.screening import screen
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.lab.gathering import SAMPLE_KEYS, gather
+from pvt_xl.lab.options import ReadingOptions
+from pvt_xl.lab.samples import Flag, Samples
+from pvt_xl.lab.table import Block, Table
+
+_FLUID = ("t", "api", "gg", "rs", "rsb", "p", "pb")
+"""A fault in one of these, such as another unit system, casts doubt on the whole row."""
+
+
+def screen_first_block(
+    table: Table, block: Block, options: ReadingOptions, keys: Collection[str]
+) -> tuple[Samples | None, list[str]]:
+    """The block as samples, with the findings that bear on `keys` and that the status would not give; and warnings."""
+    if not set(keys) & set(SAMPLE_KEYS) or not block.is_data.any():
+        return None, []
+    sheet = replace(table.sheet, rows=(row.copy() for row in (*table.above, *block.cells)))
+    try:
+        start = Table([sheet], table.source, options, optional=SAMPLE_KEYS)
+        samples, implied_api = gather(start)
+    except InputError as error:
+        return None, [f"The data were not screened for faults: {error}."]
+    liberation = bool({"rsd", "bod"} & set(start.borrowed.values()))
+    found = screen(
+        replace(samples, warnings=()), implied_api, headed_as_liberation=liberation, converted=start.converted
+    )
+    relevant = {*keys, *_FLUID}
+
+    def is_news(flag: Flag) -> bool:
+        place = flag.row - int(block.rows[0])
+        if flag.column not in relevant or not 0 <= place < len(block.rows):
+            return False
+        return flag.column not in block.values or bool(
+            QUANTITIES[flag.column].possible(block.values[flag.column][place])
+        )
+
+    return replace(found, flags=tuple(filter(is_news, found.flags))), list(found.warnings)

@@ -1,0 +1,188 @@
+"""One run of `calc`: files in, one output or a folder of them out, all written or none."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from pvt_xl.analysis.intake import with_flagged_rows
+from pvt_xl.bulk.calculation import Calculation, Tally, table_for
+from pvt_xl.bulk.cells import Output
+from pvt_xl.bulk.findings import screen_first_block
+from pvt_xl.bulk.layout import Layout, dialect_for
+from pvt_xl.bulk.text_output import TextOutput, text_output
+from pvt_xl.bulk.workbook_output import too_many_rows, workbook_output
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.errors import InputError
+from pvt_xl.lab.options import ReadingOptions
+from pvt_xl.lab.samples import Samples
+from pvt_xl.lab.sheet import MOST_ROWS, text_of
+from pvt_xl.lab.table import Table
+from pvt_xl.output import check_output, written_whole
+
+SUFFIXES = (".csv", ".tsv", ".xlsx")
+_WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+
+Progress = Callable[[Path, int, float], None]
+"""Told the file, the rows of it that are done, and the fraction of the whole run."""
+
+
+@dataclass
+class FileReport:
+    """`findings` holds the rows that were screened."""
+
+    path: Path
+    tallies: dict[str, Tally]
+    reading: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    findings: Samples | None = None
+    samples: int = 0
+    excluded: int = 0
+    doubted: int = 0
+
+
+@dataclass
+class Report:
+    files: list[FileReport] = field(default_factory=list)
+    outputs: list[Path] = field(default_factory=list)
+    guarded: bool = False
+    """Whether text that a spreadsheet would take for a formula got an apostrophe."""
+
+
+def outputs_for(sources: Sequence[Path], target: Path) -> dict[Path, list[Path]]:
+    """Each output with the files that go into it."""
+    if not target.is_dir():
+        if target.suffix.lower() not in SUFFIXES:
+            raise InputError(
+                f"cannot tell what to write to {target}; end it in .csv, .tsv or .xlsx, or give a folder that exists"
+            )
+        return {target: list(sources)}
+    outputs: dict[Path, list[Path]] = {}
+    for source in sources:
+        suffix = source.suffix.lower()
+        suffix = ".xlsx" if suffix in _WORKBOOKS else suffix if suffix in SUFFIXES else ".csv"
+        path = target / f"{source.stem}-calc{suffix}"
+        if twins := [x for output, (x,) in outputs.items() if output.name.casefold() == path.name.casefold()]:
+            raise InputError(f"{twins[0]} and {source} would both be written to {path}; rename one, or give -o a file")
+        outputs[path] = [source]
+    return outputs
+
+
+def _surely_too_long(path: Path, table: Table) -> bool:
+    """Counting lines takes a moment, where finding out by writing takes many. A quoted field may hold line breaks."""
+    if not table.sheet.delimiter or path.stat().st_size < MOST_ROWS:
+        return False
+    lines = -len(table.above)
+    with path.open(encoding=table.sheet.encoding, errors="replace") as text:
+        while lines <= MOST_ROWS and (chunk := text.read(1 << 20)) and '"' not in chunk:
+            lines += chunk.count("\n")
+    return lines > MOST_ROWS
+
+
+class Job:
+    def __init__(
+        self, sources: Sequence[Path], functions: Sequence[Correlation], options: ReadingOptions, progress: Progress
+    ) -> None:
+        if repeated := [name for name, count in Counter(x.name for x in functions).items() if count > 1]:
+            raise InputError(f"two different functions are both named {repeated[0]}; run them one at a time")
+        if options.exclude and len(sources) > 1:
+            raise InputError("--exclude gives row numbers, which fit one file only; run that file by itself")
+        self._sources, self._functions, self._options, self._progress = sources, functions, options, progress
+        self._report = Report()
+
+    def run(self, target: Path, *, force: bool = False, protected: Sequence[Path] = ()) -> Report:
+        """`protected` are other inputs, which must not be written over."""
+        outputs, inputs = outputs_for(self._sources, target), [*self._sources, *protected]
+        for path in outputs:
+            check_output(path, force=force, inputs=inputs)
+        with ExitStack() as stack:
+            for path, sources in outputs.items():
+                partial = stack.enter_context(written_whole(path, force=force, inputs=inputs))
+                self._write(sources, partial, path.suffix.lower())
+        self._report.outputs = list(outputs)
+        return self._report
+
+    @contextmanager
+    def _naming(self, source: Path) -> Iterator[None]:
+        """Among several files, an error must say which."""
+        try:
+            yield
+        except InputError as error:
+            if len(self._sources) == 1 or source.name in str(error):
+                raise
+            raise InputError(f"{source}: {error}") from None
+
+    @contextmanager
+    def _opened(self, source: Path) -> Iterator[tuple[Table, ReadingOptions]]:
+        with ExitStack() as stack:
+            with self._naming(source):
+                options = with_flagged_rows(source, self._options)
+                table = stack.enter_context(table_for(source, options, self._functions))
+            yield table, options
+
+    def _write(self, sources: Sequence[Path], path: Path, suffix: str) -> None:
+        with ExitStack() as stack:
+            first, options = stack.enter_context(self._opened(sources[0]))
+            layout = Layout(first, self._functions, names_files=len(sources) > 1)
+            for source in sources[1:]:
+                with self._naming(source), table_for(source, self._options, self._functions) as table:
+                    layout.add(table)
+            dialect = None if suffix == ".xlsx" else dialect_for(first, suffix)
+            if not dialect and _surely_too_long(sources[0], first):
+                raise too_many_rows()
+            if dialect and len(sources) > 1:
+                dialect = replace(dialect, encoding="utf-8-sig")
+            output: Output = stack.enter_context(
+                text_output(path, layout.headers, dialect) if dialect else workbook_output(path, layout.headers)
+            )
+            alike = len({source.name for source in sources}) < len(sources)
+            for source in sources:
+                if source is not sources[0]:
+                    with self._opened(source) as (table, options):
+                        self._copy(source, table, options, layout, output, dialect.decimal if dialect else None, alike)
+                else:
+                    self._copy(source, first, options, layout, output, dialect.decimal if dialect else None, alike)
+            self._report.guarded |= isinstance(output, TextOutput) and output.guarded
+
+    def _copy(
+        self,
+        source: Path,
+        table: Table,
+        options: ReadingOptions,
+        layout: Layout,
+        output: Output,
+        decimal: str | None,
+        by_path: bool,
+    ) -> None:
+        calculation = Calculation(table, self._functions)
+        report, done = FileReport(source, calculation.tallies), 0
+        unmet = set(self._options.exclude)
+        with self._naming(source):
+            for block in table.blocks():
+                if not done:
+                    keys = [*calculation.inputs, *(x.quantity for x in self._functions)]
+                    report.findings, report.warnings = screen_first_block(table, block, options, keys)
+                flags = report.findings.flags if report.findings and not done else ()
+                results, status = calculation.run(block, flags)
+                name = str(source) if by_path else source.name
+                output.write(layout.columns(table, block, name, results, status, decimal))
+                rows = block.rows[block.is_data]
+                unmet -= {(low, high) for low, high in unmet if ((rows >= low) & (rows <= high)).any()}
+                report.samples += len(rows)
+                report.excluded += int((block.is_data & ~block.included).sum())
+                done += len(block.rows)
+                self._progress(source, done, (len(self._report.files) + table.sheet.progress()) / len(self._sources))
+            if not report.samples:
+                raise InputError(f"{table.source} has no samples under its headers; add one row for each")
+            if unmet:
+                raise InputError(
+                    f"--exclude names row {min(unmet)[0]}, where there is no sample; count rows as the spreadsheet does"
+                )
+        report.doubted, report.reading = calculation.doubted, list(table.reading)
+        if any(map(text_of, (cell for row in table.above[: table.header_row] for cell in row))):
+            report.reading.append("The output has one header row; titles above it are not copied")
+        report.warnings = [*table.warnings, *report.warnings, *calculation.notes]
+        self._report.files.append(report)

@@ -1,0 +1,76 @@
+"""The columns of one output: the users' own, then a result for each function, then the status."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+
+from pvt_xl.bulk.cells import Cells, with_numbers
+from pvt_xl.bulk.text_output import Dialect
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.evaluation import Floats
+from pvt_xl.lab.table import Block, Table
+
+FILE, STATUS = "file", "status"
+
+
+def dialect_for(table: Table, suffix: str) -> Dialect:
+    """Like the input, so that the output opens as that does. Excel takes UTF-8 only if it begins with the mark."""
+    own = table.sheet.delimiter
+    delimiter = "\t" if suffix == ".tsv" else own if own in (",", ";") else ";" if table.decimal == "," else ","
+    unmarked = table.sheet.encoding == "utf-8" and "".join(table.headers).isascii()
+    return Dialect(delimiter, table.decimal, "utf-8" if unmarked else "utf-8-sig")
+
+
+class Layout:
+    """Results are in the units of the first table. Columns of several tables are matched by header and unit."""
+
+    def __init__(self, first: Table, functions: Sequence[Correlation], *, names_files: bool) -> None:
+        self._results = [(function.name, first.unit(function.quantity)) for function in functions]
+        self._names_files = names_files
+        self._places: dict[tuple[str, int, str], int] = {}
+        self._own: list[str] = []
+        self.add(first)
+
+    def add(self, table: Table) -> list[int]:
+        """Where each of the table's columns goes, among the users' own."""
+        units = {column.index: column.unit.name for column in table.columns.values()}
+        seen: Counter[str] = Counter()
+        places = []
+        for index, header in enumerate(table.headers):
+            seen[header] += 1
+            key = header, seen[header], units.get(index, "")
+            if key not in self._places:
+                in_another_unit = key[2] and any(key[:2] == other[:2] for other in self._places)
+                self._places[key] = len(self._own)
+                self._own.append(f"{header} ({key[2]})" if in_another_unit else header)
+            places.append(self._places[key])
+        return places
+
+    @property
+    def headers(self) -> list[str]:
+        taken = {header.casefold() for header in self._own}
+
+        def free(name: str) -> str:
+            numbered = (f"{name} {number}" for number in itertools.count(2))
+            return next(x for x in itertools.chain([name], numbered) if x.casefold() not in taken)
+
+        results = [free(f"{name} ({unit})" if unit.name else name) for name, unit in self._results]
+        return [*self._own, *([free(FILE)] if self._names_files else []), *results, free(STATUS)]
+
+    def columns(
+        self, table: Table, block: Block, name: str, results: Sequence[Floats], status: list[str], decimal: str | None
+    ) -> list[Cells]:
+        """`decimal` is the output's mark, or None for a workbook. Fields beyond the headers go after the status."""
+        count, width = len(block.cells), len(table.headers)
+        given: list[Cells] = list(itertools.zip_longest(*block.cells, fillvalue=""))
+        if table.sheet.delimiter and decimal != table.decimal:
+            for index, header in enumerate(table.headers):
+                given[index] = with_numbers(given[index], header, table.decimal)  # type: ignore[arg-type]
+        own: list[Cells] = [[""] * count] * len(self._own)
+        for place, cells in zip(self.add(table), given[:width], strict=True):
+            own[place] = cells
+        shown = [unit.from_field(values) for (_, unit), values in zip(self._results, results, strict=True)]
+        strays = given[width:] if any(map(any, given[width:])) else []
+        return [*own, *([[name] * count] if self._names_files else []), *shown, status, *strays]
