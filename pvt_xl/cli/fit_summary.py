@@ -1,0 +1,110 @@
+"""What ``pvt-xl fit`` shows in the terminal."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from pvt_xl.cli.reading import print_findings, print_reading, print_wrapped, printable
+from pvt_xl.core.fitted_range import range_text
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.units import SYSTEMS
+from pvt_xl.fitting import Model
+from pvt_xl.fitting.model import INTERVAL_PERCENT
+from pvt_xl.fitting.results import Results
+from pvt_xl.spreadsheet.formula import cell_formula
+
+_SUSPECTS_SHOWN = 12
+_LONGEST_EQUATION_SHOWN = 500
+
+
+@dataclass(frozen=True)
+class PasteFormula:
+    text: str
+    cells: dict[str, str]
+    """By input."""
+    system: str
+
+
+def paste_formula(model: Model, references: Mapping[str, str]) -> PasteFormula:
+    """With all the cell rules, in the unit system that is nearest to the data's own units."""
+    assert model.results
+    cells = {name: cell for name, cell in references.items() if name in model.used}
+    theirs = {key: model.results.samples.unit(key) for key in (*cells, model.quantity)}
+    system = max(SYSTEMS, key=lambda x: sum(QUANTITIES[key].unit(x).scale == theirs[key].scale for key in theirs))
+    return PasteFormula(f"={cell_formula(model, cells, system)}", cells, system)
+
+
+def print_summary(model: Model, formula: PasteFormula, output: Path | None, report: Path | None) -> None:
+    results = model.results
+    assert results
+    print_reading(results.samples.reading)
+    print_findings(results.samples)
+    count, skipped = len(results.case), f", {results.case.skipped} skipped" if results.case.skipped else ""
+    print(
+        f"\n{model.name}: {QUANTITIES[model.quantity].label} by {model.method} ({count} sample{'s' * (count > 1)}{skipped})"
+    )
+    print_wrapped(model.description)
+    print_wrapped(f"Range: {range_text(model, formula.system)}")
+    _print_errors(model, results)
+    if results.suspects:
+        print("\nRows left out of the fit: check them against the laboratory's report")
+        for suspect in results.suspects[:_SUSPECTS_SHOWN]:
+            print_wrapped(f"Row {suspect.row}: {suspect.reason}.")
+        if len(results.suspects) > _SUSPECTS_SHOWN:
+            print_wrapped(f"And {len(results.suspects) - _SUSPECTS_SHOWN} more, which --json lists.")
+    if warnings := (*results.samples.warnings, *model.warnings):
+        print("\nWarnings")
+        for warning in warnings:
+            print_wrapped(warning)
+    _print_formula(model, formula)
+    print(f"\nWrote {printable(str(output))}, for --model in review, calc, table and embed.")
+    if report:
+        print(f"Wrote {printable(str(report))}, with the statistics and the charts.")
+    print(f"To make this same model again, use --seed {model.settings['seed']} --steps {results.steps}.")
+
+
+def _print_errors(model: Model, results: Results) -> None:
+    titles = {"held_out": "This model, on samples held out", "training": "This model, on its own samples"}
+    if results.best_published:
+        titles = {**titles, "published": f"{results.best_published.name}, the best published"}
+    width = max(map(len, titles.values()))
+    heading = f"{'Error %':>10}{'Bias %':>10}{'R2':>10}" + "  Error % without the rows left out" * bool(
+        results.suspects
+    )
+    print(f"\n  {'':<{width}}{heading}")
+    for key in sorted(titles, key=lambda x: x == "training"):
+        if key not in results.predictions:
+            print(f"  {titles[key]:<{width}}  not measured")
+            continue
+        statistics = results.statistics(key)
+        figures = [(results.score(key), ".2f"), (statistics.apre, ".2f"), (statistics.r2, ".3f")]
+        figures += [(results.score(key, without_suspects=True), ".2f")] if results.suspects else []
+        print(f"  {titles[key]:<{width}}" + "".join(f"{_figure(*x):>10}" for x in figures))
+    if results.folds is not None:
+        print_wrapped(f"Held out in {results.folds.max() + 1} folds, {results.grouping}.")
+    if model.interval_factors:
+        low, high = model.interval_factors
+        print_wrapped(f"{INTERVAL_PERCENT}% prediction interval: {low:g} to {high:g} times the prediction.")
+
+
+def _figure(value: float, form: str) -> str:
+    return format(value, form if abs(value) < 1e5 else ".1e") if math.isfinite(value) else "-"
+
+
+def _print_formula(model: Model, formula: PasteFormula) -> None:
+    content = model.to_dict()
+    if not content["networks"] and sum(map(len, content["equation"])) <= _LONGEST_EQUATION_SHOWN:
+        print("\nEquation, in field units")
+        for line in content["equation"]:
+            print_wrapped(line)
+
+    def with_unit(key: str) -> str:
+        unit = QUANTITIES[key].unit(formula.system)
+        return key.upper() if unit.dimension.endswith("gravity") else f"{key.upper()} ({unit})"
+
+    inputs = ", ".join(f"{with_unit(name)} in {cell}" for name, cell in formula.cells.items())
+    print(f"\nFormula for {with_unit(model.quantity)}, to paste into a cell, with {inputs}")
+    print(formula.text)  # on one line, however long, so that it can be copied whole

@@ -1,0 +1,85 @@
+"""What a fit found, sample by sample."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pvt_xl.analysis.cases import Case
+from pvt_xl.analysis.statistics import STATISTICS, Statistics, compare
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.evaluation import Floats, Mask
+from pvt_xl.fitting.training import Indices, score
+from pvt_xl.lab.samples import Flag, Samples
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    """Arrays have one entry for each sample of `case`, in field units, and NaN where there is no prediction."""
+
+    samples: Samples
+    case: Case
+    training: Floats
+    """By the model itself, which saw these samples."""
+    held_out: Floats | None
+    """Each by a fit that saw nothing of the sample's fold. None if the error was not measured."""
+    folds: Indices | None
+    best_published: Correlation | None
+    """The first in the ranking of these same samples."""
+    published: Floats | None
+    suspects: tuple[Flag, ...]
+    """Rows that the model was not fitted to. They still count in every statistic."""
+    grouping: str
+    """How the rows were held out, as a phrase."""
+    steps: int
+    interrupted: bool
+
+    @property
+    def suspect(self) -> Mask:
+        return np.isin(self.case.rows, [x.row for x in self.suspects])
+
+    @property
+    def predictions(self) -> dict[str, Floats]:
+        """Those of "training", "held_out" and "published" that exist."""
+        found = {"training": self.training, "held_out": self.held_out, "published": self.published}
+        return {key: values for key, values in found.items() if values is not None}
+
+    def statistics(self, key: str) -> Statistics:
+        """Of one of `predictions`, over the rows where it gave a number."""
+        return compare(self.case.measured, self.predictions[key])
+
+    def score(self, key: str, *, without_suspects: bool = False) -> float:
+        """AAPRE with each failed row counted as 100%."""
+        rows = ~self.suspect if without_suspects else slice(None)
+        return score(self.case.measured[rows], self.predictions[key][rows])
+
+    def to_dict(self) -> dict[str, Any]:
+        """Sizes are in the unit of the user's column. An undefined statistic is None."""
+        unit = self.samples.unit(self.case.quantity)
+        return {
+            "n": len(self.case),
+            "skipped": self.case.skipped,
+            "unit": unit.name,
+            "folds": None if self.folds is None else int(self.folds.max()) + 1,
+            "best_published": self.best_published.name if self.best_published else None,
+            **dict.fromkeys(("training", "held_out", "published")),
+            **{key: self._statistics_dict(key, unit.scale) for key in self.predictions},
+            "suspects": [{"row": x.row, "column": x.column, "reason": x.reason} for x in self.suspects],
+            "flags": [{"row": int(x.row), "column": x.column, "reason": x.reason} for x in self.samples.flags],
+            "reading": list(self.samples.reading),
+            "interrupted": self.interrupted,
+        }
+
+    def _statistics_dict(self, key: str, scale: float) -> dict[str, Any]:
+        statistics = self.statistics(key)
+        values = {x.key: getattr(statistics, x.key) / (scale if x.has_unit else 1) for x in STATISTICS}
+        return {
+            "score": self.score(key),
+            "score_without_suspects": self.score(key, without_suspects=True),
+            "n": statistics.n,
+            "failed": len(self.case) - statistics.n,
+            **{name: value if math.isfinite(value) else None for name, value in values.items()},
+        }

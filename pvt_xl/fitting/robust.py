@@ -1,0 +1,42 @@
+"""Weights that keep a few large errors from steering a least-squares fit."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pvt_xl.core.evaluation import Floats
+
+_MAD_TO_SIGMA = 1.4826
+# Huber's usual 1.345 aims at squared error. A lower bend is nearer to the AAPRE by which models are judged.
+_BEND = 1.0
+_RIDGE = 1e-9
+
+
+def robust_sigma(residuals: Floats) -> Floats:
+    """Along the last axis, from the median size. Never quite 0."""
+    return np.asarray(np.maximum(_MAD_TO_SIGMA * np.median(np.abs(residuals), axis=-1), 1e-9))
+
+
+def huber_weights(residuals: Floats) -> Floats:
+    """1 for an ordinary residual, and falling as 1/size beyond. Along the last axis."""
+    bend = _BEND * robust_sigma(residuals)[..., None]
+    return np.asarray(bend / np.maximum(np.abs(residuals), bend))
+
+
+def weighted_solution(design: Floats, target: Floats, weights: Floats) -> Floats:
+    """Least squares. Leading axes of `design` and `weights` are separate problems.
+
+    A trace of ridge settles columns that repeat one another, and gives a column of zeros no coefficient.
+    """
+    weighted = np.swapaxes(design * weights[..., None], -1, -2)
+    normal = weighted @ design
+    sizes = np.sqrt(np.diagonal(normal, axis1=-2, axis2=-1)) + 1e-100
+    normal = normal / sizes[..., None] / sizes[..., None, :] + _RIDGE * np.eye(design.shape[-1])
+    return np.asarray(np.linalg.solve(normal, (weighted @ target / sizes)[..., None])[..., 0] / sizes)
+
+
+def robust_solution(design: Floats, target: Floats, weights: Floats) -> Floats:
+    coefficients = weighted_solution(design, target, weights)
+    for _ in range(8):
+        coefficients = weighted_solution(design, target, weights * huber_weights(target - design @ coefficients))
+    return coefficients

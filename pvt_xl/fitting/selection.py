@@ -1,0 +1,125 @@
+"""From the user's samples and options to the rows that a fit works on, and which of them belong together."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pvt_xl.analysis.cases import Case, case_for, columns_for
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.correlations import find
+from pvt_xl.fitting.methods import Method
+from pvt_xl.fitting.training import FEWEST_TO_VALIDATE, Indices
+from pvt_xl.lab.samples import Samples
+
+# What the pressure steps of one oil have in common. A dead oil is measured at several temperatures.
+_SAME_OIL = {"muod": ("api",), "muob": ("muod",), "muo": ("muob", "pb")}
+_USUAL_SAME_OIL = ("t", "api")
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    groups: Indices
+    oils: Indices
+    phrase: str
+    warning: str = ""
+
+
+def chosen_correlation(correlation: str | Correlation | None, quantity: str, method: Method) -> Correlation | None:
+    if correlation is None:
+        return None
+    if not method.tunes_a_correlation:
+        raise InputError(f"the method {method.name} does not tune one correlation; use the method scale or refit")
+    chosen = correlation if isinstance(correlation, Correlation) else find(str(correlation))
+    if chosen.quantity != quantity or not chosen.ranked:
+        label = QUANTITIES[quantity].label
+        raise InputError(f"{chosen.name} is no correlation for {label}; `pvt-xl list {quantity}` shows those")
+    return chosen
+
+
+def input_names(quantity: str, inputs: str | Iterable[str] | None, chosen: Correlation | None) -> tuple[str, ...]:
+    """What the model may use: the property's own inputs or some of them, and the extra ones of a named correlation."""
+    shared = PROPERTIES[quantity]
+    if inputs is None:
+        return (*shared, *(chosen.extra if chosen else ()))
+    if chosen:
+        raise InputError(f"{chosen.name} has its own inputs; give either a correlation or inputs")
+    names = [str(x).strip().lower() for x in (inputs.replace(",", " ").split() if isinstance(inputs, str) else inputs)]
+    if not names or not set(names) <= set(shared):
+        raise InputError(f"the inputs are {','.join(names)[:60]!r}; for {quantity}, choose among {','.join(shared)}")
+    return tuple(name for name in shared if name in names)
+
+
+def case_with(samples: Samples, quantity: str, names: Sequence[str]) -> Case:
+    """The rows that have the measurement and a possible value of each named input, whatever else they lack."""
+    values = columns_for(samples, quantity)
+    usable = samples.included & (values[quantity] > 0) & np.isfinite(values[quantity])
+    if not usable.any():
+        raise InputError(_no_measurement(samples, quantity))
+    for name in names:
+        if not (usable & (possible := QUANTITIES[name].possible(values.get(name, samples.column(name))))).any():
+            raise InputError(
+                f"no row with {QUANTITIES[quantity].label} also has {QUANTITIES[name].label} ({name}); add the column, "
+                f"name it with --column {name}=HEADER, give one value with --set {name}=VALUE, or choose other --inputs"
+            )
+        usable &= possible
+    index, measured = np.flatnonzero(usable), values.pop(quantity)
+    inputs = {name: column[index] for name, column in values.items()}
+    skipped = int(samples.included.sum()) - len(index)
+    return Case(quantity, inputs, measured[index], index, samples.rows[index], skipped)
+
+
+def _no_measurement(samples: Samples, quantity: str) -> str:
+    if len(samples) and not samples.included.any():
+        return "every row is excluded; exclude fewer"
+    others = [key for key in PROPERTIES if len(case_for(samples, key))]
+    instead = f", or fit {' or '.join(others)}" if others else ""
+    column = "muo" if quantity == "muob" else quantity
+    return (
+        f"the data hold no measured {QUANTITIES[quantity].label}; add the column, "
+        f"name it with --column {column}=HEADER{instead}"
+    )
+
+
+def grouping_of(samples: Samples, case: Case, column: str | None) -> Grouping:
+    """By the user's column, or else by oil. A model that has seen one pressure step of an oil has seen the oil."""
+    names = _SAME_OIL.get(case.quantity, _USUAL_SAME_OIL)
+    keys = np.column_stack([case.inputs[name] for name in names])
+    oils = _numbered([None if np.isnan(row).all() else row.tobytes() for row in keys])
+    count, rows = int(oils.max()) + 1, np.arange(len(case))
+    if count == len(case):
+        found = Grouping(rows, rows, "sample by sample")
+    elif count >= FEWEST_TO_VALIDATE:
+        found = Grouping(oils, oils, f"rows with the same {' and '.join(names).upper()} kept together, as one oil")
+    else:
+        warning = (
+            f"The rows seem to be of only {count} oil{'s' * (count > 1)}, by {' and '.join(names).upper()}. The "
+            "held-out error is for other rows of the same oil; on another oil, expect more."
+        )
+        found = Grouping(rows, rows, "sample by sample", warning)
+    if column is None:
+        return found
+    header = _header(samples, column)
+    groups = _numbered([samples.texts[header][index].strip().casefold() or None for index in case.index])
+    if groups.max() == 0 and len(case) > 1:
+        raise InputError(f"every row has the same {header!r}, so none could be held out; group by another column")
+    return replace(found, groups=groups, phrase=f"rows with the same {header!r} kept together", warning="")
+
+
+def _header(samples: Samples, column: str) -> str:
+    wanted = " ".join(str(column).split()).casefold()
+    for header in sorted(samples.texts, key=lambda x: x != column):
+        if " ".join(header.split()).casefold() == wanted:
+            return header
+    headers = ", ".join(repr(x[:40]) for x in list(samples.texts)[:30])
+    raise InputError(f"there is no column {str(column)[:60]!r} to group by; use one of {headers}")
+
+
+def _numbered(keys: Sequence[object]) -> Indices:
+    """One number for equal keys, from 0. Each None stands alone."""
+    numbers: dict[object, int] = {}
+    return np.array([numbers.setdefault(object() if x is None else x, len(numbers)) for x in keys], dtype=np.intp)
