@@ -23,6 +23,10 @@ class TypedWorksheet(Worksheet):  # type: ignore[misc]
         """A cell that an array formula fills: a typed value with no formula of its own."""
         self.table[row][column] = CellFormulaTuple("", look, value)
 
+    def _get_range_data(self, *bounds: int) -> list[Any]:
+        """A chart's cached points, less the gaps, which would make XlsxWriter store its x values as text."""
+        return [None if point in ("#N/A", "") else point for point in super()._get_range_data(*bounds)]
+
     def _write_cell(self, row: int, column: int, cell: Any) -> None:
         kind = type(cell).__name__
         if kind not in ("Formula", "ArrayFormula") or getattr(cell, "atype", "") == "dynamic":
