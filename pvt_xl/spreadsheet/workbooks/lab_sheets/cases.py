@@ -41,6 +41,8 @@ class CaseColumns:
 
 
 def _scattered(case: Case, values: Floats, rows: int) -> Floats:
+    if len(case) in (0, rows):  # no copy, which counts with a million rows
+        return values if len(case) else np.broadcast_to(np.nan, rows)
     column = np.full(rows, np.nan)
     column[case.index] = values
     return column
@@ -49,10 +51,10 @@ def _scattered(case: Case, values: Floats, rows: int) -> Floats:
 class Cases:
     """The sheet of cases. A column that the data sheet lacks counts as blank."""
 
-    def __init__(self, sheet: Sheet, ledger: Ledger, lab: LabSheets, *, written: bool = True) -> None:
+    def __init__(self, sheet: Sheet, ledger: Ledger, lab: LabSheets) -> None:
         self.ledger, self.lab = ledger, lab
         subtitle = "For each property, the measurement and the inputs of the rows that serve it, in field units."
-        self.columns = Columns(sheet, "Cases", subtitle, len(lab.samples), written=written)
+        self.columns = Columns(sheet, "Cases", subtitle, len(lab.samples))
         self.blank = self.columns.add("Nothing", _BLANK, np.full(len(lab.samples), np.nan))
         self._write_states()
 

@@ -92,23 +92,29 @@ def write_data(data: DataSheet, samples: Samples, subtitle: str, *, editable: bo
     """`samples` has a row for each row of the sheet, or more."""
     sheet, style = data.sheet, "input" if editable else "cell"
     sheet.heading("Laboratory data", subtitle)
-    sheet.widths([11, 18, *[13.5] * len(data.keys)])
+    sheet.widths([11, 18, *[14.5] * len(data.keys)])
     sheet.worksheet.set_row(HEADER_ROW, 44)
     sheet.worksheet.freeze_panes(FIRST_ROW, FIRST_NUMBER_COLUMN)
     sheet.worksheet.repeat_rows(HEADER_ROW, UNIT_ROW)
     titles = ["Include", "Sample", *(f"{title_of(key)} {_symbol(key)}".strip() for key in data.keys)]
+    sheet.worksheet.set_row(ATMOSPHERE_ROW, 18)
     for position, title in enumerate(titles):
         sheet.put(sheet.at(HEADER_ROW, position), title, "header")
     filled = np.asarray(~np.isnan([samples.column(key) for key in data.keys]).all(axis=0))
     for index in range(data.rows):
         switch = "no" if not samples.included[index] else "yes" if filled[index] else None
         sheet.put(data.area(SWITCH_COLUMN).cell(index), switch, style, align="center")
-        sheet.put(data.area(LABEL_COLUMN).cell(index), samples.labels[index], style, num_format="@")
+        sheet.put(data.area(LABEL_COLUMN).cell(index), samples.labels[index], style, num_format="@", align="center")
     for key in data.keys:
         unit, area = samples.unit(key), data.area(data.position(key))
         sheet.put(sheet.at(UNIT_ROW, area.column), unit.name, style, align="center", bold=True)
+        if not editable and np.isnan(samples.column(key)).all():
+            sheet.worksheet.set_column(area.column, area.column, options={"hidden": True})
+            continue
         for index, value in enumerate(as_typed(samples.column(key)[: data.rows], unit).tolist()):
             sheet.put(area.cell(index), value, style)
+    labels = data.area(LABEL_COLUMN).local.replace("$", "")
+    sheet.worksheet.ignore_errors({"number_stored_as_text": labels})
     if editable:
         _write_atmosphere(sheet, own_atmosphere(samples))
         sheet.drop_down(data.area(SWITCH_COLUMN), ["yes", "no"])

@@ -72,7 +72,7 @@ def write_lab_sheets(
     positions = {key: chosen_position(ledger, data, key, lists[key], samples.unit(key)) for key in keys}
     units = {key: lists[key].at(ledger, f"{title_of(key)}, as entered", positions[key]) for key in keys}
     subtitle = "The data sheet in field units, row for row. Do not insert or delete rows here."
-    sheet = Columns(input_sheet, "Inputs", subtitle, len(samples), written=not frozen)
+    sheet = Columns(input_sheet, "Inputs", subtitle, len(samples))
     row = sheet.add("Row", "ROW()", np.arange(len(samples)) + FIRST_ROW + 1)
     label = sheet.add("Sample", f'IFERROR({data.cell(LABEL_COLUMN)}&"","")', np.array(samples.labels, dtype=object))
     columns = {}

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
+from xlsxwriter.worksheet import Worksheet
 
 from pvt_xl.spreadsheet.formula import ExcelNotation, text_literal
-from pvt_xl.spreadsheet.workbooks.book import Area, Cached, Sheet
+from pvt_xl.spreadsheet.workbooks.book import Area, Book, Cached, Sheet
 
 HEADER_ROW, UNIT_ROW, FIRST_ROW = 3, 4, 5
 """The same on the data sheet and on every sheet with a row for each sample, so that ROW() pairs them."""
@@ -72,7 +73,7 @@ def joined(*parts: str | Figure | Step) -> Step:
         elif isinstance(part, Figure):
             part = str(part), part.value
         formulas.append(part[0])
-        texts.append(part[1] if isinstance(part[1], str) else f"{part[1] + 0:.15g}")
+        texts.append(part[1] if isinstance(part[1], str) else np.format_float_positional(part[1] + 0.0, trim="-"))
     return "&".join(formulas), "".join(texts)
 
 
@@ -87,6 +88,9 @@ def first_that_holds(cases: Sequence[tuple[str, Any, Step]], otherwise: Step = (
 class ValueSheet(Sheet):
     """Writes each formula's result and not the formula, for a workbook too large to keep live."""
 
+    def put(self, area: Area, value: float | str | None, style: str = "plain", **extra: Any) -> Area:
+        return super().put(area, value, "cell" if style == "input" else style, **extra)
+
     def formula(
         self, area: Area, text: str, value: Cached, style: str = "plain", *, array: bool = False, **extra: Any
     ) -> Area:
@@ -94,6 +98,18 @@ class ValueSheet(Sheet):
 
     def drop_down(self, area: Area, choices: Sequence[str] | Area | str) -> None:
         """Nothing would follow the choice."""
+
+
+class UnwrittenSheet(ValueSheet):
+    """Stands in for a working sheet that a workbook of values leaves out."""
+
+    def __init__(self, book: Book, name: str) -> None:
+        worksheet = Worksheet()
+        worksheet.name = name
+        super().__init__(book, worksheet)
+
+    def put(self, area: Area, value: float | str | None, style: str = "plain", **extra: Any) -> Area:
+        return area.cell()
 
 
 class Ledger:
@@ -133,10 +149,11 @@ class Ledger:
 
 
 class Columns:
-    """A sheet with one row for each row of the data sheet. With `written` off, it only keeps the values."""
+    """A sheet with one row for each row of the data sheet."""
 
-    def __init__(self, sheet: Sheet, title: str, subtitle: str, rows: int, *, written: bool = True) -> None:
-        self.sheet, self.rows, self.written = sheet, rows, written
+    def __init__(self, sheet: Sheet, title: str, subtitle: str, rows: int) -> None:
+        self.sheet, self.rows = sheet, rows
+        self.written = not isinstance(sheet, UnwrittenSheet)
         self._count = 0
         sheet.heading(title, subtitle)
         sheet.worksheet.freeze_panes(FIRST_ROW, 0)

@@ -15,7 +15,7 @@ from pvt_xl.correlations import catalogue
 from pvt_xl.spreadsheet.workbooks.book import Book, Edition, Sheet, new_book
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import write_lab_sheets
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Ledger, ValueSheet
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Ledger, UnwrittenSheet, ValueSheet
 from pvt_xl.spreadsheet.workbooks.review import findings
 from pvt_xl.spreadsheet.workbooks.review.diagnostics_sheet import write_diagnostics
 from pvt_xl.spreadsheet.workbooks.review.error_map import write_error_map
@@ -27,13 +27,22 @@ from pvt_xl.spreadsheet.workbooks.review.samples_sheet import write_samples
 from pvt_xl.spreadsheet.workbooks.review.scores import ScoreSheet
 from pvt_xl.spreadsheet.workbooks.review.standing import Standing, write_standing
 from pvt_xl.spreadsheet.workbooks.review.statistics_sheet import write_statistics
-from pvt_xl.spreadsheet.workbooks.review.summary import HOW_TO_USE, write_summary
+from pvt_xl.spreadsheet.workbooks.review.summary import write_summary
 
 MOST_LIVE_ROWS, MOST_LISTED_ROWS, TEMPLATE_ROWS, SPARE_ROWS = 2000, 50_000, 500, 50
 KEYS = ("t", "api", "gg", "rs", "pb", "bo", "rho", "muod", "muob", "p", "muo", "co", "rsb", "tsep", "psep")
 """The columns of the data sheet."""
 _BY_SAMPLE = ("Inputs", "Cases", "Predictions", "Picked")
 _WORKING = (*_BY_SAMPLE, "Scores", "Workings", "Feed")
+_HOW_TO_USE = (
+    "To review your own, paste them on the Data sheet; everything else follows.",
+    "1. On the Data sheet, choose each column's unit, clear the old rows and paste your own. Yellow cells are yours.",
+    "2. Read the answer on this sheet. Each property's name leads to its full ranking.",
+    "3. On the Diagnostics sheet, choose a property and a correlation to see its charts and its suspect samples.",
+    "LibreOffice does not refresh axis titles after a change of unit or property; the headings above them are right.",
+)
+_ERROR_NOTE = "Error is 100 * (measured - predicted) / measured, so a positive bias means predictions that are too low."
+_TEMPLATE_ORIGIN = "The template comes filled with 99 samples from Abdul-Majeed's paper of 2016."
 _EDITION_NOTES = {
     Edition.STANDALONE: "The correlations are plain formulas, on hidden working sheets. Nothing needs to be installed.",
     Edition.ADDIN: "The correlations are calls to the pvt_xl add-in, on hidden working sheets. It must be installed.",
@@ -86,6 +95,9 @@ class _Builder:
     def _add_sheets(self) -> None:
         def add(name: str, role: str = "result", **page: bool) -> None:
             sheet = self.book.sheet(name, role, **page)
+            sheet.worksheet.center_horizontally()
+            if name != "Data":  # no green triangles where neighbouring formulas differ by design
+                sheet.worksheet.ignore_errors({"formula_differs": "A1:XFD1048576"})
             self.sheets[name] = sheet if self.live else ValueSheet(self.book, sheet.worksheet)
 
         add("Summary")
@@ -102,6 +114,9 @@ class _Builder:
             if self.live and key not in self.review.rankings:
                 add(QUANTITIES[key].symbol)
         for name in _WORKING:
+            if name in _BY_SAMPLE and not self.live:
+                self.sheets[name] = UnwrittenSheet(self.book, name)
+                continue
             add(name, "working", one_page=False)
             self.sheets[name].worksheet.hide()
 
@@ -112,8 +127,8 @@ class _Builder:
         subtitle = "" if live else "As read. This workbook holds values, so changing them here changes nothing."
         lab = write_lab_sheets(sheets["Data"], sheets["Inputs"], ledger, samples, KEYS, self.rows, frozen=subtitle)
         rows = len(lab.samples)
-        cases = Cases(sheets["Cases"], ledger, lab, written=live)
-        predictions = Predictions(sheets["Predictions"], self.edition, rows, written=live)
+        cases = Cases(sheets["Cases"], ledger, lab)
+        predictions = Predictions(sheets["Predictions"], self.edition, rows)
         scores = ScoreSheet(sheets["Scores"])
         standings = [self._standing(key, cases, predictions, scores) for key in PROPERTIES]
         feed = Feed(sheets["Feed"], rows, rows if live else MOST_LIVE_ROWS)
@@ -122,7 +137,7 @@ class _Builder:
             if name:
                 write_ranking(sheets[name], standing, ledger, feed, predictions.columns)
         subtitle = "The property and the correlations picked on the Diagnostics sheet. In field units unless shown."
-        picks = Picks(ledger, Columns(sheets["Picked"], "Picked", subtitle, rows, written=live), standings, lab, cases)
+        picks = Picks(ledger, Columns(sheets["Picked"], "Picked", subtitle, rows), standings, lab, cases)
         diagnostics = write_diagnostics(sheets["Diagnostics"], picks, feed, predictions.columns)
         write_error_map(sheets["Error map"], picks)
         write_samples(sheets["Samples"], picks, diagnostics.williams)
@@ -152,6 +167,8 @@ class _Builder:
         return warnings
 
     def _notes(self) -> list[str]:
+        notes = [*(self.frozen or (*_HOW_TO_USE, _EDITION_NOTES[self.edition])), _ERROR_NOTE]
+        if not self.imported:
+            return [*notes, _TEMPLATE_ORIGIN]
         source = self.review.samples.source
-        origin = f"The data first came from {source}." if self.imported else f"It comes filled with {source}."
-        return [*(self.frozen or (*HOW_TO_USE, _EDITION_NOTES[self.edition])), *([origin] if source else [])]
+        return [*notes, f"The data first came from {source}."] if source else notes

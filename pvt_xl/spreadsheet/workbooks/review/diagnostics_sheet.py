@@ -19,23 +19,24 @@ from pvt_xl.spreadsheet.workbooks.review.look import COEFFICIENT, COUNT, TEXT, n
 from pvt_xl.spreadsheet.workbooks.review.picks import BY_RANK, FIRST_WITH_DATA, Picks
 from pvt_xl.spreadsheet.workbooks.review.williams import Williams, write_relevancy, write_williams
 
-_PANEL_COLUMNS = (110, 110, 110, 110)
-_PANELS_ACROSS, _PANEL_ROWS, _GAP = 3, 15, 8
-PICKER_ROW, _REMARK_ROW, _FIRST_PANEL_ROW = 3, 4, 5
-_SUSPECTS = 11
+_PANEL_COLUMNS = (112, 112, 112, 112)
+_PANELS_ACROSS, _PANEL_ROWS, _GAP = 3, 16, 8
+PICKER_ROW, SUBJECT_ROW, _FIRST_PANEL_ROW = 3, 4, 5
+_SUSPECTS = 13
 _PICKERS = {
     "Property": FIRST_WITH_DATA,
     "Correlation": BY_RANK[0],
     "Compare with": BY_RANK[1],
     "And with": BY_RANK[2],
 }
-_STALE = "A correlation chosen here is not one of this property's, so one of its leaders is shown instead. "
+_STALE = "A correlation chosen here is not one of this property's, so one of its leaders is shown instead."
 
 
 @dataclass(frozen=True, eq=False)
 class Diagnostics:
     """What other sheets show too."""
 
+    subject: Figure
     parity: look.Parity
     distribution: Distribution
     williams: Williams
@@ -43,21 +44,20 @@ class Diagnostics:
 
 def write_diagnostics(sheet: Sheet, picks: Picks, feed: Feed, predictions: Columns) -> Diagnostics:
     look.set_columns(sheet, _PANEL_COLUMNS * _PANELS_ACROSS)
-    sheet.heading(
-        "Diagnostics", "The choices in the yellow cells also drive the sheets Error map, Samples and Statistics."
-    )
+    sheet.heading("Diagnostics", "The sheets Error map, Samples and Statistics show the same property and correlation.")
+    sheet.worksheet.set_row(PICKER_ROW - 1, 22)
     choices = []
     for index, (title, default) in enumerate(_PICKERS.items()):
         cell = sheet.at(PICKER_ROW, 2 * index, 1, 2)
-        sheet.put(cell.cell(-1), title, "label")
+        sheet.put(cell.cell(-1), title, "label", valign="bottom")
         choices.append(Figure(sheet.put(cell, default, "input", **TEXT), default))
     sheet.worksheet.freeze_panes(_FIRST_PANEL_ROW, 0)
     picks.pick_property(sheet, choices[0])
     picks.pick_correlations(sheet, choices[1:], predictions)
-    empty = picks.count.value == 0
     stale = first_that_holds([(f"AND({picks.stale},{picks.count}>0)", False, joined(_STALE))])
-    remark = first_that_holds([(f"{picks.count}=0", empty, joined(picks.title, ". ", picks.remark))], stale)
-    show(sheet, sheet.at(_REMARK_ROW, 0), remark, "warning", text_wrap=False)
+    show(sheet, sheet.at(PICKER_ROW - 1, 2 * len(_PICKERS), 2, len(_PANEL_COLUMNS)), stale, "warning", indent=1)
+    sheet.worksheet.set_row(SUBJECT_ROW, 28)
+    show(sheet, sheet.at(SUBJECT_ROW, 0), picks.subject, "heading")
     distribution, williams = write_distribution(picks), write_williams(picks)
     parity = _parity(picks, feed)
     charts = [
@@ -74,7 +74,7 @@ def write_diagnostics(sheet: Sheet, picks: Picks, feed: Feed, predictions: Colum
     corner = _panel(sheet, len(charts))
     _list_suspects(sheet, corner, picks, williams)
     sheet.worksheet.print_area(0, 0, corner.row + _PANEL_ROWS - 1, len(_PANEL_COLUMNS) * _PANELS_ACROSS - 1)
-    return Diagnostics(parity, distribution, williams)
+    return Diagnostics(picks.subject, parity, distribution, williams)
 
 
 def _panel(sheet: Sheet, index: int) -> Area:
@@ -87,7 +87,7 @@ def _parity(picks: Picks, feed: Feed) -> look.Parity:
     ledger.section("Charts of the diagnostics sheet")
     x, y = feed.pairs("Picked: parity", picks.measured_shown, picks.predicted_shown)
     return look.Parity(
-        picks.caption("Parity: title", picks.title, ": ", picks.correlations[0].name),
+        picks.correlations[0].name,
         ledger.figure("Parity: x axis", *look.with_unit("Measured", picks.unit)),
         ledger.figure("Parity: y axis", *look.with_unit("Predicted", picks.unit)),
         x,
@@ -98,16 +98,22 @@ def _parity(picks: Picks, feed: Feed) -> look.Parity:
 
 def _error_chart(sheet: Sheet, picks: Picks, feed: Feed, parity: look.Parity) -> Chart:
     x, y = feed.pairs("Picked: error", picks.measured_shown, picks.correlations[0].error)
-    title = picks.caption("Error: title", "Relative error against the measured value")
-    chart = Chart(sheet, "scatter", title.area, parity.x_title.area, "Error (%), above 0 if predicted too low")
+    chart = Chart(
+        sheet,
+        "scatter",
+        "Relative error against the measured value",
+        parity.x_title.area,
+        "Error (%), above 0 if predicted too low",
+    )
     chart.points("Samples", x.area, y.area, BLUE)
     return chart
 
 
 def _by_sample_chart(sheet: Sheet, picks: Picks, feed: Feed) -> Chart:
-    title = picks.caption("By sample: title", "Measured and predicted, by sample")
     axis = picks.ledger.figure("By sample: y axis", *look.with_unit(picks.title, picks.unit))
-    chart = Chart(sheet, "scatter", title.area, "Row on the data sheet", axis.area, legend=True)
+    chart = Chart(
+        sheet, "scatter", "Measured and predicted, by sample", "Row on the data sheet", axis.area, legend=True
+    )
     for name, values, colour, shape in (
         ("Measured", picks.measured_shown, BLUE, "circle"),
         ("Predicted", picks.predicted_shown, ORANGE, "diamond"),
@@ -118,21 +124,22 @@ def _by_sample_chart(sheet: Sheet, picks: Picks, feed: Feed) -> Chart:
 
 
 def _histogram(sheet: Sheet, picks: Picks, distribution: Distribution) -> Chart:
-    title = picks.caption("Histogram: title", "Histogram of the error")
-    chart = Chart(sheet, "column", title.area, "Relative error (%)", "Samples", x={"interval_unit": 1}, y={"min": 0})
+    chart = Chart(
+        sheet, "column", "Histogram of the error", "Relative error (%)", "Samples", x={"interval_unit": 1}, y={"min": 0}
+    )
     chart.bars("Samples", distribution.bins.area, distribution.counts.area, BLUE, 15)
     return chart
 
 
 def _relevancy_chart(sheet: Sheet, picks: Picks) -> Chart:
     relevancy = write_relevancy(picks)
-    combined, known = relevancy.combined, math.isfinite(relevancy.combined.value)
+    combined = relevancy.combined
     size: Step = f"FIXED({combined},2)", f"{combined.value:.2f}"
-    ccc = first_that_holds([(f"ISNUMBER({combined})", known, joined(" (cCC ", size, ")"))])
-    title = picks.caption("Relevancy: title", "Relevancy of each input", ccc)
+    ccc = first_that_holds([(f"ISNUMBER({combined})", math.isfinite(combined.value), joined(" (cCC ", size, ")"))])
+    name = picks.ledger.figure("Legend", *joined("To the measured values", ccc))
     limits = {"min": -1, "max": 1, "major_unit": 0.5}
-    chart = Chart(sheet, "column", title.area, "Input", "Relevancy factor", legend=True, y=limits)
-    chart.bars("To the measured values", relevancy.inputs.area, relevancy.measured.area, BLUE, 80)
+    chart = Chart(sheet, "column", "Relevancy of each input", "Input", "Relevancy factor", legend=True, y=limits)
+    chart.bars(name.area, relevancy.inputs.area, relevancy.measured.area, BLUE, 80)
     chart.bars("To the predictions", relevancy.inputs.area, relevancy.predicted.area, ORANGE, 80)
     return chart
 
@@ -141,11 +148,7 @@ def _williams_chart(sheet: Sheet, picks: Picks, feed: Feed, williams: Williams) 
     ledger, h, residual, limit = picks.ledger, williams.leverage, williams.residual, williams.limit
     ledger.section("Williams plot: chart")
     known = math.isfinite(limit.value)
-    words = first_that_holds(
-        [(f"ISNUMBER({limit})", known, joined("Williams plot"))], joined("Williams plot: too few samples")
-    )
-    title = picks.caption("Title", words)
-    chart = Chart(sheet, "scatter", title.area, "Leverage", "Standardised residual", legend=True, x={"min": 0})
+    chart = Chart(sheet, "scatter", "Williams plot", "Leverage", "Standardised residual", legend=True, x={"min": 0})
     suspect = williams.finding.values != ""
     for name, test, rows, colour, shape in (
         ("Samples", "=", ~suspect, BLUE, "circle"),
@@ -172,7 +175,7 @@ def _williams_chart(sheet: Sheet, picks: Picks, feed: Feed, williams: Williams) 
 
 def _list_suspects(sheet: Sheet, corner: Area, picks: Picks, williams: Williams) -> None:
     columns = [
-        Listed("Row", picks.lab.row, number(COUNT)),
+        Listed("Data row", picks.lab.row, number(COUNT)),
         Listed("Sample", picks.lab.label, TEXT),
         Listed("Measured", picks.measured_shown, number(COEFFICIENT), sized=True),
         Listed("Predicted", picks.predicted_shown, number(COEFFICIENT), sized=True),
@@ -180,6 +183,6 @@ def _list_suspects(sheet: Sheet, corner: Area, picks: Picks, williams: Williams)
         Listed("Residual", williams.residual, number("0.00")),
         Listed("Finding", williams.finding, TEXT, span=2),
     ]
-    write_listing(
-        sheet, corner, picks.ledger, "Suspect samples in the Williams plot", williams.severity, columns, _SUSPECTS
-    )
+    title, limit = "Suspect samples in the Williams plot", williams.limit
+    too_few = f'{limit}=""', math.isnan(limit.value), joined("too few samples to tell")
+    write_listing(sheet, corner, picks.ledger, title, williams.severity, columns, _SUSPECTS, [too_few])

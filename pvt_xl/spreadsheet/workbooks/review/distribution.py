@@ -12,7 +12,7 @@ from pvt_xl.spreadsheet.workbooks.charts import Chart
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Series, Step, joined
 from pvt_xl.spreadsheet.workbooks.review.picks import Picks
 
-_STEPS_EACH_WAY, _CURVE_POINTS, _POINTS_PER_STEP = 5, 41, 5
+_STEPS_EACH_WAY, _CURVE_POINTS, _POINTS_PER_STEP = 4, 41, 5
 _ERROR_STEPS = (1, 2, 5, 10)
 _DASHES = ("solid", "dash", "round_dot")
 CUMULATIVE_DESCRIPTION = "The share of samples within a given error, for up to three correlations"
@@ -43,10 +43,9 @@ class Distribution:
     counts: Series
     limits: Series
     curves: list[tuple[Figure, Series]]
-    title: Figure
 
     def cumulative_chart(self, sheet: Sheet) -> Chart:
-        titles = self.title.area, "Size of the relative error (%)", "Samples within it (%)"
+        titles = "Cumulative frequency of error", "Size of the relative error (%)", "Samples within it (%)"
         chart = Chart(sheet, "scatter", *titles, legend=True, x={"min": 0}, y={"min": 0, "max": 100, "major_unit": 20})
         for (name, shares), colour, dash in zip(self.curves, SERIES, _DASHES, strict=False):
             chart.line(name.area, self.limits.area, shares.area, colour, dash, 2)
@@ -92,5 +91,4 @@ def write_distribution(picks: Picks) -> Distribution:
             for k in range(len(limits))
         ]
         curves.append((correlation.name, ledger.series("    % of samples within it", shares, charted=True)))
-    title = picks.caption("Cumulative: title", picks.title, ": cumulative frequency of error")
-    return Distribution(bins, counts, limits, curves, title)
+    return Distribution(bins, counts, limits, curves)

@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from pvt_xl.spreadsheet.workbooks.book import PANEL, SKY, Area, Sheet
+from pvt_xl.spreadsheet.workbooks.book import PANEL, RULE, SKY, Area, Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Series, Step, first_that_holds, joined
 from pvt_xl.spreadsheet.workbooks.review import look
 from pvt_xl.spreadsheet.workbooks.review.distribution import multiple, round_step
 from pvt_xl.spreadsheet.workbooks.review.picks import AUTOMATIC, Picks
 
 BANDS = 8
-SHOWN = ("Size of the error", "Error, with its sign", "Measured value")
+SHOWN = ("Size of the error", "Signed error", "Measured value")
 _BAND_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
 _PICKER_ROW, _GRID_ROW = 3, 7
-_LABEL_PIXELS, _CELL_PIXELS, _CELL_POINTS, _COUNT_POINTS = 150, 100, 30, 17
-_EDGE: dict[str, Any] = {"align": "center", "border": 1, "border_color": "#FFFFFF"}
+_LABEL_PIXELS, _CELL_PIXELS, _CELL_POINTS, _COUNT_POINTS = 190, 110, 30, 17
+_EDGE: dict[str, Any] = {"align": "center", "border": 1, "border_color": RULE}
 _AXIS = _EDGE | {"bg_color": PANEL, "text_wrap": True}
 
 
@@ -35,7 +35,7 @@ def write_error_map(sheet: Sheet, picks: Picks) -> None:
     ledger, error = picks.ledger, picks.correlations[0].error
     ledger.section("Error map")
     look.set_columns(sheet, [_LABEL_PIXELS, *[_CELL_PIXELS] * BANDS])
-    sheet.heading("Error map", "For the property and the correlation chosen on the Diagnostics sheet.")
+    sheet.heading("Error map", "For the property and the correlation of the Diagnostics sheet.")
     shown, across, up = (
         look.picker(sheet, sheet.at(_PICKER_ROW, 3 * k), title, sheet.at(_PICKER_ROW, 3 * k + 1, 1, 2), default)
         for k, (title, default) in enumerate((("Show", SHOWN[0]), ("Across", AUTOMATIC), ("Up", AUTOMATIC)))
@@ -51,8 +51,9 @@ def write_error_map(sheet: Sheet, picks: Picks) -> None:
         joined(name, ": mean error (%), above 0 if predicted too low"),
         look.with_unit(joined(picks.title, ": mean measured value"), picks.unit),
     ]
-    title = picks.caption("Map: title", (f"CHOOSE({kind},{','.join(text for text, _ in titles)})", titles[0][1]))
-    means = _frame(sheet, _GRID_ROW, joined(title), x, y, _CELL_POINTS)
+    chosen = f"CHOOSE({kind},{','.join(text for text, _ in titles)})", titles[0][1]
+    title = first_that_holds([(f'{name}=""', not name.value, joined(picks.subject))], chosen)
+    means = _frame(sheet, _GRID_ROW, title, x, y, _CELL_POINTS)
     counts = _frame(sheet, means.row + BANDS + 5, joined("Samples in each cell"), x, y, _COUNT_POINTS)
     for down, band in enumerate(reversed(range(BANDS))):
         for column in range(BANDS):
@@ -64,13 +65,26 @@ def write_error_map(sheet: Sheet, picks: Picks) -> None:
             mean = f'IF({count.area.local}=0,"",SUMPRODUCT({where},{value})/{count.area.local})'
             step = mean, float(inside.mean()) if len(inside) else math.nan
             look.show(sheet, means.cell(down, column), step, **_EDGE, num_format=look.PERCENT)
-    sheet.worksheet.conditional_format(
-        *means.bounds, {"type": "2_color_scale", "min_color": "#FFF6E0", "max_color": "#EE9A3A"}
-    )
+    _colour(sheet, means, shown)
     sheet.worksheet.conditional_format(
         *counts.bounds, {"type": "2_color_scale", "min_color": "#FFFFFF", "max_color": SKY}
     )
-    look.decimals_by_size(sheet, means, f"MAX(MAX({means.local}),-MIN({means.local}))")
+
+
+def _colour(sheet: Sheet, means: Area, shown: Figure) -> None:
+    """Pale to orange; a signed error is pale at 0 and blue below it."""
+    signed, least = f'{shown.area.local}="{SHOWN[1]}"', f"MIN({means.local})"
+    largest = f"MAX(MAX({means.local}),-{least})"
+    stops = {
+        "min": (f"IF({signed},-{largest},{least}-1)", SKY),
+        "mid": (f"IF({signed},0,{least})", "#FFF6E0"),
+        "max": (largest, "#EE9A3A"),
+    }
+    rule = {"type": "3_color_scale"}
+    for stop, (value, colour) in stops.items():
+        rule |= {f"{stop}_type": "formula", f"{stop}_value": value, f"{stop}_color": colour}
+    sheet.worksheet.conditional_format(*means.bounds, rule)
+    look.decimals_by_size(sheet, means, largest)
 
 
 def _axis(sheet: Sheet, picks: Picks, choice: Figure, label: str, slot: int) -> _Axis:
@@ -103,6 +117,7 @@ def _axis(sheet: Sheet, picks: Picks, choice: Figure, label: str, slot: int) -> 
 def _frame(sheet: Sheet, row: int, title: Step, x: _Axis, y: _Axis, height: float) -> Area:
     """The heading and the axes around a grid whose first row is `row`. Gives the grid."""
     grid = sheet.at(row, 1, BANDS, BANDS)
+    sheet.worksheet.set_row(row - 2, 24)
     look.show(sheet, grid.cell(-2, -1), title, "heading")
     look.show(sheet, grid.cell(-1, -1), y.title, "header", text_wrap=False, shrink=True)
     for k in range(BANDS):

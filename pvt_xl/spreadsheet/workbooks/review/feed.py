@@ -9,17 +9,17 @@ from pvt_xl.spreadsheet.workbooks.book import Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Ledger, Series, fill_down
 
 
-class Feed:
+class Feed(Columns):
     """With more rows than `limit`, which only a workbook of values has, a series keeps evenly spaced points."""
 
     def __init__(self, sheet: Sheet, rows: int, limit: int) -> None:
         subtitle = "What the charts plot, in the units of the data sheet. #N/A is a gap."
-        self._columns = Columns(sheet, "Chart feed", subtitle, min(rows, limit), written=False)
+        super().__init__(sheet, "Chart feed", subtitle, min(rows, limit))
 
     def points(self, title: str, x: tuple[str, Floats], y: tuple[str, Floats], when: str) -> tuple[Series, Series]:
         """Each coordinate is a formula to fill down and its values. `when` holds in the rows where both are numbers."""
         shown = np.isfinite(x[1]) & np.isfinite(y[1])
-        kept, rows = np.arange(len(shown)), self._columns.rows
+        kept, rows = np.arange(len(shown)), self.rows
         if len(kept) > rows:
             kept = np.flatnonzero(shown)
             kept = kept[np.linspace(0, len(kept) - 1, min(rows, len(kept))).round().astype(int)]
@@ -27,8 +27,8 @@ class Feed:
         for axis, (formula, values) in zip("xy", (x, y), strict=True):
             plotted = np.full(rows, np.nan)
             plotted[: len(kept)] = np.where(shown, values, np.nan)[kept]
-            column = self._columns.add(f"{title}, {axis}", "", plotted)
-            fill_down(self._columns.sheet, column.area, f"IF({when},{formula},NA())", plotted.tolist())
+            column = Series(self._next(f"{title}, {axis}", ""), plotted)
+            fill_down(self.sheet, column.area, f"IF({when},{formula},NA())", plotted.tolist())
             pair.append(column)
         return pair[0], pair[1]
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.lab.samples import Samples
 from pvt_xl.spreadsheet.workbooks.book import Area, Sheet
@@ -13,25 +11,26 @@ from pvt_xl.spreadsheet.workbooks.review.look import COUNT, TEXT, number
 
 NAME = "Findings at import"
 MOST_FINDINGS = 10_000
+_REASON_PIXELS = 760
+# For each column: its width in pixels and its format.
 _COLUMNS = {
-    "Row in the file": 75,
-    "Row on the data sheet": 85,
-    "Sample": 140,
-    "Column": 70,
-    "Finding and likely cause": 760,
+    "Row in the file": (75, number(COUNT)),
+    "Row on the data sheet": (90, number(COUNT)),
+    "Sample": (140, TEXT),
+    "Column": (70, TEXT),
+    "Finding and likely cause": (_REASON_PIXELS, TEXT),
 }
-_PIXELS_PER_CHARACTER, _LINE_POINTS, _TALLEST_ROW = 6, 14, 400
 
 
 def write_findings(sheet: Sheet, samples: Samples) -> None:
-    width = look.set_columns(sheet, list(_COLUMNS.values()))
+    width = look.set_columns(sheet, [pixels for pixels, _ in _COLUMNS.values()])
     subtitle = "A record that does not recalculate. A flagged row stays in the results until you switch it off."
     row = sheet.heading(NAME, subtitle)
     for title, lines in (("How the file was read", samples.reading), ("Warnings", samples.warnings)):
         if lines:
             sheet.put(sheet.at(row, 0), title, "heading")
             for below, line in enumerate(lines, row + 1):
-                _put_wrapped(sheet, sheet.at(below, 0, 1, len(_COLUMNS)), line, width, "plain")
+                look.put_wrapped(sheet, sheet.at(below, 0, 1, len(_COLUMNS)), line, width, "plain")
             row += len(lines) + 2
     count = len(samples.flags)
     listed = f", of which the first {MOST_FINDINGS:,}" if count > MOST_FINDINGS else ""
@@ -41,23 +40,19 @@ def write_findings(sheet: Sheet, samples: Samples) -> None:
 
 
 def _write_flags(sheet: Sheet, corner: Area, samples: Samples) -> None:
-    look.header(sheet, corner, list(_COLUMNS))
+    sheet.worksheet.set_row(corner.row, look.HEADER_POINTS)
+    for across, (title, (_, extra)) in enumerate(_COLUMNS.items()):
+        look.header(sheet, corner.cell(0, across), title, extra)
     sheet.worksheet.repeat_rows(corner.row)
     positions = {row: index for index, row in enumerate(samples.rows.tolist())}
     for down, flag in enumerate(samples.flags[:MOST_FINDINGS], 1):
         index = positions.get(flag.row)
         cells = [
-            (flag.row, number(COUNT)),
-            (None if index is None else FIRST_ROW + index + 1, number(COUNT)),
-            (None if index is None else samples.labels[index], TEXT),
-            (QUANTITIES[flag.column].symbol if flag.column in QUANTITIES else flag.column, TEXT),
+            flag.row,
+            None if index is None else FIRST_ROW + index + 1,
+            None if index is None else samples.labels[index],
+            QUANTITIES[flag.column].symbol if flag.column in QUANTITIES else flag.column,
         ]
-        for across, (value, extra) in enumerate(cells):
+        for across, (value, (_, extra)) in enumerate(zip(cells, _COLUMNS.values(), strict=False)):
             sheet.put(corner.cell(down, across), value, "cell", **extra)
-        _put_wrapped(sheet, corner.cell(down, len(cells)), flag.reason, max(_COLUMNS.values()), "cell")
-
-
-def _put_wrapped(sheet: Sheet, area: Area, text: str, pixels: int, style: str) -> None:
-    lines = max(1, math.ceil(len(text) * _PIXELS_PER_CHARACTER / pixels))
-    sheet.worksheet.set_row(area.row, min(_TALLEST_ROW, lines * _LINE_POINTS + 2))
-    sheet.put(area, text, style, text_wrap=True)
+        look.put_wrapped(sheet, corner.cell(down, len(cells)), flag.reason, _REASON_PIXELS, "cell")

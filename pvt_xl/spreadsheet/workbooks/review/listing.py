@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pvt_xl.spreadsheet.workbooks.book import Area, Sheet
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Ledger, Series, first_that_holds, joined
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Ledger, Series, Step, first_that_holds, joined
 from pvt_xl.spreadsheet.workbooks.review import look
 
 
@@ -25,9 +25,19 @@ class Listed:
 
 
 def write_listing(
-    sheet: Sheet, corner: Area, ledger: Ledger, title: str, severity: Series, columns: Sequence[Listed], length: int
+    sheet: Sheet,
+    corner: Area,
+    ledger: Ledger,
+    title: str,
+    severity: Series,
+    columns: Sequence[Listed],
+    length: int,
+    unless: Sequence[tuple[str, bool, Step]] = (),
 ) -> None:
-    """A heading, a header row and `length` rows. `severity` is empty for a sample that is not to be listed."""
+    """A heading, a header row and `length` rows. `severity` is empty for a sample that is not to be listed.
+
+    `unless` are cases in which the heading says something else than the count.
+    """
     found = np.flatnonzero(~np.isnan(severity.values))
     worst = found[np.argsort(-severity.values[found])][:length].tolist()
     count = ledger.figure(title, f"COUNT({severity})", len(found))
@@ -39,13 +49,14 @@ def write_listing(
         ],
     )
     cases = [
+        *unless,
         (f"{count}=0", count.value == 0, joined("none")),
         (f"{count}>{length}", count.value > length, joined(count, f", of which the worst {length}")),
     ]
     look.show(sheet, corner, joined(f"{title}: ", first_that_holds(cases, joined(count))), "heading")
     top = corner.cell(1)
     for column in columns:
-        sheet.put(top.resized(1, column.span), column.title, "header")
+        look.header(sheet, top.resized(1, column.span), column.title, column.format)
         for k in range(length):
             value = column.source.values[worst[k] : worst[k] + 1].tolist()[0] if k < len(worst) else ""
             step = f'IF({positions[k]}=0,"",INDEX({column.source},{positions[k]}))', value

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,17 +12,23 @@ from pvt_xl.spreadsheet.workbooks.charts import Chart
 from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Series, Step, blank_if_nan, joined
 
-ROW_PIXELS = 20
+ROW_PIXELS, HEADER_POINTS = 20, 30
 COUNT, PERCENT, COEFFICIENT = "#,##0", "#,##0.00", "0.000"
 TEXT: dict[str, Any] = {"align": "left", "indent": 1}
 _SCIENTIFIC = "0.00E+00"
 # The least typical size for which each format serves.
 _FORMATS_BY_SIZE = ((100, "#,##0.0"), (5, "#,##0.00"), (0.2, "#,##0.000"), (0.002, "0.00000"), (0, _SCIENTIFIC))
 _TOO_WIDE = 1e5
+_PIXELS_PER_CHARACTER, _LINE_POINTS, _TALLEST_ROW = 6, 14, 400
 
 
 def number(code: str) -> dict[str, Any]:
-    return {"num_format": code, "align": "right", "indent": 1}
+    return {"num_format": _padded(code), "align": "right"}
+
+
+def _padded(code: str) -> str:
+    """A margin on the right, for text too. LibreOffice draws an indent there unevenly."""
+    return f"{code}_w;-{code}_w;{code}_w;@_w"
 
 
 def set_columns(sheet: Sheet, pixels: Sequence[int]) -> int:
@@ -37,17 +44,30 @@ def show(sheet: Sheet, area: Area, step: Step | Figure, style: str = "cell", **e
     return Figure(sheet.formula(area, formula, blank_if_nan(value), style, **extra), value)
 
 
-def header(sheet: Sheet, corner: Area, titles: Sequence[str | Step], height: float = 30) -> None:
-    sheet.worksheet.set_row(corner.row, height)
-    for across, title in enumerate(titles):
-        if isinstance(title, str):
-            sheet.put(corner.cell(0, across), title, "header")
-        else:
-            show(sheet, corner.cell(0, across), title, "header")
+def header(sheet: Sheet, area: Area, title: str | Step | Figure, like: Mapping[str, Any], **extra: Any) -> None:
+    """A column's title, aligned like the cells under it."""
+    extra |= {"align": like["align"], "indent": int(like["align"] != "center")}
+    if isinstance(title, str):
+        sheet.put(area, title, "header", **extra)
+    else:
+        show(sheet, area, title, "header", **extra)
+
+
+def explain(sheet: Sheet, area: Area, text: str) -> None:
+    """A note that appears while the cell is selected."""
+    sheet.worksheet.data_validation(*area.bounds, {"validate": "any", "input_message": text})
+
+
+def put_wrapped(sheet: Sheet, area: Area, text: str, pixels: int, style: str) -> None:
+    """Fixed text in a row that is tall enough for it."""
+    lines = max(1, math.ceil(len(text) * _PIXELS_PER_CHARACTER / pixels))
+    sheet.worksheet.set_row(area.row, min(_TALLEST_ROW, lines * _LINE_POINTS + 2))
+    sheet.put(area, text, style, text_wrap=True)
 
 
 def _format_when(sheet: Sheet, area: Area, condition: str, code: str) -> None:
-    look = sheet.book.workbook.add_format({"num_format": code})
+    """LibreOffice applies one conditional format to a cell, so these blocks take no highlight as well."""
+    look = sheet.book.workbook.add_format({"num_format": _padded(code)})
     sheet.worksheet.conditional_format(*area.bounds, {"type": "formula", "criteria": f"={condition}", "format": look})
 
 
@@ -75,7 +95,9 @@ def with_unit(words: str | Figure | Step, unit: LiveUnit) -> Step:
 
 @dataclass(frozen=True, eq=False)
 class Parity:
-    title: Figure
+    """What changes goes in the legend and not the title, which LibreOffice would not refresh."""
+
+    name: Figure
     x_title: Figure
     y_title: Figure
     measured: Series
@@ -83,9 +105,9 @@ class Parity:
     ends: Series
 
     def chart(self, sheet: Sheet) -> Chart:
-        chart = Chart(sheet, "scatter", self.title.area, self.x_title.area, self.y_title.area)
-        chart.points("Samples", self.measured.area, self.predicted.area, BLUE)
-        chart.line("Predicted = measured", self.ends.area, self.ends.area, MUTED, "dash", 1.25)
+        chart = Chart(sheet, "scatter", "Predicted against measured", self.x_title.area, self.y_title.area, legend=True)
+        chart.points(self.name.area, self.measured.area, self.predicted.area, BLUE)
+        chart.line("45-degree line", self.ends.area, self.ends.area, MUTED, "dash", 1.25)
         return chart
 
 

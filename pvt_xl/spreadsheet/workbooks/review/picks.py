@@ -149,6 +149,7 @@ class Picks:
             stale.append(f"{entry}=0")
             self.correlations.append(self._correlation(label, rank, entry, predictions))
         self.stale = ledger.figure("A pick belongs to another property", f"OR({','.join(stale)})", False)
+        self.subject = ledger.figure("What is shown", *self._subject())
         self.predicted_shown = self.in_unit("Predicted", self.correlations[0].predicted, self.unit)
 
     def _correlation(self, label: str, rank: int, entry: Figure, predictions: Columns) -> PickedCorrelation:
@@ -177,11 +178,15 @@ class Picks:
         error = self.columns.add(f"{label}: error", f'IFERROR(100*({m}-{p})/{m},"")', errors, "%")
         return PickedCorrelation(name, tried, predicted, error)
 
-    def caption(self, label: str, *parts: str | Figure | Step) -> Figure:
-        """A chart's title, which says so when there is nothing to plot."""
+    def _subject(self) -> Step:
+        """What the charts show, in a line for the sheet itself; or why they show nothing."""
         name = self.correlations[0].name
-        title = first_that_holds([(f'{name}=""', not name.value, joined("Nothing to plot"))], joined(*parts))
-        return self.ledger.figure(label, *title)
+        shown = joined(look.with_unit(self.title, self.unit), ": ", name)
+        cases = [
+            (f"{self.count}=0", self.count.value == 0, joined(self.title, ". ", self.remark)),
+            (f'{name}=""', not name.value, joined(self.title, ". No correlation to show.")),
+        ]
+        return first_that_holds(cases, shown)
 
 
 def _as_step(source: Step | Figure | float) -> Step:

@@ -24,9 +24,9 @@ def fits_in_a_cell(correlation: Correlation) -> bool:
 
 
 class Predictions:
-    def __init__(self, sheet: Sheet, edition: Edition, rows: int, *, written: bool) -> None:
+    def __init__(self, sheet: Sheet, edition: Edition, rows: int) -> None:
         subtitle = "Every correlation on the rows that serve its property, in field units. Empty means no result."
-        self.columns = Columns(sheet, "Predictions", subtitle, rows, written=written)
+        self.columns = Columns(sheet, "Predictions", subtitle, rows)
         self.edition = edition
         self._guards: dict[tuple[Series, ...], Series] = {}
 

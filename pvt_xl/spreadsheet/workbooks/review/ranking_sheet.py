@@ -32,17 +32,22 @@ COLUMNS: dict[str, tuple[str, int, dict[str, Any]]] = {
     "place": ("Rank", 42, {"align": "center"}),
     "name": ("Correlation", 205, TEXT),
     **{
-        key: (title, 78 if key in _SIZES else 68, number(PERCENT if "%" in title or key in _SIZES else COEFFICIENT))
+        key: (title, 82 if key in _SIZES else 72, number(PERCENT if "%" in title or key in _SIZES else COEFFICIENT))
         for key, title in _CHARTED.items()
     },
-    "n": ("Samples used", 60, number(COUNT)),
-    "failed": ("Failed", 52, number(COUNT)),
-    "outside": ("Out of range", 70, number(COUNT)),
+    "n": ("Samples used", 68, number(COUNT)),
+    "failed": ("Failed", 56, number(COUNT)),
+    "outside": ("Out of range", 72, number(COUNT)),
     "evidence": ("Evidence", 100, TEXT),
-    "constants": ("Constants", 68, number(COUNT)),
-    "remark": ("Remark", 285, TEXT),
+    "constants": ("Constants", 76, number(COUNT)),
+    "remark": ("Remark", 265, TEXT),
 }
 _POSITIONS = {key: position for position, key in enumerate(COLUMNS)}
+_MEANINGS = {statistic.key: statistic.meaning for statistic in STATISTICS} | {
+    "failed": "Samples for which the equation is undefined, or gives an impossible value",
+    "evidence": "How well our transcription of the equation is supported; it says nothing of its accuracy",
+    "constants": "Fitted numbers in the equation: Abdul-Majeed's measure of simplicity",
+}
 _KEY = (
     "Rank is by score: AAPRE with each failed sample counted as 100%. APRE is the bias, positive where the correlation "
     "predicts too low. Out of range counts samples outside the data that it was fitted on."
@@ -54,16 +59,13 @@ def write_ranking(sheet: Sheet, standing: Standing, ledger: Ledger, feed: Feed, 
     width = look.set_columns(sheet, [pixels for _, pixels, _ in COLUMNS.values()])
     sheet.heading(f"{standing.title}: ranking", _KEY)
     show(sheet, sheet.at(HEADER_ROW - 1, 0), standing.remark, "warning", text_wrap=False)
-    titles: list[str | Step] = [
-        look.with_unit(title, standing.unit) if key in _SIZES else title for key, (title, _, _) in COLUMNS.items()
-    ]
-    look.header(sheet, sheet.at(HEADER_ROW, 0), titles)
-    sheet.worksheet.freeze_panes(HEADER_ROW + 1, _POSITIONS["score"])
-    table = sheet.at(HEADER_ROW + 1, 0, len(standing.order), len(COLUMNS))
-    rows = [
-        {key: show(sheet, table.cell(place, _POSITIONS[key]), step, **COLUMNS[key][2]) for key, step in row.items()}
-        for place, row in enumerate(_row(standing, place) for place in range(table.rows))
-    ]
+    _write_header(sheet, standing)
+    table, rows = sheet.at(HEADER_ROW + 1, 0, len(standing.order), len(COLUMNS)), []
+    for place in range(table.rows):
+        style, row = "cell" if place else "result", {}
+        for key, step in _row(standing, place).items():
+            row[key] = show(sheet, table.cell(place, _POSITIONS[key]), step, style, **COLUMNS[key][2])
+        rows.append(row)
     _highlight(sheet, table)
     below = sheet.at(table.row + table.rows + 1, 0)
     choice = look.picker(
@@ -80,7 +82,23 @@ def write_ranking(sheet: Sheet, standing: Standing, ledger: Ledger, feed: Feed, 
     )
     parity = _parity(standing, ledger, feed, predictions).chart(sheet)
     parity.place(corner, half - 6, height, look.PARITY_DESCRIPTION, left=half + 4)
-    sheet.worksheet.print_area(0, 0, corner.row + _CHART_ROWS, len(COLUMNS) - 1)
+    foot = corner.cell(_CHART_ROWS)
+    for correlation in standing.predictions:
+        if correlation.caution:
+            foot = foot.cell(1)
+            caution = f"Caution, {correlation.name}: {correlation.caution}"
+            look.put_wrapped(sheet, foot.resized(1, len(COLUMNS)), caution, width, "note")
+    sheet.worksheet.print_area(0, 0, foot.row, len(COLUMNS) - 1)
+
+
+def _write_header(sheet: Sheet, standing: Standing) -> None:
+    sheet.worksheet.set_row(HEADER_ROW, look.HEADER_POINTS)
+    sheet.worksheet.freeze_panes(HEADER_ROW + 1, _POSITIONS["score"])
+    for key, (title, _, extra) in COLUMNS.items():
+        cell = sheet.at(HEADER_ROW, _POSITIONS[key])
+        look.header(sheet, cell, look.with_unit(title, standing.unit) if key in _SIZES else title, extra)
+        if key in _MEANINGS:
+            look.explain(sheet, cell, _MEANINGS[key])
 
 
 def _row(standing: Standing, place: int) -> dict[str, Step]:
@@ -101,10 +119,9 @@ def _highlight(sheet: Sheet, table: Area) -> None:
     def column(key: str) -> Area:
         return table.cell(0, _POSITIONS[key]).resized(table.rows)
 
-    place, used, failed = (f"${column(key).relative}" for key in ("place", "n", "failed"))
-    sheet.highlight(column("failed"), f"N({failed})>0", "warning")
-    sheet.highlight(table, f"AND({place}=1,N({used})>0)", "good")
-    sheet.highlight(table, f'{place}=""', "muted")
+    sheet.highlight(column("failed"), f"N({column('failed').relative})>0", "warning")
+    for key in ("name", "remark"):
+        sheet.highlight(column(key), f'${column("place").relative}=""', "muted")
     for key in _CHARTED:
         if key in _SIZES:
             look.decimals_by_size(sheet, column(key), column("max_dev").cell().local)
@@ -123,16 +140,8 @@ def _bar_chart(
     axis = first_that_holds([(f"INDEX({sized},{index})=1", False, look.with_unit(name, standing.unit))], joined(name))
     labels = ledger.series("Bars: correlation", [joined(row["name"]) for row in rows])
     heights = ledger.series("Bars: length", [_bar(row, index) for row in rows], charted=True)
-    title = ledger.figure("Bars: title", *_titled(standing, joined(name, " of the leading correlations")))
-    chart = Chart(
-        sheet,
-        "bar",
-        title.area,
-        "",
-        ledger.figure("Bars: axis", *axis).area,
-        x={"reverse": True},
-        y={"label_position": "high"},
-    )
+    captions = "The leading correlations", "", ledger.figure("Bars: axis", *axis).area
+    chart = Chart(sheet, "bar", *captions, x={"reverse": True, "crossing": "max"})
     chart.bars("Statistic", labels.area, heights.area, BLUE)
     return chart
 
@@ -141,11 +150,6 @@ def _bar(row: Mapping[str, Figure], index: Figure) -> Step:
     cell = f"INDEX({row['score'].area.resized(1, len(_CHARTED))},{index})"
     value = row[list(_CHARTED)[index.value - 1]].value
     return f"IF(ISNUMBER({cell}),{cell},NA())", math.nan if isinstance(value, str) else value
-
-
-def _titled(standing: Standing, title: Step) -> Step:
-    best = standing.leaders[0]
-    return first_that_holds([(f"{best}=0", best.value == 0, joined("Nothing to plot"))], title)
 
 
 def _parity(standing: Standing, ledger: Ledger, feed: Feed, predictions: Columns) -> look.Parity:
@@ -158,7 +162,7 @@ def _parity(standing: Standing, ledger: Ledger, feed: Feed, predictions: Columns
         f"ISNUMBER({predicted})",
     )
     return look.Parity(
-        ledger.figure("Parity: title", *_titled(standing, joined("Best: ", standing.read("name", best)))),
+        ledger.figure("Parity: correlation", *standing.read("name", best)),
         ledger.figure("Parity: x axis", *look.with_unit("Measured", unit)),
         ledger.figure("Parity: y axis", *look.with_unit("Predicted", unit)),
         x,

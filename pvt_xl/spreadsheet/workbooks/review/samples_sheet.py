@@ -28,13 +28,9 @@ _OFF, _UNUSED, _NO_RESULT = "Switched off", "Does not serve this property", "No 
 
 def write_samples(sheet: Sheet, picks: Picks, williams: Williams) -> None:
     lab, correlation, rows = picks.lab, picks.correlations[0], picks.lab.data.rows
-    sheet.heading("Sample by sample", "For the property and the correlation chosen on the Diagnostics sheet.")
-    look.show(
-        sheet,
-        sheet.at(HEADER_ROW - 1, 0),
-        picks.caption("Samples: title", picks.title, ": ", correlation.name),
-        "heading",
-    )
+    sheet.heading("Sample by sample", "For the property and the correlation of the Diagnostics sheet.")
+    sheet.worksheet.set_row(HEADER_ROW - 1, 28)
+    look.show(sheet, sheet.at(HEADER_ROW - 1, 0), picks.subject, "heading")
     filled = lab.included.values + lab.switched_off.values > 0
     row = picks.columns.add(
         "Row, if it holds data",
@@ -44,7 +40,7 @@ def write_samples(sheet: Sheet, picks: Picks, williams: Williams) -> None:
     blank: Step = '""', ""
     # For each column: its title, its unit, its source, its width in pixels and its format.
     columns: list[tuple[str, Figure | Step, Series, int, dict[str, Any]]] = [
-        ("Row", blank, row, 55, number(COUNT)),
+        ("Data row", blank, row, 72, number(COUNT)),
         ("Sample", blank, lab.label, 140, TEXT),
         ("Measured", picks.unit.name, picks.measured_shown, 90, number(COEFFICIENT)),
         ("Predicted", picks.unit.name, picks.predicted_shown, 90, number(COEFFICIENT)),
@@ -56,16 +52,18 @@ def write_samples(sheet: Sheet, picks: Picks, williams: Williams) -> None:
     look.set_columns(sheet, [pixels for *_, pixels, _ in columns])
     areas = {}
     for position, (title, unit, source, _, extra) in enumerate(columns):
-        sheet.put(sheet.at(HEADER_ROW, position), title, "header")
-        look.show(sheet, sheet.at(UNIT_ROW, position), unit, "header", bold=False)
+        look.header(sheet, sheet.at(HEADER_ROW, position), title, extra)
+        look.header(sheet, sheet.at(UNIT_ROW, position), unit, extra, bold=False)
         areas[title] = sheet.at(FIRST_ROW, position, rows)
         fill_down(sheet, areas[title], source.here, map(blank_if_nan, source.values[:rows].tolist()), **extra)
     for title in ("Measured", "Predicted"):
         look.decimals_by_size(sheet, areas[title], f"MAX({areas['Measured'].local})")
     look.shorten_huge(sheet, areas["Error"], 1e4)
-    table, finding = sheet.at(FIRST_ROW, 0, rows, len(columns)), f"${areas['Finding'].relative}"
-    sheet.highlight(table, f'OR({finding}="{_OFF}",{finding}="{_UNUSED}")', "muted")
-    sheet.highlight(table, f'AND({finding}<>"",{finding}<>"{_OFF}",{finding}<>"{_UNUSED}")', "warning")
+    finding = f"${areas['Finding'].relative}"
+    left_out = f'OR({finding}="{_OFF}",{finding}="{_UNUSED}")'
+    for area in (areas["Data row"].resized(rows, 2), areas["Leverage"].resized(rows, 3)):
+        sheet.highlight(area, left_out, "muted")
+        sheet.highlight(area, f'AND({finding}<>"",NOT({left_out}))', "warning")
     sheet.worksheet.freeze_panes(FIRST_ROW, 0)
     sheet.worksheet.repeat_rows(HEADER_ROW, UNIT_ROW)
 

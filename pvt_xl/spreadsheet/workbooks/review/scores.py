@@ -115,7 +115,7 @@ def _symbols(names: Sequence[str]) -> str:
 
 def _remark(correlation: Correlation) -> str:
     if correlation.caution:
-        return "Not recommended: has a caution"
+        return "Not recommended: see the caution below"
     if results := [name for name in correlation.extra if name in LABORATORY_RESULTS]:
         return f"Not recommended: uses measured {_symbols(results)}"
     return "Flattered on the samples it was fitted to" if correlation.evidence is Evidence.FITTED else ""

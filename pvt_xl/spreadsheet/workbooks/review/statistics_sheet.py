@@ -12,7 +12,7 @@ from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.spreadsheet.workbooks.book import BLUE, VERMILLION, Area, Sheet
 from pvt_xl.spreadsheet.workbooks.charts import Chart
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Series, first_that_holds, joined, literal
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Series, Step, first_that_holds, joined, literal
 from pvt_xl.spreadsheet.workbooks.review import look
 from pvt_xl.spreadsheet.workbooks.review.descriptive import DESCRIPTIVES
 from pvt_xl.spreadsheet.workbooks.review.feed import Feed
@@ -22,8 +22,8 @@ from pvt_xl.spreadsheet.workbooks.review.picks import AUTOMATIC, Picks
 
 HEADER_ROW = 3
 TITLES = ("Quantity", "Unit", "Values", *(x.title for x in DESCRIPTIVES), "Beyond 3 sigma")
-_PIXELS = (195, 70, 55, *[84] * len(DESCRIPTIVES), 62)
-_CHARTS, _CHART_ROWS, _GAP, _FLAGS = 4, 15, 8, 10
+_PIXELS = (205, 76, 62, *[90] * len(DESCRIPTIVES), 72)
+_CHARTS, _CHART_ROWS, _GAP, _FLAGS = 4, 17, 8, 10
 
 
 def write_statistics(sheet: Sheet, picks: Picks, feed: Feed, keys: tuple[str, ...]) -> None:
@@ -31,7 +31,10 @@ def write_statistics(sheet: Sheet, picks: Picks, feed: Feed, keys: tuple[str, ..
     ledger.section("Statistics of the data")
     width = look.set_columns(sheet, _PIXELS)
     sheet.heading("Statistics of the data", "Over the rows that are switched on, in the units of the data sheet.")
-    look.header(sheet, sheet.at(HEADER_ROW, 0), TITLES)
+    sheet.worksheet.set_row(HEADER_ROW, look.HEADER_POINTS)
+    for position, title in enumerate(TITLES):
+        look.header(sheet, sheet.at(HEADER_ROW, position), title, TEXT if title in TITLES[:2] else number(COUNT))
+    sheet.worksheet.freeze_panes(HEADER_ROW + 1, 0)
     shown, distances = {}, {}
     for key in keys:
         column, unit = lab.columns[key], lab.units[key]
@@ -42,25 +45,32 @@ def write_statistics(sheet: Sheet, picks: Picks, feed: Feed, keys: tuple[str, ..
     _write_table(sheet, picks, shown, distances)
     worst, flagged = _flags(picks, distances)
     top = sheet.at(HEADER_ROW + len(keys) + 2, 0)
-    show(sheet, top, joined(picks.title, " against each input"), "heading")
     last = sheet.at(top.row, len(TITLES) - 2, 1, 2)
     choice = look.picker(sheet, last.cell(0, -2).resized(1, 2), "Input in the last chart", last, AUTOMATIC)
     inputs = [(x.axis, x.shown) for x in picks.inputs[: _CHARTS - 1]]
     inputs.append(picks.pick_input(sheet, choice, "Last chart", _CHARTS - 1))
     upright = ledger.figure("Scatter: y axis", *look.with_unit(picks.title, picks.unit))
+    show(sheet, top, _subject(picks, upright, [axis for axis, _ in inputs]), "heading")
     for index, (axis, x) in enumerate(inputs):
-        chart = _scatter(sheet, picks, feed, f"Scatter {index + 1}", (axis, upright), x, worst)
+        chart = _scatter(sheet, picks, feed, f"Input {index + 1}", (axis, upright), x, worst)
         size = width // _CHARTS - _GAP, _CHART_ROWS * look.ROW_PIXELS - _GAP
         chart.place(top.cell(1), *size, "The measured value against one input", index * (width // _CHARTS), _GAP // 2)
     columns = [
         Listed("Sample", lab.label, TEXT),
-        Listed("Row", lab.row, number(COUNT)),
+        Listed("Data row", lab.row, number(COUNT)),
         Listed("Sigmas", worst, number("0.0")),
         Listed("In", flagged, TEXT, span=2),
     ]
     corner = top.cell(_CHART_ROWS + 2)
     write_listing(sheet, corner, ledger, "Samples over 3 standard deviations from the mean", worst, columns, _FLAGS)
     sheet.worksheet.print_area(0, 0, corner.row + _FLAGS + 1, len(TITLES) - 1)
+
+
+def _subject(picks: Picks, measured: Figure, inputs: list[Figure]) -> Step:
+    first, *others = inputs
+    listed = [first_that_holds([(f'{x}<>""', bool(x.value), joined(", ", x))]) for x in others]
+    nothing = f"{picks.count}=0", picks.count.value == 0, joined(picks.subject)
+    return first_that_holds([nothing], joined(measured, " against ", first, *listed))
 
 
 def _distance(picks: Picks, key: str, x: Series) -> Series:
@@ -100,7 +110,7 @@ def _write_table(sheet: Sheet, picks: Picks, shown: dict[str, Series], distances
     look.decimals_by_size(
         sheet, cell(0, with_unit[0]).resized(table.rows, len(with_unit)), f"${cell(0, 'Maximum').relative}"
     )
-    sheet.highlight(table, f"${cell(0, 'Values').relative}=0", "muted")
+    sheet.highlight(table.resized(table.rows, TITLES.index("Values") + 1), f"${cell(0, 'Values').relative}=0", "muted")
     beyond_column = cell(0, "Beyond 3 sigma").resized(table.rows)
     sheet.highlight(beyond_column, f"N({beyond_column.relative})>0", "warning")
 
@@ -123,13 +133,8 @@ def _flags(picks: Picks, distances: dict[str, Series]) -> tuple[Series, Series]:
 def _scatter(
     sheet: Sheet, picks: Picks, feed: Feed, label: str, axes: tuple[Figure, Figure], x: Series, worst: Series
 ) -> Chart:
-    y, across = picks.measured_shown, axes[0]
-    cases = [
-        (f"{picks.count}=0", picks.count.value == 0, joined("Nothing to plot")),
-        (f'{across}=""', not across.value, joined("No further input")),
-    ]
-    title = picks.ledger.figure(f"{label}: title", *first_that_holds(cases, joined(across)))
-    chart = Chart(sheet, "scatter", title.area, across.area, axes[1].area, legend=True)
+    y = picks.measured_shown
+    chart = Chart(sheet, "scatter", label, axes[0].area, axes[1].area, legend=True)
     flagged = ~np.isnan(worst.values)
     for name, test, rows, colour, shape, size in (
         ("Samples", "=", ~flagged, BLUE, "circle", 5),

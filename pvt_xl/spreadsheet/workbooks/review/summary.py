@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from pvt_xl.analysis.cases import pressure_states
-from pvt_xl.spreadsheet.workbooks.book import NAVY, WARNING_INK, Area, Sheet
+from pvt_xl.spreadsheet.workbooks.book import NAVY, PANEL, WARNING_INK, Area, Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.checks import data_warnings, if_any
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Step, first_that_holds, joined
@@ -19,24 +19,20 @@ from pvt_xl.spreadsheet.workbooks.review.look import COUNT, PERCENT, TEXT, numbe
 from pvt_xl.spreadsheet.workbooks.review.standing import Standing
 
 HEADER_ROW = 3
+# For each column: its width in pixels and its format.
 COLUMNS = {
-    "Property": 160,
-    "Samples used": 62,
-    "Best correlation": 200,
-    "Mean error, AAPRE %": 80,
-    "Bias, APRE %": 66,
-    "Runners-up, with their AAPRE": 245,
-    "Remarks": 330,
+    "Property": (175, TEXT),
+    "Samples used": (72, number(COUNT)),
+    "Best correlation": (210, TEXT),
+    "Mean error (AAPRE %)": (90, number(PERCENT)),
+    "Bias (APRE %)": (76, number(PERCENT)),
+    "Runners-up, with their AAPRE": (260, TEXT),
+    "Remarks": (420, TEXT),
 }
 _POSITIONS = {title: position for position, title in enumerate(COLUMNS)}
-_WARNING_ROWS, _CHART_ROWS, _GAP, _ROW_POINTS = 3, 16, 8, 29
-HOW_TO_USE = (
-    "1. On the Data sheet, choose each column's unit, clear the old rows and paste your own. Everything follows.",
-    "2. Read the answer above. Each property's name leads to its full ranking.",
-    "3. On the Diagnostics sheet, choose a property and a correlation to see its charts and its suspect samples.",
-    "Yellow cells are for you to change. Error is 100 * (measured - predicted) / measured, so a positive bias means "
-    "that the correlation predicts too low.",
-)
+_CHART_ROWS, _GAP, _ROW_POINTS = 16, 8, 28
+_WARNING_COLUMNS = 3
+_NEW_LINE: Step = "CHAR(10)", "\n"
 
 
 def write_summary(
@@ -47,15 +43,16 @@ def write_summary(
     fixed_warnings: Sequence[str],
     notes: Sequence[str],
 ) -> None:
-    """Each standing comes with the name of its sheet, if it has one."""
+    """Each standing comes with the name of its sheet, if it has one. The first of `notes` goes under the title."""
     ledger, lab = cases.ledger, cases.lab
-    width = look.set_columns(sheet, list(COLUMNS.values()))
+    width = look.set_columns(sheet, [pixels for pixels, _ in COLUMNS.values()])
     ledger.section("Summary")
     count = ledger.figure("Rows in use", f"SUM({lab.included})", int(lab.included.values.sum()))
     sheet.heading("PVT review: which correlation fits these oils best")
-    tried = sum(len(standing.order) for standing, _ in standings)
-    show(sheet, sheet.at(1, 0), joined("Samples in use: ", count, f". Correlations at hand: {tried}."), "subtitle")
-    look.header(sheet, sheet.at(HEADER_ROW, 0), list(COLUMNS))
+    show(sheet, sheet.at(1, 0), joined("Samples in use: ", count, ". ", notes[0]), "subtitle")
+    sheet.worksheet.set_row(HEADER_ROW, look.HEADER_POINTS)
+    for position, (title, (_, extra)) in enumerate(COLUMNS.items()):
+        look.header(sheet, sheet.at(HEADER_ROW, position), title, extra)
     for row, (standing, name) in enumerate(standings, HEADER_ROW + 1):
         _write_property(sheet, row, standing, name)
     top = sheet.at(HEADER_ROW + len(standings) + 2, 0)
@@ -64,16 +61,16 @@ def write_summary(
     )
     warnings = [empty, *data_warnings(ledger, lab), _above_bubble_point(cases), *map(joined, fixed_warnings)]
     _write_warnings(sheet, top, ledger, warnings)
-    corner, half = top.cell(_WARNING_ROWS + 1), width // 2
-    size = half - _GAP // 2, _CHART_ROWS * look.ROW_PIXELS
-    diagnostics.parity.chart(sheet).place(corner, *size, look.PARITY_DESCRIPTION, top=_GAP)
-    diagnostics.distribution.cumulative_chart(sheet).place(
-        corner, *size, CUMULATIVE_DESCRIPTION, half + _GAP // 2, _GAP
-    )
-    foot = sheet.put(corner.cell(_CHART_ROWS + 1), "About this workbook", "heading")
-    for down, line in enumerate(notes, 1):
+    show(sheet, top.cell(0, _WARNING_COLUMNS), diagnostics.subject, "heading", indent=1)
+    corner = top.cell(1, _WARNING_COLUMNS)
+    half = (width - sum(pixels for pixels, _ in list(COLUMNS.values())[:_WARNING_COLUMNS])) // 2
+    size = half - _GAP, _CHART_ROWS * look.ROW_PIXELS
+    diagnostics.parity.chart(sheet).place(corner, *size, look.PARITY_DESCRIPTION, _GAP)
+    diagnostics.distribution.cumulative_chart(sheet).place(corner, *size, CUMULATIVE_DESCRIPTION, half + _GAP)
+    foot = sheet.put(top.cell(_CHART_ROWS + 2), "About this workbook", "heading")
+    for down, line in enumerate(notes[1:], 1):
         sheet.put(foot.cell(down), line, "subtitle")
-    sheet.worksheet.print_area(0, 0, foot.row + len(notes), len(COLUMNS) - 1)
+    sheet.worksheet.print_area(0, 0, foot.row + len(notes) - 1, len(COLUMNS) - 1)
 
 
 def _write_property(sheet: Sheet, row: int, standing: Standing, name: str) -> None:
@@ -91,16 +88,14 @@ def _write_property(sheet: Sheet, row: int, standing: Standing, name: str) -> No
         sheet.put(cell("Property"), standing.title, "cell", bold=True, font_color=NAVY, **TEXT)
     show(sheet, cell("Samples used"), if_any(count, (str(count), count.value)), **number(COUNT))
     show(sheet, cell("Best correlation"), standing.read("name", best), **TEXT)
-    show(sheet, cell("Mean error, AAPRE %"), standing.read("aapre", best), **number(PERCENT))
-    show(sheet, cell("Bias, APRE %"), standing.read("apre", best), **number(PERCENT))
-    second, third = (
-        _runner_up(standing, standing.leaders[rank], ("CHAR(10)", "\n") if rank > 1 else "") for rank in (1, 2)
-    )
+    show(sheet, cell("Mean error (AAPRE %)"), standing.read("aapre", best), bold=True, **number(PERCENT))
+    show(sheet, cell("Bias (APRE %)"), standing.read("apre", best), **number(PERCENT))
+    second, third = (_runner_up(standing, standing.leaders[rank], _NEW_LINE if rank > 1 else "") for rank in (1, 2))
     show(sheet, cell("Runners-up, with their AAPRE"), joined(second, third), text_wrap=True, **TEXT)
     show(sheet, cell("Remarks"), standing.remark, text_wrap=True, font_size=9, font_color=WARNING_INK, **TEXT)
     answer = cell("Best correlation")
-    sheet.highlight(answer.resized(1, 3), f'{answer.local}<>""', "good")
-    look.shorten_huge(sheet, cell("Mean error, AAPRE %").resized(1, 2), 1e4)
+    look.shorten_huge(sheet, cell("Mean error (AAPRE %)").resized(1, 2), 1e4)
+    sheet.highlight(answer, f'{answer.local}<>""', "good")
     sheet.highlight(cell("Remarks"), f'LEFT({cell("Remarks").local},15)="No measurements"', "muted")
 
 
@@ -129,9 +124,13 @@ def _write_warnings(sheet: Sheet, top: Area, ledger: Ledger, warnings: Sequence[
     lines = ledger.series("Warnings", warnings)
     count = ledger.figure("    in all", f'SUMPRODUCT(--({lines}<>""))', sum(map(bool, lines.values)))
     title = first_that_holds([(f"{count}=0", count.value == 0, joined("none"))], joined(count))
+    sheet.worksheet.set_row(top.row, 22)
     show(sheet, top, joined("Warnings about the data: ", title), "heading")
     parts = [
-        first_that_holds([(f'{lines[k]}<>""', bool(lines.values[k]), joined(lines[k], ("CHAR(10)", "\n")))])
+        first_that_holds([(f'{lines[k]}<>""', bool(lines.values[k]), joined(_NEW_LINE, "\N{BULLET} ", lines[k]))])
         for k in range(len(lines))
     ]
-    show(sheet, top.cell(1).resized(_WARNING_ROWS, len(COLUMNS)), joined(*parts), "warning")
+    all_well = f"{count}=0", count.value == 0, joined(_NEW_LINE, "Every value is a number, in a plausible range.")
+    panel = top.cell(1).resized(_CHART_ROWS, _WARNING_COLUMNS)
+    show(sheet, panel, first_that_holds([all_well], joined(*parts)), "warning", bg_color=PANEL, **TEXT)
+    sheet.highlight(panel, f'RIGHT({top.local},4)="none"', "muted")
