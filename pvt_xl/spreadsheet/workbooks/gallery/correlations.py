@@ -16,18 +16,19 @@ from pvt_xl.spreadsheet.workbooks.gallery.examples import VALUES, input_for, pas
 from pvt_xl.spreadsheet.workbooks.gallery.inputs import Inputs, term
 from pvt_xl.spreadsheet.worksheet_function import WorksheetFunction
 
-INSIDE, OUTSIDE, UNKNOWN = "inside", "outside", "unknown"
+INSIDE, OUTSIDE, UNKNOWN = "yes", "no", "unknown"
 _COLUMNS = {
     "Function": 33,
     "Result": 11,
-    "Unit": 9,
-    "Inputs are": 10,
-    "Arguments, and this example's": 52,
+    "Unit": 10,
+    "In range?": 11,
+    "Arguments, and this example's": 56,
     "Fitted range": 40,
     "Source": 40,
-    "Evidence": 13,
+    "Evidence": 15,
     "Notes": 44,
 }
+_OWN_PAGE = 15  # a family of this many starts a printed page
 _GROUPS = {"OIL": "Oil off the bubble point, and liberation data", "SEP": "Separator", "GAS": "Gas", "WATER": "Water"}
 
 
@@ -44,8 +45,8 @@ def write_correlations(sheet: Sheet, edition: Edition, inputs: Inputs) -> dict[s
     row = sheet.heading(
         "Correlations", "Each result is live: it follows the Inputs sheet. [Brackets] mark optional arguments."
     )
-    put_headers(sheet, row, _COLUMNS)
-    first, sections = row + 1, {}
+    put_headers(sheet, row, _COLUMNS, ["Result"])
+    first, sections, breaks = row + 1, {}, []
     functions = {function.name: function for function in worksheet_functions()}
     order = list(_GROUPS)
     ordered = sorted(catalogue(), key=lambda x: -1 if x.ranked else order.index(x.name.partition("_")[0]))
@@ -55,8 +56,11 @@ def write_correlations(sheet: Sheet, edition: Edition, inputs: Inputs) -> dict[s
         sections[family] = put_section(sheet, row + 1, family), contents
         for down, correlation in enumerate(members, row + 2):
             _write_row(sheet, down, correlation, functions[correlation.name], edition, inputs)
+        if row > first and len(members) >= _OWN_PAGE:
+            breaks.append(row + 1)
         row += 1 + len(members)
-    verdicts = sheet.at(first, list(_COLUMNS).index("Inputs are"), row - first + 1)
+    sheet.worksheet.set_h_pagebreaks(breaks)
+    verdicts = sheet.at(first, list(_COLUMNS).index("In range?"), row - first + 1)
     sheet.highlight(verdicts, f'{verdicts.relative}="{OUTSIDE}"', "warning")
     sheet.highlight(verdicts, f'{verdicts.relative}="{UNKNOWN}"', "muted")
     return sections
@@ -72,17 +76,22 @@ def _write_row(
     sheet.put(name, correlation.name, "cell", bold=True)
     put_call(result, sheet, call, edition, "result", num_format=ANY_SIZE, align="right")
     inputs.put_text(sheet, unit, lambda system: QUANTITIES[correlation.quantity].unit(system).name, indent=1)
-    sheet.formula(verdict, *_verdict(correlation, inputs, result), "cell", align="center")
-    inputs.put_text(sheet, fitted, lambda system: range_text(correlation, system), **WRAPPED)
-    sheet.put(evidence, correlation.evidence.value, "cell")
+    sheet.formula(verdict, *_verdict(correlation, inputs, result), "cell", indent=1)
+    inputs.put_text(sheet, fitted, lambda system: range_text(correlation, system), indent=1, **WRAPPED)
+    sheet.put(evidence, correlation.evidence.value, "cell", indent=1)
+    cited = (
+        correlation.source.citation if correlation.source.name in correlation.source.citation else correlation.source
+    )
     texts = {
         arguments: "\n".join(x.removeprefix(function.name).replace(",", ", ") for x in (function.usage, str(call))),
-        source: f"{correlation.source}. {correlation.source.region}".strip(". "),
+        source: f"{cited}. {correlation.source.region}".strip(". "),
         notes: f"{correlation.caution and f'Caution: {correlation.caution}'} {correlation.summary}".strip(),
     }
-    sheet.put(arguments, texts[arguments], "cell", **WRAPPED, **CODE)
-    sheet.put(source, texts[source], "cell", **WRAPPED)
-    sheet.put(notes, texts[notes], "cell", **WRAPPED, **({"font_color": WARNING_INK} if correlation.caution else {}))
+    sheet.put(arguments, texts[arguments], "cell", indent=1, **WRAPPED, **CODE)
+    sheet.put(source, texts[source], "cell", indent=1, **WRAPPED)
+    sheet.put(
+        notes, texts[notes], "cell", indent=1, **WRAPPED, **({"font_color": WARNING_INK} if correlation.caution else {})
+    )
     widths = list(_COLUMNS.values())
     texts[fitted] = range_text(correlation, "kPa")  # the longest numbers
     fit_row(sheet, row, [(text, widths[x.column] * (1 if x is arguments else 1.1)) for x, text in texts.items()])

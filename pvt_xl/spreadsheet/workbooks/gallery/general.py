@@ -6,14 +6,15 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from pvt_xl.spreadsheet.functions import worksheet_functions
-from pvt_xl.spreadsheet.workbooks.book import ANY_SIZE, BLUE, Area, Book, Cached, Edition, Sheet
+from pvt_xl.spreadsheet.workbooks.book import BLUE, Area, Book, Cached, Edition, Sheet
 from pvt_xl.spreadsheet.workbooks.gallery.cells import (
     CODE,
-    SIGNED_ANY_SIZE,
     WRAPPED,
     Call,
+    Look,
     Term,
     fit_row,
+    number_format,
     put_call,
     put_headers,
     put_spill,
@@ -23,9 +24,9 @@ from pvt_xl.spreadsheet.workbooks.gallery.inputs import UNITS, term
 from pvt_xl.spreadsheet.worksheet_function import WorksheetFunction
 
 ADD_IN_ONLY = "needs the add-in"
-_COLUMNS = {"Function": 17, "Result": 24, "Arguments, and an example": 56, "What it gives": 54, "Its arguments": 84}
+_COLUMNS = {"Function": 17, "Result": 22, "Arguments, and an example": 56, "What it gives": 54, "Its arguments": 100}
 _PRESSURES = (500, 1000, 1500, 2000, 2500, 3000, 4000, 5000)
-_WIDEST = 90
+_WIDEST = 70
 
 
 def _arguments(samples: Mapping[str, Term]) -> dict[str, Sequence[Term]]:
@@ -56,7 +57,7 @@ def write_general(sheet: Sheet, edition: Edition, samples: Mapping[str, Term], l
     top = sheet.heading(
         "PVT functions", "Conversion, statistics, ranking, fitting and tables. Most read the Samples sheet."
     )
-    put_headers(sheet, top, _COLUMNS)
+    put_headers(sheet, top, _COLUMNS, ["Result"])
     examples = _arguments(samples)
     functions = [function for function in worksheet_functions() if function.name.startswith("PVT_")]
     for row, function in enumerate(sorted(functions, key=lambda x: list(examples).index(x.name)), top + 1):
@@ -75,7 +76,7 @@ def write_general(sheet: Sheet, edition: Edition, samples: Mapping[str, Term], l
         if edition is Edition.STANDALONE and function.name not in lambdas:
             sheet.put(result, ADD_IN_ONLY, "cell", italic=True, align="right")
         elif len(rows := call.result()) == 1:
-            put_call(result, sheet, call, edition, "result", num_format=SIGNED_ANY_SIZE, align="right", **WRAPPED)
+            put_call(result, sheet, call, edition, "result", **(_look(rows[0]) | {"align": "right"}))
         else:
             put_link(sheet, result, _write_table(sheet.book, call, rows), "a table: see its sheet", align="right")
     return len(functions)
@@ -98,21 +99,20 @@ def _write_table(book: Book, call: Call, rows: Sequence[Sequence[Cached]]) -> Ar
     columns = list(zip(*rows, strict=True))
     widths = [_width(column) for column in columns]
     sheet.widths(widths)
-    put_spill(sheet.at(top, 0, len(rows), len(columns)), sheet, call, rows, [_look(book, x[1:]) for x in columns])
+    put_spill(sheet.at(top, 0, len(rows), len(columns)), sheet, call, rows, [_look(x[1:]) for x in columns])
     for row, cells in enumerate(rows, top):
-        fit_row(sheet, row, [(x if isinstance(x, str) else "", width) for x, width in zip(cells, widths, strict=True)])
+        fit_row(
+            sheet, row, [(x if isinstance(x, str) else "", width - 2) for x, width in zip(cells, widths, strict=True)]
+        )
     sheet.worksheet.freeze_panes(top + 1, 0)
     return sheet.at(0, 0)
 
 
 def _width(column: Sequence[Cached]) -> float:
     words = [*str(column[0]).split(), *(cell for cell in column[1:] if isinstance(cell, str))]
-    return min(_WIDEST, max(11, *(1.15 * len(word) + 3 for word in words)))
+    return min(_WIDEST, max(10, *(1.1 * len(word) + 4 for word in words)))
 
 
-def _look(book: Book, cells: Sequence[Cached]) -> Any:
+def _look(cells: Sequence[Cached]) -> Look:
     numbers = [cell for cell in cells if isinstance(cell, float)]
-    if not numbers:
-        return book.format("cell", indent=1, **WRAPPED)
-    whole = all(number.is_integer() for number in numbers)
-    return book.format("cell", num_format="0" if whole else ANY_SIZE if min(numbers) > 0 else SIGNED_ANY_SIZE)
+    return {"align": "right", "num_format": number_format(numbers)} if numbers else {"align": "left", **WRAPPED}

@@ -11,7 +11,7 @@ from pvt_xl.core.quantities import PROPERTIES, QUANTITIES, Quantity
 from pvt_xl.core.units import SYSTEMS
 from pvt_xl.spreadsheet.formula import formula, impossible_input, text_literal
 from pvt_xl.spreadsheet.functions import worksheet_functions
-from pvt_xl.spreadsheet.workbooks.book import ANY_SIZE, MUTED, Area, Book, Edition, Sheet
+from pvt_xl.spreadsheet.workbooks.book import MUTED, Area, Book, Edition, Sheet
 from pvt_xl.spreadsheet.workbooks.gallery.cells import (
     CODE,
     FAILURE,
@@ -20,11 +20,13 @@ from pvt_xl.spreadsheet.workbooks.gallery.cells import (
     Call,
     Term,
     fit_row,
+    number_format,
     put_call,
     put_headers,
     put_section,
 )
 from pvt_xl.spreadsheet.workbooks.gallery.examples import FLUID, P_BELOW, VALUES
+from pvt_xl.spreadsheet.worksheet_function import Grid
 
 UNITS = Term("my_UNITS", [["field"]])
 NOT_LOADED, BAD_INPUT = "not loaded", "check Inputs"
@@ -34,7 +36,7 @@ _COLUMNS = {
     "Unit": 11,
     "Typical": 11,
     "Cell's name": 15,
-    "Meaning": 78,
+    "Meaning": 96,
     "In field units": 13,
 }
 _COLUMN = {title: place for place, title in enumerate(_COLUMNS)}
@@ -71,7 +73,7 @@ def write_inputs(book: Book) -> Inputs:
     sheet = book.sheet("Inputs", "input", landscape=False)
     sheet.widths(list(_COLUMNS.values()))
     row = sheet.heading("Inputs", "Every argument of the correlations, and the value that the examples use for it.")
-    put_headers(sheet, row, _COLUMNS)
+    put_headers(sheet, row, _COLUMNS, ["Value", "Typical", "In field units"])
     inputs = Inputs(sheet.at(row + 1, _COLUMN["In field units"]), {})
     _write_units(sheet, inputs)
     row += 2
@@ -89,7 +91,7 @@ def _write_named(sheet: Sheet, row: int, argument: str, given: Term, meaning: st
     sheet.book.workbook.define_name(given.text, f"={value}")
     sheet.put(sheet.at(row, _COLUMN["Argument"]), argument, "cell", bold=True)
     sheet.put(sheet.at(row, _COLUMN["Cell's name"]), given.text, "cell", indent=1, **CODE)
-    sheet.put(sheet.at(row, _COLUMN["Meaning"]), meaning, "cell", **WRAPPED)
+    sheet.put(sheet.at(row, _COLUMN["Meaning"]), meaning, "cell", indent=1, **WRAPPED)
     fit_row(sheet, row, [(meaning, 1.1 * _COLUMNS["Meaning"])])
     return value
 
@@ -151,16 +153,17 @@ def write_samples(book: Book, edition: Edition) -> dict[str, Term]:
     headers = [*(f"{QUANTITIES[x].symbol} ({QUANTITIES[x].unit()})" for x in keys), f"{_PREDICTOR} (psia)"]
     headers[1:3] = "API", "GG"
     sheet.widths([13] * len(keys) + [21])
-    put_headers(sheet, top, headers)
+    put_headers(sheet, top, headers, headers)
     samples = load_samples()
     rows = list(zip(*(samples.column(key)[::_SAMPLE_STEP].round(3).tolist() for key in keys), strict=True))
     block = sheet.at(top, 0, len(rows) + 1, len(headers))
     predictor = next(function for function in worksheet_functions() if function.name == _PREDICTOR)
-    grid = [list(headers)]
+    grid: Grid = [list(headers)]
+    formats = [number_format(column) for column in zip(*rows, strict=True)]
     for down, row in enumerate(rows, 1):
-        cells = [sheet.put(block.cell(down, across), value, "input") for across, value in enumerate(row)]
+        cells = [sheet.put(block.cell(down, n), x, "input", num_format=formats[n]) for n, x in enumerate(row)]
         call = Call(predictor, [Term(cell.relative, [[value]]) for cell, value in zip(cells[:-1], row, strict=False)])
-        look = {"num_format": ANY_SIZE, "align": "right"}
+        look = {"num_format": formats[-1], "align": "right"}
         grid.append([*row, put_call(block.cell(down, len(keys)), sheet, call, edition, "cell", **look)])
     typed = block.cell(1).resized(len(rows), len(keys))
     sheet.highlight(typed, f"ISTEXT({typed.relative})", "warning")

@@ -12,7 +12,7 @@ from pvt_xl.spreadsheet.workbooks.gallery.general import put_link
 from pvt_xl.spreadsheet.workbooks.gallery.inputs import NOT_LOADED
 
 READY = "The functions are working."
-_TEXT_WIDTH = 84
+_TEXT_WIDTH = 92
 _EDITIONS = {
     Edition.STANDALONE: (
         "The functions are in this workbook, as named LAMBDAs. Add sheets to it, or run pvt-xl embed on your own.",
@@ -54,7 +54,7 @@ def write_start(sheet: Sheet, edition: Edition, contents: Mapping[str, tuple[Are
         sheet, row, "What an error in your own cell means", [(f"Error {x}", y) for x, y in _ERRORS.items()]
     )
     meanings = [(x.value, f"{y[0].upper()}{y[1:]}.") for x, y in EVIDENCE_MEANING.items() if x is not Evidence.FITTED]
-    _write_list(sheet, row, "Evidence that an equation is typed rightly", meanings)
+    _write_list(sheet, row, "What the Evidence column means", meanings)
 
 
 def _write_list(sheet: Sheet, top: int, title: str, lines: Iterable[tuple[str | None, str]]) -> int:

@@ -1,0 +1,116 @@
+"""The committed templates are what the code builds today, and the build is reproducible."""
+
+import math
+import os
+import subprocess
+import sys
+import zipfile
+from itertools import zip_longest
+from xml.etree import ElementTree
+
+import pytest
+
+from pvt_xl.spreadsheet.addin import FILE_NAMES
+from pvt_xl.spreadsheet.workbooks.book import new_book
+from pvt_xl.spreadsheet.workbooks.templates import templates
+from tests.support.needs import ROOT
+
+COMMITTED = ROOT / "workbook_templates"
+REMEDY = "run: pvt-xl build workbook_templates --templates-only --force"
+
+
+def first_difference(old, new):
+    """Everything counts, but stored numbers only to 6 digits, which do not depend on the machine's maths library."""
+    with zipfile.ZipFile(old) as before, zipfile.ZipFile(new) as after:
+        if lone := set(before.namelist()) ^ set(after.namelist()):
+            return f"only one has {min(lone)}"
+        for part in before.namelist():
+            contents = before.read(part), after.read(part)
+            if contents[0] != contents[1] and (difference := _in_part(*contents)):
+                return f"{part}, {difference}"
+    return None
+
+
+def _in_part(*contents):
+    place = ""
+    for a, b in zip_longest(*(ElementTree.fromstring(content).iter() for content in contents)):
+        if a is None or b is None or (a.tag, a.attrib) != (b.tag, b.attrib):
+            return f"after {place}: the layout differs"
+        place = a.get("r") or a.get("name") or place
+        if a.text != b.text and not (a.tag.endswith("}v") and _close(a.text, b.text)):
+            return f"{place}: {a.text!r:.200} is now {b.text!r:.200}"
+    return None
+
+
+def _close(a, b):
+    try:
+        return math.isclose(float(a), float(b), rel_tol=1e-6, abs_tol=1e-11)
+    except (TypeError, ValueError):
+        return False
+
+
+@pytest.fixture(scope="module")
+def built(tmp_path_factory):
+    """By another process, with its own hash seed, time zone and folder."""
+    folder = tmp_path_factory.mktemp("build")
+    settings = os.environ | {"PYTHONHASHSEED": "1", "TZ": "NZST-12", "PYTHONPATH": str(ROOT)}
+    subprocess.run([sys.executable, "-m", "pvt_xl", "build", "new/folder"], cwd=folder, env=settings, check=True)
+    return folder / "new/folder"
+
+
+def test_build_writes_the_add_in_and_every_template(built):
+    assert {path.name for path in built.iterdir()} == {*FILE_NAMES, *map(str, templates())}
+
+
+def test_the_committed_files_are_the_templates():
+    assert {path.name for path in COMMITTED.glob("*.xlsx")} == set(map(str, templates())), REMEDY
+
+
+@pytest.mark.parametrize("template", templates(), ids=str)
+def test_a_committed_template_is_up_to_date(built, template):
+    assert first_difference(COMMITTED / template.file_name, built / template.file_name) is None, REMEDY
+
+
+@pytest.mark.parametrize("template", templates(), ids=str)
+def test_a_template_is_built_the_same_each_time(built, template, tmp_path):
+    template.write(tmp_path / "again.xlsx")
+    assert first_difference(built / template.file_name, tmp_path / "again.xlsx") is None
+    identical = (built / template.file_name).read_bytes() == (tmp_path / "again.xlsx").read_bytes()
+    assert identical
+
+
+@pytest.mark.parametrize(
+    ("formula", "value", "label", "difference"),
+    [
+        ("1/3", 0.33333333334, "Pb", None),
+        ("1/3", 0.33334, "Pb", "A1: '0.3333333333333333' is now '0.33334'"),
+        ("1/3.0000000001", 1 / 3, "Pb", "A1: '1/3' is now"),
+        ("1/3", 1 / 3, "Rs", "'Pb' is now 'Rs'"),
+        ("1/3", 1 / 3, None, "only one has"),
+    ],
+)
+def test_a_stale_formula_value_or_text_is_noticed(tmp_path, formula, value, label, difference):
+    for name, (text, cached, words) in {"old": ("1/3", 1 / 3, "Pb"), "new": (formula, value, label)}.items():
+        with new_book(tmp_path / name, "Template") as book:
+            sheet = book.sheet("Sheet")
+            sheet.formula(sheet.at(0, 0), text, cached)
+            sheet.put(sheet.at(1, 0), words)
+    found = first_difference(tmp_path / "old", tmp_path / "new")
+    assert difference in found if difference else found is None
+
+
+def test_build_writes_nothing_if_one_name_is_taken(cli, tmp_path):
+    taken = tmp_path / templates()[-1].file_name
+    taken.write_text("mine")
+    done = cli("build", ".")
+    assert done.status == 2 and "--force" in done.err
+    assert list(tmp_path.iterdir()) == [taken] and taken.read_text() == "mine"
+    assert "cannot make the folder" in cli("build", taken).err
+
+
+def test_build_can_replace_the_templates_alone(cli, tmp_path, monkeypatch):
+    template = next(x for x in templates() if x.file_name == "function-gallery-addin.xlsx")
+    monkeypatch.setattr("pvt_xl.spreadsheet.workbooks.templates.templates", lambda: [template])
+    (tmp_path / template.file_name).write_text("old")
+    assert cli("build", ".", "--templates-only", "--force").status == 0
+    assert [zipfile.is_zipfile(path) for path in tmp_path.iterdir()] == [True]
