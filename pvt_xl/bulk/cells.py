@@ -20,6 +20,9 @@ _NUMBER = _WHOLE + r"(?:{mark}[0-9]+(?:[eE][-+]?[0-9][0-9]?)?|[eE][-+][0-9][0-9]
 
 
 class Output(Protocol):
+    decimal: str
+    """The decimal mark of a text file. Empty for a workbook."""
+
     def write(self, columns: Sequence[Cells]) -> None:
         """Append rows."""
 

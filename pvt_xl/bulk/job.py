@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
@@ -25,6 +26,7 @@ from pvt_xl.output import check_output, written_whole
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 Progress = Callable[[Path, int, float], None]
 """Told the file, the rows of it that are done, and the fraction of the whole run."""
@@ -82,6 +84,17 @@ def _surely_too_long(path: Path, table: Table) -> bool:
     return lines > MOST_ROWS
 
 
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """A block's rows are many short-lived lists with no cycles. Searching them for garbage took a third of the time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
 class Job:
     def __init__(
         self, sources: Sequence[Path], functions: Sequence[Correlation], options: ReadingOptions, progress: Progress
@@ -98,7 +111,7 @@ class Job:
         outputs, inputs = outputs_for(self._sources, target), [*self._sources, *protected]
         for path in outputs:
             check_output(path, force=force, inputs=inputs)
-        with ExitStack() as stack:
+        with _seldom_collecting(), ExitStack() as stack:
             for path, sources in outputs.items():
                 partial = stack.enter_context(written_whole(path, force=force, inputs=inputs))
                 self._write(sources, partial, path.suffix.lower())
@@ -135,28 +148,19 @@ class Job:
                 raise too_many_rows()
             if dialect and len(sources) > 1:
                 dialect = replace(dialect, encoding="utf-8-sig")
-            output: Output = stack.enter_context(
-                text_output(path, layout.headers, dialect) if dialect else workbook_output(path, layout.headers)
-            )
-            alike = len({source.name for source in sources}) < len(sources)
-            for source in sources:
-                if source is not sources[0]:
-                    with self._opened(source) as (table, options):
-                        self._copy(source, table, options, layout, output, dialect.decimal if dialect else None, alike)
-                else:
-                    self._copy(source, first, options, layout, output, dialect.decimal if dialect else None, alike)
+            output: Output
+            if dialect:
+                output = stack.enter_context(text_output(path, layout.headers, dialect))
+            else:
+                output = stack.enter_context(workbook_output(path, layout.headers))
+            self._copy(sources[0], first, options, layout, output)
+            for source in sources[1:]:
+                with self._opened(source) as (table, options):
+                    self._copy(source, table, options, layout, output)
             self._report.guarded |= isinstance(output, TextOutput) and output.guarded
 
-    def _copy(
-        self,
-        source: Path,
-        table: Table,
-        options: ReadingOptions,
-        layout: Layout,
-        output: Output,
-        decimal: str | None,
-        by_path: bool,
-    ) -> None:
+    def _copy(self, source: Path, table: Table, options: ReadingOptions, layout: Layout, output: Output) -> None:
+        name = str(source) if sum(x.name == source.name for x in self._sources) > 1 else source.name
         calculation = Calculation(table, self._functions)
         report, done = FileReport(source, calculation.tallies), 0
         unmet = set(self._options.exclude)
@@ -167,8 +171,7 @@ class Job:
                     report.findings, report.warnings = screen_first_block(table, block, options, keys)
                 flags = report.findings.flags if report.findings and not done else ()
                 results, status = calculation.run(block, flags)
-                name = str(source) if by_path else source.name
-                output.write(layout.columns(table, block, name, results, status, decimal))
+                output.write(layout.columns(table, block, name, results, status, output.decimal))
                 rows = block.rows[block.is_data]
                 unmet -= {(low, high) for low, high in unmet if ((rows >= low) & (rows <= high)).any()}
                 report.samples += len(rows)

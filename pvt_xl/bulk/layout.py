@@ -30,6 +30,7 @@ class Layout:
         self._results = [(function.name, first.unit(function.quantity)) for function in functions]
         self._names_files = names_files
         self._places: dict[tuple[str, int, str], int] = {}
+        self._units: dict[tuple[str, int], str] = {}
         self._own: list[str] = []
         self.add(first)
 
@@ -40,11 +41,12 @@ class Layout:
         places = []
         for index, header in enumerate(table.headers):
             seen[header] += 1
-            key = header, seen[header], units.get(index, "")
+            unit = units.get(index, "")
+            usual = self._units[header, seen[header]] = self._units.get((header, seen[header])) or unit
+            key = header, seen[header], "" if unit == usual else unit
             if key not in self._places:
-                in_another_unit = key[2] and any(key[:2] == other[:2] for other in self._places)
                 self._places[key] = len(self._own)
-                self._own.append(f"{header} ({key[2]})" if in_another_unit else header)
+                self._own.append(f"{header} ({unit})" if key[2] else header)
             places.append(self._places[key])
         return places
 
@@ -60,9 +62,9 @@ class Layout:
         return [*self._own, *([free(FILE)] if self._names_files else []), *results, free(STATUS)]
 
     def columns(
-        self, table: Table, block: Block, name: str, results: Sequence[Floats], status: list[str], decimal: str | None
+        self, table: Table, block: Block, name: str, results: Sequence[Floats], status: list[str], decimal: str
     ) -> list[Cells]:
-        """`decimal` is the output's mark, or None for a workbook. Fields beyond the headers go after the status."""
+        """`decimal` is the output's. Fields beyond the headers go after the status."""
         count, width = len(block.cells), len(table.headers)
         given: list[Cells] = list(itertools.zip_longest(*block.cells, fillvalue=""))
         if table.sheet.delimiter and decimal != table.decimal:

@@ -29,6 +29,7 @@ class TextOutput:
     def __init__(self, stream: TextIO, dialect: Dialect) -> None:
         self._stream, self._dialect = stream, dialect
         self._special = (dialect.delimiter, '"', "\n", "\r")
+        self.decimal = dialect.decimal
         self.guarded = False
         """Whether any text got an apostrophe, to keep it from being a formula."""
 
@@ -39,8 +40,8 @@ class TextOutput:
     def _fields(self, cells: Cells) -> Sequence[str]:
         if isinstance(cells, np.ndarray):
             joined = ("%.15g\0" * len(cells) % tuple(cells.tolist())).replace("nan", "")
-            texts: Sequence[str] = joined.replace(".", self._dialect.decimal).split("\0")[:-1]
-            if self._dialect.decimal != self._dialect.delimiter:
+            texts: Sequence[str] = joined.replace(".", self.decimal).split("\0")[:-1]
+            if self.decimal != self._dialect.delimiter:
                 return texts
         else:
             texts = cells
@@ -57,7 +58,7 @@ class TextOutput:
 
     def _text(self, cell: Any) -> str:
         if isinstance(cell, float):
-            return text_of(cell).replace(".", self._dialect.decimal)
+            return text_of(cell).replace(".", self.decimal)
         return cell if isinstance(cell, str) else text_of(cell)
 
     def _field(self, text: str) -> str:

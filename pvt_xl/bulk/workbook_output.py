@@ -82,6 +82,8 @@ def _contents(cells: Cells) -> list[str]:
 
 
 class WorkbookOutput:
+    decimal = ""
+
     def __init__(self, spool: IO[bytes]) -> None:
         self._spool = spool
         self.rows, self.columns = 1, 0

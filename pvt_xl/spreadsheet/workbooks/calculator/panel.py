@@ -138,7 +138,7 @@ def _note(inputs: Sequence[Input], idle: Live, count: Live, in_range: Live, rema
     names = listed(estimates)
     rests = when(compare(names, "<>", ""), joined("Uses estimated ", names, ". ")) if estimates else ""
     unchecked = when(compare(in_range, "=", 0), "No fitted range is known to cover your inputs. ")
-    cases = [(compare(idle, "<>", ""), idle), (compare(count, "=", 0), NO_MEDIAN)]
+    cases: list[tuple[Live, Live | str]] = [(compare(idle, "<>", ""), idle), (compare(count, "=", 0), NO_MEDIAN)]
     return first_of(cases, joined(rests, unchecked, remark))
 
 

@@ -95,8 +95,8 @@ def write_summary(sheet: Sheet, row: int, form: Form, chain: Chain) -> None:
     sheet.worksheet.freeze_panes(row + 1, 0)
     for group, answers in chain.answers.items():
         row += 1
-        title = _state(form, chain) if group == "Oil at P" else group
-        show(sheet, sheet.at(row, _PROPERTY), title, "heading", font_size=10, valign="bottom")
+        heading = _state(form, chain) if group == "Oil at P" else group
+        show(sheet, sheet.at(row, _PROPERTY), heading, "heading", font_size=10, valign="bottom")
         sheet.worksheet.set_row(row, 24)
         for answer in answers:
             row += 1
