@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -12,10 +13,11 @@ import numpy as np
 
 from pvt_xl.analysis.screening import screen
 from pvt_xl.core.errors import InputError
+from pvt_xl.core.units import unit_system
 from pvt_xl.lab.gathering import SAMPLE_KEYS, gather
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.samples import Samples
-from pvt_xl.lab.sheet import Sheet, row_list
+from pvt_xl.lab.sheet import Sheet, column_number, row_list
 from pvt_xl.lab.sources import sheet_from_columns
 from pvt_xl.lab.table import Table, open_table
 
@@ -36,8 +38,20 @@ def load_samples(data: Any = None, **options: Any) -> Samples:
 
 def samples_from_grid(grid: Iterable[Sequence[Any]], units: str | None = None) -> Samples:
     """Screened samples from a worksheet range with its headers. Rows are counted from the top of the range."""
-    settings = ReadingOptions.of(units=units)
-    return _screened(Table([Sheet(map(list, grid))], "DATA", settings, optional=SAMPLE_KEYS), settings)
+    # A worksheet function cannot tell an omitted UNITS from "field", and labels in DATA say more than a default.
+    settings = ReadingOptions.of(units=None if unit_system(units) == "field" else units)
+    try:
+        samples = _screened(Table([Sheet(map(list, grid))], "DATA", settings, optional=SAMPLE_KEYS), settings)
+    except InputError as error:
+        raise InputError(_for_a_range(str(error))) from None
+    reading, warnings = (tuple(map(_for_a_range, lines)) for lines in (samples.reading, samples.warnings))
+    return replace(samples, reading=reading, warnings=warnings)
+
+
+def _for_a_range(message: str) -> str:
+    """A range need not start in column A, so its columns go by number."""
+    numbered = re.sub(r"\(column ([A-Z]{1,3})\)", lambda x: f"(column {column_number(x[1])} of DATA)", message)
+    return numbered.replace("(--units ", "(UNITS is ")
 
 
 def with_flagged_rows(path: Path, options: ReadingOptions) -> ReadingOptions:
@@ -62,8 +76,7 @@ def _screened(table: Table, options: ReadingOptions) -> Samples:
                 f"--exclude names {'row' if first == last else f'rows {first} to'} {last}, where there is no sample; "
                 f"count rows as the spreadsheet does: the samples are in {row_list(samples.rows.tolist())}"
             )
-    headed_as_liberation = bool({"rsd", "bod"} & set(table.borrowed.values()))
-    samples = screen(samples, implied_api, headed_as_liberation=headed_as_liberation, converted=table.converted)
+    samples = screen(samples, implied_api, headed_as_liberation=table.headed_as_liberation, converted=table.converted)
     if options.exclude_flagged:
         samples = samples.excluding(np.isin(samples.rows, [flag.row for flag in samples.flags if flag.doubts_row]))
     if not samples.included.all():

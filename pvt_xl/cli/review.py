@@ -99,7 +99,7 @@ def _models(paths: list[Path]) -> list[Correlation]:
 
 def _print_review(review: Review, bundled: bool) -> None:
     if bundled:
-        print("The bundled sample: Iraqi oils from Abdul-Majeed and others (2016). For yours: pvt-xl review FILE\n")
+        print("The bundled sample: the oils of Abdul-Majeed (2016), Table 3. For yours: pvt-xl review FILE\n")
     reading.print_reading(review.samples.reading)
     for ranking in review.rankings.values():
         _print_ranking(ranking, review.models)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
@@ -63,27 +64,32 @@ class Assignment:
         known = [index for index, meaning in enumerate(self._meanings) if meaning.key or index in self._named.values()]
         self.numeric = [index for index in known if self._holds_numbers(index)]
         """The columns of the table that hold any quantity, wanted or not."""
-        self.decimal = options.decimal or decimal_mark(x for i in self.numeric for x in self._cells(i)[:200])
+        self.decimal = options.decimal or decimal_mark(x for i in self.numeric for x in self._cells(i))
         self._keys = {index: self._meanings[index].key for index in self.numeric if index not in self._named.values()}
         self._outside = find_constants(head, layout, self.numeric)
         stated = [(self._meanings[index].key, self._meanings[index]) for index in self._keys]
         stated += [(key, self._meanings[index]) for key, index in self._named.items()]
         self.choice = UnitChoice(options, stated, self.warnings)
-        self._settle_gravities()
         wanted = [key for key in QUANTITIES if key in required or key in optional]
+        self._settle_gravities(wanted)
         for key in wanted:
             self._take(key, (key, *_SAME_THING.get(key, ())))
         for key in required:
             if key not in self.units:
                 self._take_at_saturation(key, required)
+        self._settle_commas()
         self.oil_sg = self._oil_sg_beside_api()
+        self.switch = next((x for x, name in enumerate(layout.names) if same_header(name.rstrip("?"), "Include")), None)
+        """A column like that of the review workbook's data sheet."""
+        if self.switch is not None:
+            self.reading.append(f"{self._title(self.switch)} excludes the rows where it says no")
         self._report_unused(known, wanted)
 
     def _cells(self, index: int) -> list[Any]:
         return [cell_at(row, index) for row in self._rows]
 
     def _holds_numbers(self, index: int) -> bool:
-        filled = [x for x in self._cells(index) if not means_not_measured(text_of(x))][:200]
+        filled = list(itertools.islice((x for x in self._cells(index) if not means_not_measured(text_of(x))), 200))
         if not filled:
             return len(self._rows) > 500  # its values may start after the first rows
         return sum(map(holds_number, filled)) >= len(filled) / 3
@@ -126,16 +132,19 @@ class Assignment:
         values = self._values(self._column("gg", index, QUANTITIES["gg"].unit()))
         return float(np.median(values[np.isfinite(values)])) if np.isfinite(values).any() else np.nan
 
-    def _settle_gravities(self) -> None:
+    def _settle_gravities(self, wanted: Collection[str]) -> None:
         """An oil gravity is API or specific gravity by its size, and a bare "gravity" is whichever the file lacks."""
         for index, key in self._keys.items():
-            if key in (OIL_SG, GRAVITY) and self._typical(index) > 4:
+            is_oil = key == OIL_SG or (key == GRAVITY and "api" not in self._keys.values())
+            if is_oil and "density" not in self._meanings[index].ideas and 4 < self._typical(index) < 100:
                 self._keys[index] = "api"
         for index in [index for index, key in self._keys.items() if key == GRAVITY]:
             have = {*self._keys.values(), *self._named, *self._options.constants}
             oil, gas = bool({"api", OIL_SG} & have), "gg" in have
-            if gas or (oil and self._matches_api(index)):
+            if (gas and not oil) or self._matches_api(index):
                 self._keys[index] = OIL_SG
+            elif gas or not {"api", "gg"} & set(wanted):
+                continue
             elif oil:
                 self._keys[index] = "gg"
                 self.warnings.append(
@@ -180,7 +189,7 @@ class Assignment:
         if kind == "gg_sp":
             self.warnings.append(
                 f"{self.columns[key]} was taken for the gravity of all the gas, which the stock-tank gas makes a "
-                "little higher; SEP_GG_TOTAL gives that."
+                "little higher; SEP_GG_WEIGHTED gives that."
             )
 
     def _take_at_saturation(self, key: str, required: Collection[str]) -> None:
@@ -201,6 +210,9 @@ class Assignment:
     def _stated_unit(self, key: str, index: int) -> Unit | None:
         """By the header; or, where it has none, by cells such as "2620 psig"."""
         dimension, meaning = QUANTITIES[key].dimension, self._meanings[index]
+        if key == "api" and "density" in meaning.ideas and "api" not in meaning.ideas:
+            by_size = labelled_unit("kg/m3" if self._typical(index) > 4 else "g/cc", dimension)
+            return self.choice.stated(key, meaning, self._title(index)) or by_size
         if key == "api" and (self._keys.get(index) == OIL_SG or meaning.key in (OIL_SG, GRAVITY)):
             return find_unit("API" if self._typical(index) > 4 else "SG")
         if key == "api" and meaning.key == "api":
@@ -283,16 +295,36 @@ class Assignment:
         meaning: Meaning = meaning_of(f"{constant.label} ({label})") if label else constant.meaning
         return Amount(number, self.choice.stated(key, meaning, origin))
 
+    def _settle_commas(self) -> None:
+        """Where every comma could be either mark, as in 2,193, the sizes that real oils have may decide."""
+        undecided = {key: column for key, column in self.columns.items() if not column.decimal}
+        verdicts = {key: column.mark_by_size(self._cells(column.index)) for key, column in undecided.items()}
+        shared = {mark for mark, _ in verdicts.values() if mark}
+        for key, (mark, example) in verdicts.items():
+            if mark := mark or (next(iter(shared)) if len(shared) == 1 else ""):
+                self.columns[key] = replace(undecided[key], decimal=mark)
+                if example:
+                    self.reading.append(
+                        f"{key}: {quoted(example)} was read as {readings(example)[mark]:g}, by its size"
+                    )
+
     def _oil_sg_beside_api(self) -> Column | None:
         used = {column.index for column in self.columns.values()}
-        index = next((x for x, key in self._keys.items() if key == OIL_SG and x not in used), None)
+        index = next(
+            (
+                x
+                for x, key in self._keys.items()
+                if key == OIL_SG and x not in used and "density" not in self._meanings[x].ideas
+            ),
+            None,
+        )
         if index is None or "api" not in self.columns:
             return None
         self.reading.append(f"{self._title(index)} is only checked against the API gravity")
         return self._column("api", index, find_unit("SG"))
 
     def _report_unused(self, known: Sequence[int], wanted: Collection[str]) -> None:
-        used = {column.index for column in (*self.columns.values(), self.oil_sg) if column}
+        used = {column.index for column in (*self.columns.values(), self.oil_sg) if column} | {self.switch}
         for index in known:
             key = self._meanings[index].key
             lacking = key in wanted and key not in self.units and key not in self._options.columns

@@ -66,6 +66,14 @@ class Column:
         values = np.where(np.isinf(amounts) | np.isinf(values), np.inf, values)
         return Numbers(np.where(marked, np.nan, values), marked, reread)
 
+    def mark_by_size(self, cells: Sequence[Any]) -> tuple[str, str]:
+        """The decimal mark that alone makes cells such as 2,193 plausible, or empty text; and one such cell."""
+        either = {x: found for x in cells if isinstance(x, str) and "," in x and len(found := readings(x)) == 2}
+        with np.errstate(all="ignore"):
+            values = {mark: self.unit.to_field(np.array([x[mark] for x in either.values()])) for mark in ".,"}
+        likely = [mark for mark in values if plausible(self.key, values[mark]).all()]
+        return likely[0] if len(likely) == 1 else "", next(iter(either), "")
+
     def _marks(self, amounts: Floats, values: Floats) -> Mask:
         marked = amounts <= 0
         if marked.any():

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pvt_xl.core.errors import InputError
-from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES, SEPARATOR
 from pvt_xl.lab.headers import meaning_of
 from pvt_xl.lab.numbers import is_numeric
@@ -17,6 +17,7 @@ from pvt_xl.lab.table import Block, Table
 from pvt_xl.lab.vocabulary import OIL_SG
 
 SAMPLE_KEYS = ("t", "api", "gg", "rsb", "p", *PROPERTIES, *SEPARATOR)
+_ONE_PRESSURE = "With no bubble point given, each sample is taken as saturated at its pressure"
 _LIVE_OIL_PSIA = 100
 """An oil that is saturated above this pressure holds gas, so an Rs of 0 there was not measured."""
 
@@ -43,14 +44,22 @@ def _cell_flags(block: Block) -> Iterator[Flag]:
                 yield Flag(int(block.rows[place]), key, reason, f"{symbol} has another decimal mark", doubts_row=False)
 
 
-def _unmeasured_zeros(columns: dict[str, Floats], table: Table) -> dict[str, Floats]:
+def _unmeasured_zeros(columns: dict[str, Floats], table: Table) -> dict[str, Mask]:
     """Rs and gauge pressures can really be 0, but only together."""
     pressure = np.fmin(columns.get("p", np.nan), columns.get("pb", np.nan))
-    zeros = {key: (columns[key] == 0) & (pressure > _LIVE_OIL_PSIA) for key in ("rs", "rsb") if key in columns}
+    zeros: dict[str, Mask] = {
+        key: (columns[key] == 0) & (pressure > _LIVE_OIL_PSIA) for key in ("rs", "rsb") if key in columns
+    }
     if "pb" in table.columns and table.units["pb"].gauge:
         gas = np.fmax(columns.get("rs", np.nan), columns.get("rsb", np.nan))
         zeros["pb"] = (columns["pb"] == table.units["pb"].offset) & (gas > 10)
     return zeros
+
+
+def _marks_warning(key: str, rows: list[int], table: Table) -> str:
+    symbol = QUANTITIES[key].symbol
+    remedy = "; if 0 is a gauge pressure, add --unit p=psig or barg" * (key == "p" and not table.units[key].gauge)
+    return f"In {row_list(rows)}, {symbol} is 0 or a mark such as -999, and was taken as not measured{remedy}."
 
 
 def _labels(table: Table, texts: list[tuple[str, ...]]) -> tuple[str, ...]:
@@ -66,7 +75,8 @@ def gather(table: Table) -> tuple[Samples, Floats | None]:
     """The samples, not yet screened, and the API that a column of oil specific gravity implies, if there is one."""
     parts: dict[str, list[Floats]] = {}
     marked: dict[str, list[int]] = {}
-    rows, included, flags = [], [], []
+    flags: list[Flag] = []
+    rows, included = [], []
     texts: list[list[str]] = [[] for _ in table.headers]
     for block in table.blocks():
         if block.rows[-1] > MOST_ROWS:
@@ -92,12 +102,7 @@ def gather(table: Table) -> tuple[Samples, Floats | None]:
     for key, zeros in _unmeasured_zeros(columns, table).items():
         marked.setdefault(key, []).extend(numbers[zeros].tolist())
         columns[key] = np.where(zeros, np.nan, columns[key])
-    warnings = [
-        f"In {row_list(sorted(marked[key]))}, {QUANTITIES[key].symbol} is 0 or a mark such as -999, and was taken "
-        "as not measured."
-        for key in columns
-        if marked.get(key)
-    ]
+    warnings = [_marks_warning(key, sorted(marked[key]), table) for key in columns if marked.get(key)]
     frozen = [tuple(column) for column in texts]
     names = [
         header
@@ -113,7 +118,7 @@ def gather(table: Table) -> tuple[Samples, Floats | None]:
         units=dict(table.units),
         texts={name: column for name, column in zip(names, frozen, strict=True) if any(column)},
         source=table.source,
-        reading=table.reading,
+        reading=(*table.reading, *([_ONE_PRESSURE] if "p" in columns and "pb" not in columns else [])),
         flags=tuple(flags),
         warnings=(*table.warnings, *warnings),
     )

@@ -84,8 +84,8 @@ def _phrases(parts: list[str]) -> Iterator[str]:
     while start < len(parts):
         for length in range(min(_LONGEST_PHRASE, len(parts) - start), 0, -1):
             phrase = "".join(parts[start : start + length])
-            # T_C is in Celsius, and P_g or Rs_p are not words.
-            if length == 1 or (_is_known(phrase) and phrase not in ("tr", "est", "mod", "da", "do", "no", "ps")):
+            # T_R is in degrees Rankine, though Tr is the reservoir's.
+            if length == 1 or (_is_known(phrase) and phrase != "tr"):
                 break
         yield from _unglued(phrase) or [phrase]
         start += length
@@ -109,7 +109,8 @@ def meaning_of(header: str) -> Meaning:
         return Meaning()
     power, text = power_of_ten(header)
     reference = _REFERENCE_FLUID.search(text)
-    text, conditions = _CONDITION.subn(" ", _REFERENCE_FLUID.sub(" ", text))
+    conditions = _CONDITION.findall(text)
+    text = _CONDITION.sub(" ", _REFERENCE_FLUID.sub(" ", text))
     phrases = list(_parts(text))
     ideas = frozenset(idea for phrase in phrases for idea in WORDS.get(phrase, ()))
     labels = tuple(x for x in phrases if x in UNIT_SPELLINGS and (x != "of" or x == phrases[-1]))
@@ -121,18 +122,28 @@ def meaning_of(header: str) -> Meaning:
     stated = re.search(r"[(\[]([^()\[\]]*[^\W\d]\d?/[^\W\d][^()\[\]]*)", text)
     strange = next((x for x in phrases if x in FOREIGN_UNITS), stated[1] if stated and unknown else "")
     meaning = Meaning(_rule_for(ideas), ideas, labels, unknown, power, strange)
-    return replace(meaning, key=_checked_key(meaning, bool(conditions), phrases))
+    return replace(meaning, key=_checked_key(meaning, conditions, phrases))
 
 
-def _checked_key(meaning: Meaning, at_conditions: bool, phrases: list[str]) -> str:
+def _checked_key(meaning: Meaning, conditions: list[str], phrases: list[str]) -> str:
     key, ideas = meaning.key, meaning.ideas
-    if ideas == {"oil", "density", "stocktank"} or (at_conditions and key in ("rho", "muo", "muod", "t", "p")):
+    at_standard = all(re.search(r"(?<![\d.,])(60|15)", condition) for condition in conditions)
+    of_oil = {"density"} <= ideas <= {"density", "oil", "stocktank", "dead"}
+    if of_oil and at_standard and ("stocktank" in ideas or conditions):
+        return OIL_SG
+    if conditions and key in ("rho", "muo", "muod", "t", "p"):
         return ""  # measured at stated conditions, which need not be the row's
+    if phrases in (["y"], ["gr"]):
+        return ""  # a coordinate, or a gamma-ray log
     if key in ("", OIL_SG, GRAVITY):
         return key
     if meaning.unknown and (len(meaning.unknown) > 3 or all(len(x) == 1 for x in phrases if WORDS.get(x))):
         return ""  # a sentence, or "Well B"
-    if ideas == {"bubble"} and not {"bp", "bubblepoint", "bubblept", "bubpt", "burbuja", "泡点"} & set(phrases):
+    if (
+        key == "pb"
+        and "pressure" not in ideas
+        and not {"bp", "bubblepoint", "bubblept", "bubpt", "burbuja", "泡点"} & set(phrases)
+    ):
         return key if meaning.units("pressure") else ""
     if key in ("t", "p") and meaning.labels and not meaning.units(QUANTITIES[key].dimension):
         return ""

@@ -1,5 +1,7 @@
 """Where the table is in a sheet: its header rows, its first data row, and the constants written around it."""
 
+# ruff: noqa: RUF001  (the look-alike characters are ones that files really hold)
+
 from __future__ import annotations
 
 import re

@@ -42,9 +42,10 @@ class Liberation:
             converted[key] = rs if key == "rs" else np.where(values[key] == self.rsdb, self.rsb, values[key])
         if "bo" in values and self.bob > 0:
             p = values.get("p", np.array(np.nan))
-            state = {"p": np.where(np.isfinite(p), p, self.pb), "pb": self.pb}
-            inputs = {"bod": values["bo"], "bodb": self.bodb, "bob": self.bob} | state
-            converted["bo"] = oil_bo_from_liberation.evaluate(inputs)
+            p = np.where(np.isfinite(p), p, self.pb)
+            converted["bo"] = oil_bo_from_liberation.evaluate(
+                {"bod": values["bo"], "bodb": self.bodb, "bob": self.bob, "p": p, "pb": self.pb}
+            )
         return {key: np.where(np.isnan(x) & ~np.isnan(values[key]), np.inf, x) for key, x in converted.items()}
 
 

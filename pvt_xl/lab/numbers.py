@@ -1,5 +1,7 @@
 """From cells to numbers: decimal commas, thousands separators, numbers stored as text, and "not measured"."""
 
+# ruff: noqa: RUF001  (the look-alike characters are ones that files really hold)
+
 from __future__ import annotations
 
 import math
@@ -21,6 +23,7 @@ _NOT_MEASURED = re.compile(
 NUMERIC_MARKS = (-1, -99, -99.9, -99.99, -999, -999.25, -999.9, -999.99, -1000, -9999, -9999.25, -99999)
 """Numbers that databases and logs write for "not measured". So is 0, where 0 is impossible."""
 
+_VOTES = 100
 _EXPONENT = r"(?:[eE][-+]?\d{1,3})?"
 _FORMS = {
     mark: re.compile(rf"[-+]?(?:(?:\d+|{grouped})(?:[{mark}]\d*)?|[{mark}]\d+){_EXPONENT}", re.ASCII)
@@ -72,8 +75,10 @@ def decimal_mark(cells: Iterable[Any]) -> str:
     """The mark shown by most of the cells that can be read in only one way. Empty if there are none."""
     votes = {".": 0, ",": 0}
     for cell in cells:
-        if isinstance(cell, str) and len(found := readings(split_unit(cell)[0])) == 1:
+        if isinstance(cell, str) and ("," in cell or "." in cell) and len(found := readings(split_unit(cell)[0])) == 1:
             votes[next(iter(found))] += 1
+            if max(votes.values()) == _VOTES:
+                break
     return max(votes, key=votes.__getitem__) if any(votes.values()) else ""
 
 

@@ -1,5 +1,7 @@
 """The reading options, checked: what the user says about a file where the file itself does not say."""
 
+# ruff: noqa: RUF001  (the look-alike characters are ones that files really hold)
+
 from __future__ import annotations
 
 import math
@@ -93,7 +95,8 @@ class ReadingOptions:
         mask = np.zeros(len(rows), dtype=bool)
         if self.exclude:
             firsts, lasts = np.array(self.exclude).T
-            for start, stop in zip(rows.searchsorted(firsts), rows.searchsorted(lasts, "right"), strict=True):
+            bounds = np.column_stack([rows.searchsorted(firsts), rows.searchsorted(lasts, "right")])
+            for start, stop in bounds[bounds[:, 0] < bounds[:, 1]].tolist():
                 mask[start:stop] = True
         return mask
 

@@ -13,7 +13,7 @@ _BY_DIMENSION = {
     "gas-oil ratio": (0, 8000),
     "volume factor": (0.95, 5),
     "oil gravity": (4, 75),
-    "gas gravity": (0.55, 3.6),
+    "gas gravity": (0.5, 3.6),
     "density": (20, 70),
     "viscosity": (0.03, 1e8),
     "compressibility": (5e-7, 5e-3),

@@ -13,10 +13,12 @@ _ALWAYS = (
     r"averages?|avg|mean|median|sub-?totals?|grand total|std?\.? ?dev\w*|std|standard deviation|variance|minimum"
     r"|maximum|promedio|m[eé]dia|moyenne|mittelwert|среднее|итого|平均值?|合计"
 )
-_AT_THE_FOOT = r"totals?|totale|sum|summe|suma|count|min|max|m[ií]nimo|m[aá]ximo|range|sd|[pP][159]0"
+_AT_THE_FOOT = r"totals?|totale|sum|summe|suma|count|min|max|m[ií]nimo|m[aá]ximo|range|sd|p[159]0"
 _QUALIFIER = r"(?:(?:overall|arithmetic|weighted|field) )?"
 _TAIL = r"(?: (?:values?|of .{1,30}|\(.{1,30}\)))?[ .:=]*"
-_SUMMARY = re.compile(rf"^ *{_QUALIFIER}(?:({_ALWAYS})|{_AT_THE_FOOT}){_TAIL}$", re.IGNORECASE | re.MULTILINE)
+_SUMMARY = re.compile(rf"{_QUALIFIER}(?:{_ALWAYS}|{_AT_THE_FOOT}){_TAIL}")
+# It starts with a literal, which lets the search skip from line to line: a column can hold a million names.
+_SUMMARY_LINE = re.compile(rf"\n(?= *[afgmopsvw\u0400-\u9fff]) *({_QUALIFIER}(?:{_ALWAYS}){_TAIL})(?=\n)")
 
 
 def _label(row: Row) -> str:
@@ -29,9 +31,9 @@ def labelled_summaries(rows: Sequence[Row], columns: Sequence[Sequence[Any]], al
     """The positions of rows that begin with a word such as Average, which is never a sample's name."""
     for column in columns:
         texts = column if all_text else [cell for cell in column if isinstance(cell, str)]
-        labels = {found[0] for found in _SUMMARY.finditer("\n".join(set(texts))) if found[1]}
-        if labels:
-            yield from (i for i, cell in enumerate(column) if cell in labels and _label(rows[i]) == cell.strip())
+        if labels := {label.strip() for label in _SUMMARY_LINE.findall("\n".join(["", *texts, ""]).lower())}:
+            found = (i for i, cell in enumerate(column) if isinstance(cell, str) and cell.strip().lower() in labels)
+            yield from (i for i in found if _label(rows[i]) == column[i].strip())
 
 
 def footer_length(rows: Sequence[Row], numbers: Sequence[int], width: int) -> int:
@@ -45,7 +47,7 @@ def footer_length(rows: Sequence[Row], numbers: Sequence[int], width: int) -> in
         label = _label(row)
         remark = width > 2 and count == 1 and not is_numeric(label) and sum(map(bool, map(text_of, row))) <= 3
         after_gap = any(not any(map(text_of, x)) for x in rows[max(start - 8, 0) : start - 1])
-        summary = _SUMMARY.match(label) and sum(_label(x) == label for x in rows) == 1
+        summary = _SUMMARY.fullmatch(label.lower()) and sum(_label(x) == label for x in rows) == 1
         if count and not summary and not (label and remark and after_gap):
             break
         start -= 1

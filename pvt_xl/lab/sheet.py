@@ -57,6 +57,11 @@ def column_letter(index: int) -> str:
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
+def column_number(letters: str) -> int:
+    """1 for A."""
+    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))
+
+
 def row_list(rows: Iterable[int], most: int = 12) -> str:
     """Such as "rows 3, 7-9, 12 and 40 more"."""
     runs: list[list[int]] = []

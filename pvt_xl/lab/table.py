@@ -12,7 +12,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit
@@ -32,6 +31,7 @@ BLOCK_ROWS = 10_000
 _BLOCK_CELLS = 400_000
 _FOOTER_ROWS = 200
 _ROWS_LISTED = 1000
+_SWITCHED_OFF = frozenset({"no", "n", "false", "0"})
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +91,7 @@ class Table:
         self._reading = [*chosen.reading, *taken.reading]
         self._warnings = [*chosen.warnings, *taken.warnings]
         self._liberation: Liberation | None = None
+        self._switch = taken.switch
         self._start()
         if taken.decimal == ",":
             self._reading.append("Numbers have a decimal comma")
@@ -106,6 +107,10 @@ class Table:
         self._skipped: list[int] = []
         self._second_table = self._rows_after = 0
         self._merged: dict[tuple[int, int], Any] = {}
+
+    @property
+    def headed_as_liberation(self) -> bool:
+        return bool({"rsd", "bod"} & set(self.borrowed.values()))
 
     @property
     def converted(self) -> bool:
@@ -166,7 +171,10 @@ class Table:
                     values[key] = np.where(values["p"] < 0.999 * values["pb"], np.nan, values[key])
         if self._liberation:
             values |= self._liberation.convert(values)
-        return Block(cells, rows, is_data, ~self._options.excluded(rows), values, self._read, numbers, shifted)
+        included = ~self._options.excluded(rows)
+        if self._switch is not None:
+            included &= [text_of(cell).casefold() not in _SWITCHED_OFF for cell in by_column[self._switch]]
+        return Block(cells, rows, is_data, included, values, self._read, numbers, shifted)
 
     def _pad(self, cells: list[Row]) -> Mask:
         """Bring short rows to the header's width, and find the long ones whose fields have moved."""
@@ -245,6 +253,6 @@ class Table:
 def open_table(
     path: Path, options: ReadingOptions, required: Collection[str] = (), optional: Collection[str] = ()
 ) -> Iterator[Table]:
-    """The table in a file. A `required` quantity that it lacks is an error; an `optional` one is read if it is there."""
+    """The table in a file. Lacking a `required` quantity is an error; an `optional` one is read if it is there."""
     with open_sheets(path, options.sheet) as sheets:
         yield Table(sheets, path.name, options, required, optional)

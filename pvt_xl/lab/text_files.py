@@ -1,5 +1,7 @@
 """Delimited text, in whatever encoding and with whatever separator and line end it was saved."""
 
+# ruff: noqa: RUF001  (the look-alike characters are ones that files really hold)
+
 from __future__ import annotations
 
 import codecs
@@ -10,11 +12,15 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import BinaryIO
+from contextlib import suppress
+from typing import TYPE_CHECKING, BinaryIO
 
 from pvt_xl.core.errors import InputError
 from pvt_xl.lab.headers import meaning_of
 from pvt_xl.lab.sheet import LONGEST_FIELD, Row, Sheet
+
+if TYPE_CHECKING:
+    from _csv import Reader
 
 HEAD_BYTES = 1 << 20
 LONGEST_LINE = 1 << 22
@@ -86,23 +92,17 @@ def _encoding(head: bytes) -> str:
     return max(readings, key=lambda page: _naturalness(readings[page], page))
 
 
-def _split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+def _split(lines: Iterable[str], delimiter: str) -> Reader:
     if delimiter == " ":
         lines = (line.strip().replace("\t", " ") for line in lines)
-    return csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter == " " or _spaced(delimiter))
-
-
-def _spaced(delimiter: str) -> bool:
-    return delimiter != "\t"
+    return csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != "\t")
 
 
 def _fit(lines: list[str], delimiter: str) -> tuple[int, int]:
     """The most headers that one row yields, and how many rows have the commonest width."""
     rows: list[Row] = []
-    try:
+    with suppress(csv.Error):
         rows.extend(_split(lines, delimiter))
-    except csv.Error:
-        pass
     rows = [row for row in rows if len(row) > 1]
     if not rows:
         return 0, 0
@@ -137,7 +137,8 @@ def _lines(text: io.TextIOWrapper, name: str) -> Iterator[list[str]]:
 def _rows(lines: Iterator[str], delimiter: str, name: str) -> Iterator[list[Row]]:
     reader, count = _split(lines, delimiter), 0
     while True:
-        first_line, rows = reader.line_num, []  # type: ignore[attr-defined]
+        rows: list[Row] = []
+        first_line = reader.line_num
         limit = csv.field_size_limit(LONGEST_FIELD)
         try:
             rows.extend(itertools.islice(reader, 1000))
@@ -150,7 +151,7 @@ def _rows(lines: Iterator[str], delimiter: str, name: str) -> Iterator[list[Row]
             csv.field_size_limit(limit)
         if not rows:
             return
-        if reader.line_num - first_line > len(rows):  # type: ignore[attr-defined]
+        if reader.line_num - first_line > len(rows):
             _refuse_swallowed_rows(rows, count, delimiter, name)
         count += len(rows)
         yield rows
@@ -161,12 +162,12 @@ def _refuse_swallowed_rows(rows: list[Row], before: int, delimiter: str, name: s
     separators = max(Counter(map(len, rows)).most_common(1)[0][0] - 1, 2)
     for number, row in enumerate(rows, before + 1):
         for cell in row:
-            if "\n" in cell and len(re.findall(re.escape(delimiter) + r"[-.\d]", cell)) >= separators - 1 > 0:
-                if cell.count(delimiter) >= separators:
-                    raise InputError(
-                        f'{name}, row {number}: a quotation mark (") is not closed, so the next rows would be lost; '
-                        "remove it or close it"
-                    )
+            numbers = len(re.findall(re.escape(delimiter) + r" ?[-.\d]", cell)) if "\n" in cell else 0
+            if numbers >= max(separators / 2, 2) and cell.count(delimiter) >= separators:
+                raise InputError(
+                    f'{name}, row {number}: a quotation mark (") is not closed, so the next rows would be lost; '
+                    "remove it or close it"
+                )
 
 
 def text_sheet(stream: BinaryIO, name: str, size: int) -> Sheet:

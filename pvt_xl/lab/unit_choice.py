@@ -75,7 +75,8 @@ class UnitChoice:
         if neighbour := self._neighbour(key):
             if neighbour[1] != quantity.unit():
                 self._warnings.append(
-                    f"{title} states no unit, and was taken in {neighbour[1]} like {neighbour[0]}; if that is wrong, {advice}."
+                    f"{title} states no unit, and was taken in {neighbour[1]} like {neighbour[0]}; "
+                    f"if that is wrong, {advice}."
                 )
             return neighbour[1], f"no unit stated; as {neighbour[0]}"
         metric = [x for x in self._known.values() if x.dimension in _TELLING and x.name not in _FIELD_UNITS]

@@ -1,5 +1,7 @@
 """How units are spelled in headers, with spaces and punctuation taken out: "Rs_SCF/STB" holds scfstb."""
 
+# ruff: noqa: RUF001  (the look-alike characters are ones that files really hold)
+
 from __future__ import annotations
 
 import re
@@ -14,6 +16,7 @@ _SYMBOLS = str.maketrans(
     {"°": " deg ", "γ": " gamma ", "μ": " mu ", "η": " mu ", "ρ": " rho ", "β": " beta ", "%": " percent ", "ß": "ss"}
 )
 _KPA = find_unit("kPa").scale
+_WATER_KG_M3 = 999.016
 _RARE_UNITS = (
     Unit("Pa", "pressure", _KPA / 1000),
     Unit("1/Pa", "compressibility", 1000 / _KPA),
@@ -22,6 +25,9 @@ _RARE_UNITS = (
     Unit("bbl/bbl", "gas-oil ratio", CUBIC_FEET_PER_BARREL),
     Unit("lb/gal", "density", 1728 / 231),
     Unit("mol%", "number", 0.01),
+    # A stock-tank density gives the API gravity, which compares it with water's at 60 degF.
+    replace(find_unit("SG"), name="kg/m3", scale=find_unit("SG").scale * _WATER_KG_M3, aliases=()),
+    replace(find_unit("SG"), name="g/cc", scale=find_unit("SG").scale * _WATER_KG_M3 / 1000, aliases=("g/cm3", "g/ml")),
 )
 _VOLUMES = ("m3m3", "sm3sm3", "sm3m3", "m3sm3", "stdm3stdm3", "м3м3", "vv")
 _MORE_SPELLINGS = {
@@ -60,7 +66,24 @@ _MORE_SPELLINGS = {
     "lb/gal": "ppg",
 }
 FOREIGN_UNITS = frozenset(
-    "mmhg inhg torr mbar m3t м3т nm3m3 nm3sm3 mmscfstb mmscfbbl stbmmscf bblmmscf stbscf mgl poise psift".split()
+    [
+        "mmhg",
+        "inhg",
+        "torr",
+        "mbar",
+        "m3t",
+        "м3т",
+        "nm3m3",
+        "nm3sm3",
+        "mmscfstb",
+        "mmscfbbl",
+        "stbmmscf",
+        "bblmmscf",
+        "stbscf",
+        "mgl",
+        "poise",
+        "psift",
+    ]
 )
 """Units that are understood to be units, but that cannot or may not safely be converted."""
 

@@ -3,6 +3,8 @@
 Spellings are in lower case, without accents, spaces or punctuation: "bubblepoint" also matches "Bubble-Point".
 """
 
+# ruff: noqa: RUF001  (the look-alike characters are ones that files really hold)
+
 from __future__ import annotations
 
 from dataclasses import dataclass
@@ -44,7 +46,8 @@ _SPELLINGS = {
     "density oil bubble": "rhob rhoob",
     "density gas": "rhog",
     "density water": "rhow",
-    "viscosity": "viscosity visc visco vis mu viscosidad viscosidade viscosite viskositat viskositas вязкость 粘度 黏度",
+    "viscosity": "viscosity visc visco vis mu viscosidad viscosidade viscosite viskositat viskositas "
+    "вязкость 粘度 黏度",
     "viscosity oil": "muo uo viso",
     "viscosity oil dead": "muod uod mod mudo mudead",
     "viscosity oil bubble": "muob uob mub",
@@ -77,17 +80,18 @@ _SPELLINGS = {
     "gauge": "gauge gage manometrica изб",
     "total": "total",
     "ratio": "ratio relacion razao razon",
-    "name": "sample samples well wellname name id no nr number label fluidid muestra pozo amostra poco puits echantillon "
-    "скважина проба 井号 样品",
+    "name": "sample samples well wellname name id no nr number label fluidid muestra pozo amostra poco puits "
+    "echantillon скважина проба 井号 样品",
     "": "res reservoir reservorio reservatorio yacimiento formation formacion formacao bottomhole bh initial live "
     "solution soln sol solucion solucao dissolved specific spec sp especifica measured meas exp experimental lab "
     "laboratory observed obs actual test data value values avg average mean weighted flash fluid isothermal "
     "coefficient dynamic absolute abs factor point pt punto ponto of at in the de del la en do da du el al a pvt "
     "deg degree degrees grados conditions condition unit units dimensionless air 1 60 vol volvol fraction frac mole "
     "mol molefraction adjusted corrected пластовая пластовое пластовой по воздуху 地层 油藏 溶解",
-    "other": "calc calculated calculado calculada computed predicted pred estimated est model fit fitted tuned correlation "
-    "corr eos simulated error err deviation dev difference delta status flag check min max std stdev uncertainty log ln "
-    "gradient depth drop wellhead whp thp tubing casing line ambient room pour cloud wax dew dewpoint vapor vapour "
+    "other": "calc calculated calculado calculada computed predicted pred estimated est model fit fitted tuned "
+    "correlation corr eos simulated error err deviation dev difference delta status flag check min max "
+    "std stdev uncertainty log ln gradient depth drop wellhead whp thp tubing casing line "
+    "ambient room pour cloud wax dew dewpoint vapor vapour "
     "kinematic cst mm2s incremental stage cumulative liberated evolved released twophase bt btd rate time date "
     "method source type cgr condensate rock pore mud",
 }

@@ -1,0 +1,99 @@
+"""Findings about copied numbers: one column pasted into another, repeated rows, and an unlabelled average."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from pvt_xl.analysis.screening.misfit import misfit
+from pvt_xl.analysis.screening.values import statement, typed
+from pvt_xl.core.evaluation import Floats, Mask
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.lab.plausible import PLAUSIBLE
+from pvt_xl.lab.samples import Flag, Samples
+
+_CLEAR_MISFIT = 16.0
+_ROWS_TRIED = 200
+_TRIAL_VALUES = 60
+
+
+def _is_beyond_chance(first: Floats, second: Floats, equal: Mask) -> bool:
+    """Whether two columns match in many more rows than they would if one were shuffled."""
+    (values, counts), (others, other_counts) = (
+        np.unique(x[np.isfinite(x)], return_counts=True) for x in (first, second)
+    )
+    _, here, there = np.intersect1d(values, others, assume_unique=True, return_indices=True)
+    by_chance = float(counts[here] @ other_counts[there]) / len(first)
+    matches = len(np.unique(first[equal]))
+    return matches >= 3 and (matches > 2 + 4 * by_chance or equal.mean() > 0.9)
+
+
+def _misfit_if_replaced(columns: Mapping[str, Floats], key: str) -> float:
+    """The least misfit that other values in one column could give these rows."""
+    low, high = PLAUSIBLE[key]
+    trials, count = np.geomspace(max(low, high / 1e4 * (low == 0)), high, _TRIAL_VALUES), len(columns[key])
+    repeated = {name: np.tile(values, len(trials)) for name, values in columns.items()}
+    return float(misfit(repeated | {key: np.repeat(trials, count)}).reshape(-1, count).min(axis=0).sum())
+
+
+def _strangeness(values: Floats, rows: Mask) -> float:
+    """How far those rows lie from the rest of their column."""
+    rest = values[~rows & np.isfinite(values)]
+    if len(rest) < 3:
+        return 0.0
+    return float(np.clip(np.median(np.abs(values[rows] - np.median(rest))) / (rest.std() or 1), 0, 5))
+
+
+def pasted_values(samples: Samples, misfits: Floats) -> Iterator[Flag]:
+    """The same number under two quantities, where that is too frequent or fits too badly to be chance."""
+    with np.errstate(all="ignore"):
+        numbers = {key: typed(x, samples.unit(key)).round(9) for key, x in samples.columns.items()}
+    for pair in itertools.combinations(numbers, 2):
+        first, second = (numbers[key] for key in pair)
+        equal = (first == second) & (first > 0)
+        if QUANTITIES[pair[0]].dimension == QUANTITIES[pair[1]].dimension or not equal.any():
+            continue
+        if not _is_beyond_chance(first, second, equal):
+            equal &= misfits > _CLEAR_MISFIT
+        if not len(places := np.flatnonzero(equal)):
+            continue
+        tried = {key: values[places[:_ROWS_TRIED]] for key, values in samples.columns.items()}
+        count = min(len(places), _ROWS_TRIED)
+        blame = {key: _misfit_if_replaced(tried, key) / count - _strangeness(numbers[key], equal) for key in pair}
+        spoiled, origin = sorted(pair, key=blame.__getitem__)
+        kind = f"the {QUANTITIES[origin].label} seems to have been pasted into {QUANTITIES[spoiled].symbol}"
+        for place in places.tolist():
+            reason = f"{statement(samples, spoiled, place)}, the same number as {QUANTITIES[origin].symbol}; {kind}"
+            yield Flag(int(samples.rows[place]), spoiled, reason, kind)
+
+
+def duplicates(samples: Samples) -> Iterator[Flag]:
+    """Every row but the first that has the same values as another, so that excluding them leaves one."""
+    table = np.column_stack(list(samples.columns.values()))
+    filled = np.isfinite(table)
+    table = np.ascontiguousarray(np.where(filled, table + 0.0, np.inf))
+    keys = table.view(f"V{table.shape[1] * table.itemsize}").ravel()
+    _, firsts, groups = np.unique(keys, return_index=True, return_inverse=True)
+    originals, names = firsts[groups], list(samples.columns)
+    for place in np.flatnonzero((originals != np.arange(len(samples))) & (filled.sum(axis=1) > 2)).tolist():
+        reason = (
+            f"it is a duplicate of row {samples.rows[originals[place]]}; "
+            "a sample that was entered twice counts twice in every statistic"
+        )
+        yield Flag(int(samples.rows[place]), names[filled[place].argmax()], reason, "duplicates of earlier rows")
+
+
+def unlabelled_summaries(samples: Samples) -> Iterator[Flag]:
+    """A last row that is the mean or the sum of those above it."""
+    if len(samples) < 6:
+        return
+    above = {key: typed(x, samples.unit(key))[:-1] for key, x in samples.columns.items() if np.isfinite(x[-1])}
+    known = {key: x[np.isfinite(x)] for key, x in above.items()}
+    varying = {key: x for key, x in known.items() if len(x) > 4 and x.std() > 0.02 * abs(x.mean())}
+    last = [typed(samples.columns[key], samples.unit(key))[-1] for key in varying]
+    for name, summary in (("average", np.mean), ("sum", np.sum)):
+        if len(varying) > 2 and np.allclose(last, [summary(x) for x in varying.values()], rtol=0.006):
+            reason = f"its values are the {name} of the rows above it, so it is probably not a sample"
+            yield Flag(int(samples.rows[-1]), next(iter(varying)), reason, f"the {name} of the other rows")

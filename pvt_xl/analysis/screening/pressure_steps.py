@@ -1,0 +1,76 @@
+"""Files that follow an oil down in pressure: a differential liberation, or rows above an unstated bubble point."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pvt_xl.analysis.screening.values import amount
+from pvt_xl.lab.samples import Flag, Samples
+
+_FEWEST_STEPS = 4
+_MOST_OILS = 2000
+_OTHER_BASIS = "its Rs and Bo are per barrel of residual oil, not on the separator basis that the correlations use"
+
+
+def _pressure_key(samples: Samples) -> str:
+    return "p" if np.isfinite(samples.column("p")).any() else "pb"
+
+
+def _series(samples: Samples) -> list[NDArray[np.intp]]:
+    """Each run of rows with one T and API and several pressures, in order of rising pressure."""
+    pressure = samples.column(_pressure_key(samples))
+    places = np.flatnonzero(np.isfinite(pressure))
+    oils = np.nan_to_num([samples.column(key)[places] for key in ("t", "api")])
+    runs = np.concatenate([[0], np.flatnonzero((oils[:, 1:] != oils[:, :-1]).any(axis=0)) + 1, [len(places)]])
+    long = np.flatnonzero(np.diff(runs) >= _FEWEST_STEPS)[:_MOST_OILS]
+    steps = (places[runs[index] : runs[index + 1]] for index in long)
+    ordered = (x for x in steps if abs(np.sign(np.diff(pressure[x])).sum()) == len(x) - 1)
+    return [x[np.argsort(pressure[x])] for x in ordered]
+
+
+def _liberates_gas(samples: Samples, steps: NDArray[np.intp]) -> bool:
+    rs = samples.column("rs")[steps]
+    rises = np.diff(rs[np.isfinite(rs)])
+    return bool((rises >= 0).all() and (rises > 0).sum() >= _FEWEST_STEPS - 1)
+
+
+def liberation_findings(samples: Samples, headed_as_one: bool) -> tuple[list[Flag], list[str]]:
+    """One flag stands for the whole file, on its first row."""
+    series = [steps for steps in _series(samples) if _liberates_gas(samples, steps)]
+    if not headed_as_one and sum(map(len, series)) < 0.7 * len(samples):
+        return [], []
+    if len(series) > 1:
+        what = f"the file follows {len(series)} oils down in pressure, like a differential liberation of each"
+        remedy = "convert each with OIL_RS_FROM_LIBERATION and OIL_BO_FROM_LIBERATION"
+    else:
+        what = "the file is headed as" if headed_as_one else "the file follows one oil down in pressure, like"
+        what += " a differential liberation"
+        remedy = "convert it with the separator test's --separator-rs RSB and --separator-bo BOB"
+    reason = f"{what}; if so, {_OTHER_BASIS}"
+    key = "rs" if "rs" in samples.columns else "bo"
+    flag = Flag(int(samples.rows[0]), key, reason, "a differential liberation", doubts_row=False)
+    return [flag], [f"If these are differential-liberation data, Rs and Bo are on the wrong basis; {remedy}."]
+
+
+def undersaturated_warnings(samples: Samples) -> Iterator[str]:
+    """With one pressure every row is taken as saturated, which is wrong past the peak of Bo or the least viscosity."""
+    if all(np.isfinite(samples.column(key)).any() for key in ("p", "pb")):
+        return
+    key = _pressure_key(samples)
+    for steps in _series(samples):
+        for name, sign in (("bo", 1), ("muo", -1), ("rho", -1), ("rs", 1)):
+            known = steps[np.isfinite(samples.column(name)[steps])]
+            values = sign * samples.column(name)[known]
+            peak = int(values.argmax()) if len(known) else 0
+            rising, falling = np.diff(values[: peak + 1]), np.diff(values[peak:])
+            past_the_peak = (falling == 0 if name == "rs" else falling < 0).all()
+            if len(rising) > 1 and len(falling) > (name != "bo") and (rising > 0).all() and past_the_peak:
+                pb = amount(key, samples.columns[key][known[peak]], samples.unit(key))
+                yield (
+                    f"Row {samples.rows[known[peak]]} looks like the bubble point, but the rows at higher pressures "
+                    f"were taken as saturated too; add a column of Pb or, for one oil, --set pb={pb.replace(' ', '')}."
+                )
+                return
