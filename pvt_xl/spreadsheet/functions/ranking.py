@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from pvt_xl.analysis.cases import Case, case_for, lacking_inputs
-from pvt_xl.analysis.ranking import Entry, rank
+from pvt_xl.analysis.ranking import Entry, Ranking, rank
+from pvt_xl.analysis.review import ranking_warnings, state_warnings
 from pvt_xl.analysis.statistics import STATISTICS
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES, property_key
@@ -47,7 +48,7 @@ _HEADER = (
 
 def in_sheet_terms(message: str) -> str:
     """A message of the reader's, whose remedies name command-line options that a sheet does not have."""
-    clauses = re.sub(r"--units(?= \w+\))", "UNITS", message).split("; ")
+    clauses = re.sub(r" \(--[a-z][^)]*\)", "", message).split("; ")
     kept = [clause for clause in clauses if not re.search(r"(?<!\S)--[a-z]", clause)]
     if len(kept) in (0, len(clauses)):
         return "; ".join(clauses)
@@ -87,9 +88,13 @@ def _entry_row(place: int, entry: Entry, unit: Unit) -> tuple[object, ...]:
     )
 
 
-def _data_notes(samples: Samples, case: Case) -> Iterator[str]:
+def _data_notes(samples: Samples, ranking: Ranking) -> Iterator[str]:
+    case = ranking.case
     yield f"Rows used for {QUANTITIES[case.quantity].label}: {len(case)} of {len(samples)}"
     yield from samples.warnings
+    if case.quantity in ("rs", "bo", "rho"):
+        yield from state_warnings(samples)
+    yield from ranking_warnings(ranking)
     for flag in samples.flags[:_MOST_FLAGS]:
         yield f"Row {flag.row} of DATA, {flag.column.upper()}: {flag.reason}"
     if len(samples.flags) > _MOST_FLAGS:
@@ -113,7 +118,7 @@ def pvt_rank(quantity: Grid | None, data: Grid | None, units: Grid | None) -> Gr
         known = {"Name": correlation.name, "Evidence": correlation.evidence}
         known["Note"] = f"Needs {', '.join(inputs).upper()}"
         rows.append(tuple(map(known.get, _HEADER)))
-    notes = [part for note in _data_notes(samples, case) for part in wrapped(in_sheet_terms(note))]
+    notes = [part for note in _data_notes(samples, ranking) for part in wrapped(in_sheet_terms(note))]
     rows += [(None,) * len(_HEADER)] * (len(notes) - len(rows))
     return table_grid((*_HEADER, "About the data"), ((*row, note) for row, note in zip_longest(rows, notes)))
 

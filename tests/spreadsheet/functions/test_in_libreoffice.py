@@ -35,7 +35,12 @@ CELLS = {
     "aapre": "PVT_AAPRE(Lab!E2:E5,Lab!F2:F5)",
     "best": 'INDEX(PVT_RANK("pb",Lab!A1:E5),2,2)',
 }
-EDITS = [("set", "Lab", "A2", 180), ("set", "Lab", "G1", "PB_GLASO"), ("set", "Lab", "B6", 30)]
+EDITS = [
+    ("set", "Lab", "A2", 180),
+    ("set", "Lab", "G1", "PB_GLASO"),
+    ("set", "Lab", "B6", 30),
+    ("set", "Lab", "D8", None),
+]
 
 
 def near(value):
@@ -117,6 +122,7 @@ def test_results_follow_their_inputs(rounds):
     assert after.cells["kamari"] == after.column[0] == near(pvt_xl.pb_kamari(180, 35, 0.8, 600))
     assert after.cells["chosen"] == near(pvt_xl.pb_glaso(180, 35, 0.8, 600))
     assert after.column[4] == near(pvt_xl.pb_kamari(200, 30, 0.8, 600))
+    assert after.column[6] == "#N/A"
 
 
 def test_the_whole_catalogue_gives_pythons_numbers(rounds):

@@ -66,7 +66,7 @@ def test_units_come_from_the_headers_and_then_from_the_argument(sample):
     ]
     table = ranked("pb", [["Pb (barg)", "T", "API", "GG", "Rs"], *rows], "metric")
     metric = table[0]
-    assert "in degC (UNITS metric)" in notes(table)
+    assert "in degC" in notes(table)
     assert (metric["Name"], metric["Unit"]) == (field["Name"], "barg")
     assert (metric["Score %"], metric["RMSE"]) == pytest.approx((field["Score %"], field["RMSE"] / PSI_PER_BAR))
 
@@ -89,6 +89,14 @@ def test_a_suspect_row_is_named_and_stays_in(sample):
 def test_a_column_in_the_wrong_unit_is_not_ranked_silently(sample):
     in_mscf = [sample[0], *([*row[:5], row[5] / 1000] for row in sample[1:])]
     assert "Mscf" in str(call("PVT_RANK", "pb", in_mscf))
+
+
+def test_the_reviews_warnings_come_without_its_command_line_options(sample):
+    pressures = ["P", sample[1][1], sample[2][1], 9000]
+    text = notes(ranked("rs", [[*row, p] for row, p in zip(sample, pressures, strict=False)]))
+    assert "rests on only 2 samples" in text
+    assert "leave P out." in text
+    assert "--" not in text
 
 
 def test_many_flags_lengthen_the_table_and_the_rest_are_counted(sample):
