@@ -115,9 +115,9 @@ class Calls:
 
 
 def _text(element: re.Match[bytes]) -> str:
-    if element["text"] is None:
-        return element["literal"].decode(errors="replace")
-    return html.unescape(element["text"].decode(errors="replace"))
+    """As an XML parser would read it."""
+    text = re.sub(r"\r\n?", "\n", (element["text"] or element["literal"]).decode(errors="replace"))
+    return html.unescape(text) if element["text"] else text
 
 
 def _place(block: bytes, element: re.Match[bytes], sheet: str) -> str:

@@ -69,7 +69,8 @@ def fingerprint(formula: str) -> str:
     def plain(token: re.Match[str]) -> str:
         return f"{float(token[0]):.8g}" if token["number"] else "" if token["space"] else token[0].upper()
 
-    return hashlib.sha256(_TOKEN.sub(plain, formula).encode()).hexdigest()[:8]
+    text = re.sub(r"\b(TRUE|FALSE)\(\)", r"\1", _TOKEN.sub(plain, formula))
+    return hashlib.sha256(text.encode()).hexdigest()[:8]
 
 
 def is_sealed(formula: str, comment: str) -> bool:

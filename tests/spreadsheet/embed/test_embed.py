@@ -13,8 +13,10 @@ import pvt_xl
 from pvt_xl.core.expression import symbol
 from pvt_xl.fitting.model import build_model
 from pvt_xl.spreadsheet.addin.xlam import ADDIN_NAME
+from pvt_xl.spreadsheet.embed import embed as embed_functions
 from pvt_xl.spreadsheet.embed import package
 from pvt_xl.spreadsheet.functions import worksheet_functions
+from pvt_xl.spreadsheet.lambdas import named_lambdas
 from tests.spreadsheet.embed import books
 from tests.spreadsheet.embed.books import ADD_IN, MAIN, SHEET, WORKBOOK
 from tests.support import lambda_engine, libreoffice
@@ -93,6 +95,12 @@ def test_text_that_looks_like_a_call_stays_text(embed):
     assert "No LAMBDA" not in embed(books.link(BOOK, ADD_IN))
     assert books.formulas(OUT) == [cells[0].replace("&[1]!", "&"), cells[1]]
     assert "xl/sharedStrings.xml" not in books.changed_parts(BOOK, OUT)
+
+
+def test_a_line_break_in_a_relinked_formula_is_kept(embed):
+    books.alter(books.write_book(BOOK, [f'[1]!{CALL}&"a|b"']), SHEET, "a|b", "a\r\nb")
+    embed(BOOK)
+    assert books.formulas(OUT) == [books.formulas(BOOK)[0].removeprefix("[1]!")]
 
 
 def test_calls_in_names_rules_and_tables_are_relinked(embed):
@@ -198,8 +206,9 @@ def test_a_model_is_added_kept_and_updated(embed):
     assert result() == 4 * 769
 
 
-def test_a_fitted_model_calculates_as_in_python(embed):
-    model = pvt_xl.fit(None, "pb", method="tune", steps=20)
+@pytest.mark.parametrize("method", ["refit", "regression", "gep", "ann"])
+def test_a_fitted_model_calculates_as_in_python(embed, method):
+    model = pvt_xl.fit(None, "pb", method=method, steps=3)
     model.save("model.json")
     embed(books.write_book(BOOK, [f"{model.name}(A1,B1,C1,D1)"]), "--model", "model.json")
     assert result() == pytest.approx(model(120, 37.9, 0.804, 769), rel=1e-9)
@@ -226,9 +235,20 @@ def from_openpyxl():
     book.save(BOOK)
 
 
-def from_libreoffice():
+def resave(path):
     Path("calc").mkdir()
-    shutil.copy(libreoffice.drive(books.write_book(BOOK, [CALL]), [()], Path("calc").resolve())[0], BOOK)
+    shutil.copy(libreoffice.drive(path, [()], Path("calc").resolve())[0], BOOK)
+
+
+def from_libreoffice():
+    resave(books.write_book(BOOK, [CALL]))
+
+
+def embedded_and_saved_by_libreoffice():
+    """It drops the comments, and respells the definitions."""
+    with package.open_package(books.write_book(BOOK, [CALL])) as opened:
+        embed_functions(opened, AGAIN, named_lambdas())
+    resave(AGAIN)
 
 
 def with_prefixed_elements():
@@ -241,10 +261,12 @@ def with_prefixed_elements():
     books.save(BOOK, contents)
 
 
-@pytest.mark.parametrize("write", [from_openpyxl, from_libreoffice, with_prefixed_elements])
+@pytest.mark.parametrize(
+    "write", [from_openpyxl, from_libreoffice, embedded_and_saved_by_libreoffice, with_prefixed_elements]
+)
 def test_workbooks_of_other_writers(embed, write):
     write()
-    assert "No LAMBDA" not in embed(BOOK)
+    assert not re.search("No LAMBDA|Not added", embed(BOOK))
     assert len(validator_findings(OUT)) == len(validator_findings(BOOK))
     assert openpyxl.load_workbook(OUT).active["F1"].value.upper() == f"={CALL}"
     assert b'fullCalcOnLoad="1"' in books.parts(OUT)[WORKBOOK]

@@ -85,7 +85,7 @@ def number_format(numbers: Collection[float]) -> str:
     largest = max(map(abs, numbers))
     if all(number.is_integer() for number in numbers):
         return "#,##0"
-    if largest < 0.001:
+    if any(0 < abs(number) < 1e-4 for number in numbers):
         return "0.00E+00"
     return "#,##0." + "0" * max(1, 3 - math.floor(math.log10(largest)))
 
