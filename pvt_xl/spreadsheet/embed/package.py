@@ -35,6 +35,7 @@ _SUFFIXES = {
 _SAVE_AS = "open it in Excel and save it as .xlsx, or as .xlsm if it has macros"
 _REPAIR = "open it in Excel, let Excel repair it, and save it again"
 _OLE_SIGNATURE = bytes.fromhex("d0cf11e0a1b11ae1")
+_LIST_ENTRY = b"PK\x01\x02"
 _ZIP_FAULTS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError, OSError, UnicodeError)
 _LAST_ROW_END = re.compile(rb".*</(?:[\w.-]+:)?row>", re.DOTALL)
 
@@ -84,6 +85,9 @@ class Package:
             )
         if len(self._entries) < len(entries):
             raise self.damaged("it holds two parts of one name")
+        # After a wrong length, zipfile takes the rest of the list for a comment, and those parts would be lost.
+        if any(_LIST_ENTRY in entry.comment + entry.extra + entry.orig_filename.encode() for entry in entries):
+            raise self.damaged("its list of parts is garbled")
         if "content.xml" in self and _CONTENT_TYPES not in self:
             raise InputError(f"{self.path} is an OpenDocument file, which cannot hold LAMBDAs; {_SAVE_AS}")
 

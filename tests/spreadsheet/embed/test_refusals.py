@@ -44,6 +44,12 @@ def with_a_flipped_byte(part):
     BOOK.write_bytes(content)
 
 
+def with_a_wrong_comment_length():
+    content = bytearray(BOOK.read_bytes())
+    content[content.rindex(b"docProps/core.xml") - 13] = 0xFF
+    BOOK.write_bytes(content)
+
+
 def as_xlsb():
     ExcelFile.create_new(Path("binary.xlsb")).close()
     Path("binary.xlsb").replace(BOOK)
@@ -61,6 +67,7 @@ def as_xlsb():
         (lambda: books.save(BOOK, {"content.xml": "<a/>"}), "OpenDocument"),
         (lambda: books.save(BOOK, {"notes.txt": "hello"}), "holds no Excel workbook"),
         (lambda: BOOK.write_bytes(BOOK.read_bytes()[:3000]), "cut short"),
+        (with_a_wrong_comment_length, "list of parts is garbled"),
         (lambda: without(SHEET), "sheet1.xml is missing"),
         (lambda: without(books.RELATIONS), "a sheet that it lists is missing"),
         (lambda: with_a_flipped_byte("xl/charts/chart1.xml"), "chart1.xml cannot be unpacked"),
