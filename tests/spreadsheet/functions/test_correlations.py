@@ -6,7 +6,7 @@ import pytest
 
 import pvt_xl
 from pvt_xl.correlations import catalogue
-from tests.correlations.test_whole_catalogue import oils, row_of
+from tests.support.random_oils import oils, row_of
 from tests.support.xlwings_shim import ERRORS, OMITTED, call, call_raw
 
 OIL = (200, 35, 0.75, 500)

@@ -8,8 +8,8 @@ import pytest
 import pvt_xl
 from pvt_xl.correlations import catalogue
 from pvt_xl.spreadsheet.workbooks.book import new_book
-from tests.correlations.test_whole_catalogue import oils
 from tests.support import calc_extension
+from tests.support.random_oils import oils
 
 STALE, ROWS = -999.0, 3
 LAB = [

@@ -1,0 +1,23 @@
+"""Seeded random inputs for any function of the catalogue, in field units."""
+
+import numpy as np
+
+ROWS = 30
+SPANS = {
+    "t": (70, 300), "api": (8, 55), "gg": (0.56, 1.4), "rs": (5, 2000), "rsb": (100, 2000), "p": (100, 7000),
+    "pb": (200, 4000), "bo": (1.05, 2), "muod": (0.4, 200), "muob": (0.2, 30), "tsep": (60, 150), "psep": (30, 500),
+    "tpr": (1.2, 3), "ppr": (0.2, 15), "z": (0.7, 1.2), "tpc": (350, 500), "ppc": (600, 700), "y_co2": (0, 0.3),
+    "y_h2s": (0, 0.3), "bob": (1.1, 1.6), "rhob": (35, 55), "co": (5e-6, 3e-5), "bod": (1.1, 1.6), "bodb": (1.6, 1.8),
+    "rsd": (100, 800), "rsdb": (800, 900), "rsp": (100, 1500), "rst": (10, 150), "gg_sp": (0.6, 1), "gg_st": (1, 1.5),
+    "salinity": (0, 20), "bw": (1, 1.06),
+}  # fmt: skip
+
+
+def oils(correlation, options=True):
+    random = np.random.default_rng(list(correlation.name.encode()))
+    names = (*correlation.required, *(correlation.optional if options else ()))
+    return {name: random.uniform(*SPANS[name], ROWS) for name in names}
+
+
+def row_of(inputs, row):
+    return {name: float(values[row]) for name, values in inputs.items()}
