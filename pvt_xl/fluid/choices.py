@@ -9,11 +9,12 @@ from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.quantities import PROPERTIES, SEPARATOR
 from pvt_xl.correlations import catalogue, find
+from pvt_xl.fluid.inputs import REQUIRED
 
 
 @dataclass(frozen=True)
 class Part:
-    """`extras` are the arguments that the fluid can supply beyond those that the property's functions share."""
+    """`extras` are the arguments that the fluid can supply beyond T, API, GG and the property's shared ones."""
 
     label: str
     default: str
@@ -29,10 +30,10 @@ PARTS = {
     "muob": Part("Saturated viscosity", "MUOB_BEGGS_ROBINSON"),
     "muo": Part("Viscosity above Pb", "MUO_BEAL"),
     "co": Part("Compressibility above Pb", "CO_PETROSKY_FARSHAD", ("pb",)),
-    "tpc": Part("Gas pseudo-criticals", "GAS_TPC_SUTTON", ("gg",)),
-    "ppc": Part("Pseudo-critical pressure", "GAS_PPC_SUTTON", ("gg",)),
+    "tpc": Part("Gas pseudo-criticals", "GAS_TPC_SUTTON"),
+    "ppc": Part("Pseudo-critical pressure", "GAS_PPC_SUTTON"),
     "z": Part("Gas Z factor", "GAS_Z_DRANCHUK_ABOU_KASSEM", ("tpr", "ppr")),
-    "mug": Part("Gas viscosity", "GAS_MU_LEE_GONZALEZ_EAKIN", ("t", "gg", "p", "z")),
+    "mug": Part("Gas viscosity", "GAS_MU_LEE_GONZALEZ_EAKIN", ("p", "z")),
 }
 CHOSEN = tuple(part for part in PARTS if part != "ppc")
 """The parts that a user chooses. The pseudo-critical pressure comes with the temperature."""
@@ -45,7 +46,7 @@ def _objection(correlation: Correlation) -> str:
         return "the density follows from Rs and Bo by mass balance, as it does in a simulator; choose or fit Bo instead"
     if part not in PARTS or correlation.ranked != (part in PROPERTIES) or "WICHERT_AZIZ" in correlation.name:
         return f"a table takes correlations for {', '.join(CHOSEN)}, and works out the rest itself"
-    supplied = {*PROPERTIES.get(part, ()), *PARTS[part].extras, *SEPARATOR}
+    supplied = {*REQUIRED, *PROPERTIES.get(part, ()), *PARTS[part].extras, *SEPARATOR}
     if lacking := [name.upper() for name in correlation.required if name not in supplied]:
         return (
             f"it needs {' and '.join(lacking)} at every pressure, which the table has yet to work out; choose another"

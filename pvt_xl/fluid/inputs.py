@@ -46,7 +46,11 @@ CONFLICTS = (
     ),
     _when(symbol("rsb") <= 0, "RSB is 0, and a dead oil has no bubble point; use the BO_ and MUOD_ functions", "rsb"),
     _when(symbol("pb") <= LOWEST_PB, "PB is about atmospheric or less; give it as absolute, and check its unit", "pb"),
-    _when(symbol("pb") >= HIGHEST_PB, "PB is far above that of any oil; check its unit", "pb"),
+    _when(
+        symbol("pb") >= HIGHEST_PB,
+        "PB is far above that of any oil. Is it psi or kPa taken for bar? Check its unit",
+        "pb",
+    ),
     _when(symbol("bob") <= 1, "BOB is not above 1, but gas and heat swell an oil; check the value", "bob"),
     _when(
         symbol("muob") >= symbol("muod"),

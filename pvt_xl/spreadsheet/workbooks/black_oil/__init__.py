@@ -47,8 +47,8 @@ def _example_points() -> Samples:
     columns = {
         "p": [4500, 3500, 2600, 2100, 1600, 1100, 600, 200],
         "rs": [600, 600, 600, 492, 385, 279, 168, 64],
-        "bo": [1.308, 1.323, 1.340, 1.292, 1.246, 1.199, 1.150, 1.101],
-        "rho": [45.2, 44.7, 44.1, 44.9, 45.7, 46.6, 47.6, 48.7],
+        "bo": [1.316, 1.331, 1.348, 1.299, 1.252, 1.204, 1.154, 1.103],
+        "rho": [44.9, 44.4, 43.9, 44.7, 45.5, 46.4, 47.4, 48.7],
         "muob": [blank, blank, 0.56, 0.63, 0.73, 0.88, 1.12, 1.55],
         "muo": [0.64, 0.60, *[blank] * 6],
     }
@@ -57,5 +57,5 @@ def _example_points() -> Samples:
 
 
 def write_template(path: Path, edition: Edition) -> None:
-    fluid = black_oil(t=200, api=35, gg=0.75, rsb=600, pb=2600, bob=1.34)
+    fluid = black_oil(t=200, api=35, gg=0.75, rsb=600, pb=2600)
     write_black_oil(path, fluid, 5000, "field", _example_points(), edition)

@@ -31,8 +31,8 @@ _OPTIONAL = {
     "muob": "Viscosity at Pb, MUOB",
     "muod": "Dead-oil viscosity, MUOD",
     "salinity": "Water salinity",
-    "y_co2": "CO2 in gas, Y_CO2",
-    "y_h2s": "H2S in gas, Y_H2S",
+    "y_co2": "CO2 mole fraction, Y_CO2",
+    "y_h2s": "H2S mole fraction, Y_H2S",
     "tsep": "Separator temperature, TSEP",
     "psep": "Separator pressure, PSEP",
 }
@@ -41,7 +41,7 @@ LABELS = _FLUID | _OPTIONAL | _LIBERATION
 ANSWERS = {"pb": "Bubble point", "rsb": "Solution GOR", "bob": "Bo", "muob": "Viscosity"}
 SEPARATOR_BASIS, LIBERATION_BASIS = "separator", "differential liberation"
 
-_WIDTHS = (27, 30, 9, 36, 2)
+_WIDTHS = (27, 34, 9, 36, 2)
 _ROW_POINTS = 15.75
 _CHART_COLUMNS, _CHART_COLUMN_WIDTH = 2, 56
 

@@ -7,7 +7,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from pvt_xl.core.correlation import Evidence
+from pvt_xl.core.units import SYSTEMS
+from pvt_xl.fluid.choices import CHOSEN, PARTS
 from pvt_xl.fluid.columns import COLUMNS, SATURATED_ROWS
+from pvt_xl.fluid.inputs import INPUTS, ZERO_IF_BLANK
 from pvt_xl.fluid.recipe import input_step
 from pvt_xl.spreadsheet.workbooks.black_oil.feed import Feed
 from pvt_xl.spreadsheet.workbooks.black_oil.form import Form
@@ -15,7 +19,7 @@ from pvt_xl.spreadsheet.workbooks.black_oil.settings import Settings
 from pvt_xl.spreadsheet.workbooks.black_oil.steps import TABLE_ROWS
 from pvt_xl.spreadsheet.workbooks.book import BLUE, ORANGE, Area, Sheet
 from pvt_xl.spreadsheet.workbooks.charts import Chart
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, blank_if_nan, first_that_holds, joined
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Step, blank_if_nan, first_that_holds, joined
 
 _READY = "The table is ready: Rs, Bo, viscosity and the gas all move the right way with pressure."
 _FORMATS = {
@@ -44,7 +48,7 @@ _CHARTS = {
     "z": "Gas Z factor",
     "mug": "Gas viscosity",
 }
-_CHART_WIDTH, _CHART_HEIGHT, _CHART_GAP = 392, 286, 6
+_CHART_WIDTH, _CHART_HEIGHT, _CHART_GAP = 392, 299, 6
 
 
 def write_results(
@@ -64,7 +68,8 @@ def write_results(
     _write_answers(form, settings, figures, feed, problem)
     _write_errors(form, feed)
     _draw_charts(ledger, form, settings, feed)
-    _write_table(table, settings, feed, problem, warnings)
+    below = _write_table(table, settings, feed, problem, warnings)
+    _write_command(table, below, form, settings, problem)
 
 
 def _write_answers(form: Form, settings: Settings, figures: Mapping[str, Figure], feed: Feed, problem: Figure) -> None:
@@ -115,19 +120,20 @@ def _draw_charts(ledger: Ledger, form: Form, settings: Settings, feed: Feed) -> 
         chart.place(form.charts, _CHART_WIDTH, _CHART_HEIGHT, f"{title} against pressure", left, top)
 
 
-def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Figure, warnings: Figure) -> None:
+def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Figure, warnings: Figure) -> Area:
+    """Gives a free row below it."""
     header = sheet.heading("Black-oil table", "Pressures are absolute. Rs and Bo are on the separator basis.")
     across = len(COLUMNS) + 1
     message = f'IF({problem}="",{warnings},{problem})'
     sheet.formula(sheet.at(header - 1, 0, 1, across), message, warnings.value, "warning", valign="vcenter")
     sheet.worksheet.set_row(header - 1, 30)
     sheet.worksheet.set_row(header, 30)
-    sheet.widths([*(14.5 if key in ("co", "cw") else 10.5 for key in COLUMNS), 15])
+    sheet.widths([*(14.5 if key in ("co", "cw") else 10 for key in COLUMNS), 15])
     first = header + 2
     sheet.worksheet.freeze_panes(first, 1)
     styles = ["result" if row == SATURATED_ROWS - 1 else "cell" for row in range(TABLE_ROWS)]
     for column, (key, title) in enumerate(COLUMNS.items()):
-        sheet.put(sheet.at(header, column), title, "header", align="right")
+        sheet.put(sheet.at(header, column), title.replace(" ", "\n"), "header", align="right")
         sheet.formula(
             sheet.at(header + 1, column), *joined(settings.units[key].name), "header", bold=False, align="right"
         )
@@ -143,3 +149,25 @@ def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Figure, 
         "Below the bubble point the oil compressibility includes the gas that leaves solution, so it steps down there."
     )
     sheet.put(sheet.at(first + TABLE_ROWS + 1, 0), note, "subtitle")
+    return sheet.at(first + TABLE_ROWS + 3, 0, 1, across)
+
+
+def _write_command(sheet: Sheet, row: Area, form: Form, settings: Settings, problem: Figure) -> None:
+    """The command that writes the fluid, as it now stands, for a simulator."""
+    parts: list[str | Step] = ["pvt-xl table --units ", (str(form.typed["units"]), SYSTEMS[settings.system.value - 1])]
+    for key in (*INPUTS, "p"):
+        cell, flag = form.typed[key], {"rsb": "rs", "p": "p-max"}.get(key, key.replace("_", "-"))
+        stated = f"{cell}<>0" if key in ZERO_IF_BLANK else f'{cell}<>""'
+        holds = cell.value > 0 if key in ZERO_IF_BLANK else not math.isnan(cell.value)
+        number = f'SUBSTITUTE({cell}&"",",",".")', f"{cell.value:.15g}"  # Excel writes the user's own decimal mark
+        parts.append(first_that_holds([(stated, holds, joined(f" --{flag} ", number))]))
+    for part in CHOSEN:
+        name, default = settings.choices[part].name, PARTS[part].default
+        cases = [(f'{name}="{default}"', name.value == default, joined(""))]
+        for model in (x for x in settings.choices[part].candidates if x.evidence is Evidence.FITTED):
+            cases.append((f'{name}="{model}"', name.value == model.name, joined(f" --model FILE-OF-{model}")))
+        parts.append(first_that_holds(cases, joined(" --use ", name)))
+    formula, text = joined(*parts, " -o fluid.inc")
+    sheet.put(row.cell(), "To write this fluid for a simulator, run:", "label")
+    sheet.worksheet.set_row(row.row + 1, 42)
+    sheet.formula(row.cell(1).resized(1, row.columns), f'IF({problem}="",{formula},"")', text, "note")

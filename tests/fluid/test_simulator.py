@@ -1,0 +1,116 @@
+"""Include files, judged by OPM: its parser for many oils, and Flow itself in both unit systems."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from string import Template
+
+import numpy as np
+import pytest
+
+from pvt_xl.fluid import black_oil
+from pvt_xl.fluid.eclipse import include_file
+from tests.fluid.oils import random_oils
+from tests.support import needs
+
+HERE = Path(__file__).parent
+# From the definitions of the units, not from our own tables.
+PASCALS_PER_PSI, METRES_PER_FOOT, FT3_PER_BARREL, KG_M3_PER_LB_FT3 = 6894.757293, 0.3048, 9702 / 1728, 16.01846337
+
+
+def write_deck(folder, fluid, p_max, system, pressure):
+    """The same reservoir in either system. `pressure` is the initial one, in psia."""
+    metric = system == "metric"
+    length, psi = (METRES_PER_FOOT, PASCALS_PER_PSI / 1e5) if metric else (1, 1)
+    numbers = {"width": 300 * length, "thickness": 30 * length, "depth": 7000 * length, "bore": 0.6 * length}
+    numbers |= {"pressure": pressure * psi, "lowest": 50 * psi, "rock": 4e-6 / psi}
+    numbers |= {
+        "rs": fluid.rsb / (FT3_PER_BARREL if metric else 1000),
+        "permeability": 200 * (1 + fluid.number("muob")),
+    }
+    numbers["rate"] = 120 * (FT3_PER_BARREL * METRES_PER_FOOT**3 if metric else 1)
+    folder.mkdir(exist_ok=True)
+    (folder / "fluid.inc").write_text(include_file(fluid, p_max, system, ["A test"]))
+    deck = Template((HERE / "depletion.DATA").read_text()).substitute(numbers, system=system.upper())
+    (folder / "DECK.DATA").write_text(deck)
+    return folder / "DECK.DATA"
+
+
+def parsed(path):
+    deck = needs.module("opm.io.parser").Parser().parse(str(path))
+    needs.module("opm.io.ecl_state").EclipseState(deck)  # builds the tables, and refuses any that is out of order
+    return deck
+
+
+def si(item):
+    return np.array(item.get_SI_data_list())
+
+
+@pytest.mark.parametrize("system", ["field", "metric"])
+def test_the_parser_reads_back_the_same_fluid_for_random_oils(system, tmp_path):
+    for oil in random_oils(60, seed=7):
+        fluid = black_oil(**oil, salinity=3)
+        deck = parsed(write_deck(tmp_path, fluid, fluid.pb + 3000, system, fluid.pb + 500))
+        rs = np.array([si(record[0])[0] for record in deck["PVTO"] if len(record[1])]) * FT3_PER_BARREL
+        branches = [si(record[1]).reshape(-1, 3) for record in deck["PVTO"] if len(record[1])]
+        saturated = np.array([branch[0] for branch in branches])
+        assert len(branches) <= 20 and rs[0] == 0 and rs[-1] == pytest.approx(fluid.rsb, rel=1e-6)
+        assert (np.diff(rs) > 0).all() and (np.diff(saturated, axis=0) * [1, 1, -1] > 0).all(), oil
+        for branch in branches:
+            assert len(branch) > 2 and (np.diff(branch, axis=0) * [1, -1, 1] > 0).all(), oil
+        oil_rows = np.vstack([saturated, branches[-1]])
+        expected = fluid.table(oil_rows[:, 0] / PASCALS_PER_PSI)
+        np.testing.assert_allclose(oil_rows[:, 1:], np.c_[expected["bo"], expected["muo"] / 1000], rtol=1e-5)
+        gas = si(deck["PVDG"][0][0]).reshape(-1, 3)
+        expected = fluid.table(gas[:, 0] / PASCALS_PER_PSI)
+        np.testing.assert_allclose(gas[:, 1:], np.c_[expected["bg"], expected["mug"] / 1000], rtol=1e-5)
+        assert (np.diff(gas, axis=0) * [1, -1, 1] > 0).all()
+        reference, bw, cw, muw, _ = (si(item)[0] for item in deck["PVTW"][0])
+        expected = {key: float(x) for key, x in fluid.table(reference / PASCALS_PER_PSI).items()}
+        assert [bw, cw * PASCALS_PER_PSI, muw * 1000] == pytest.approx([expected[x] for x in ("bw", "cw", "muw")], 1e-5)
+        # A simulator's densities, by mass balance, are the table's.
+        stock_tank, water, surface_gas = (si(item)[0] / KG_M3_PER_LB_FT3 for item in deck["DENSITY"][0])
+        live = (stock_tank + surface_gas * expected["rs"] / FT3_PER_BARREL) / expected["bo"]
+        densities = [live, water / bw, surface_gas / expected["bg"]]
+        assert densities == pytest.approx([expected[x] for x in ("rho", "rhow", "rhog")], rel=2e-4)
+
+
+def test_the_parser_would_refuse_a_table_that_is_out_of_order(tmp_path):
+    path = write_deck(tmp_path, black_oil(200, 35, 0.75, 600, 2500), 5000, "field", 3000)
+    include = tmp_path / "fluid.inc"
+    include.write_text(include.read_text().replace("   5000 ", "      1 "))
+    with pytest.raises((RuntimeError, ValueError)):
+        parsed(path)
+
+
+def flow(deck):
+    needs.module("opm.simulators")
+    command, quiet = [sys.executable, str(HERE / "run_flow.py")], os.environ | {"OMP_NUM_THREADS": "1"}
+    done = subprocess.run(command, cwd=deck.parent, env=quiet, capture_output=True, text=True, timeout=600)
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    return {key: np.array(x) for key, x in json.loads((deck.parent / "summary.json").read_text()).items()}
+
+
+@pytest.mark.parametrize(
+    "oil",
+    [
+        {"t": 220, "api": 40.7, "gg": 0.855, "rsb": 768, "pb": 2634.7, "bob": 1.474, "use": ["RS_VELARDE"]},
+        {"t": 120, "api": 12, "gg": 0.75, "rsb": 50, "pb": 500},
+        {"t": 260, "api": 50, "gg": 0.85, "rsb": 1600},
+    ],
+    ids=["good oil", "heavy", "light"],
+)
+def test_flow_runs_to_the_end_in_both_unit_systems_and_they_agree(oil, tmp_path):
+    fluid = black_oil(**oil)
+    start = fluid.pb + 400
+    field, metric = (flow(write_deck(tmp_path / x, fluid, 6000, x, start)) for x in ("field", "metric"))
+    assert field["TIME"][-1] == metric["TIME"][-1] == pytest.approx(361)
+    assert field["FPR"][0] > fluid.pb > field["FPR"][-1]
+    assert field["FGOR"][0] * 1000 == pytest.approx(fluid.rsb, rel=1e-3)
+    pore_barrels = 900 * 900 * 30 * 0.2 / FT3_PER_BARREL
+    assert field["FOIP"][0] == pytest.approx(0.8 * pore_barrels / fluid.table(start)["bo"], rel=1e-4)
+    to_field = {"FPR": 1e5 / PASCALS_PER_PSI, "FGOR": FT3_PER_BARREL / 1000, "FOPT": 1 / (FT3_PER_BARREL * 0.3048**3)}
+    for key, factor in to_field.items():
+        np.testing.assert_allclose(metric[key] * factor, field[key], rtol=1e-4)
