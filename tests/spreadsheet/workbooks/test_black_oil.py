@@ -1,0 +1,188 @@
+"""Both editions, edited and recalculated in LibreOffice, against Python."""
+
+import io
+import shlex
+
+import numpy as np
+import openpyxl
+import pytest
+
+import pvt_xl
+from pvt_xl.fluid import black_oil
+from pvt_xl.fluid.choices import CHOSEN, PARTS, offered
+from pvt_xl.fluid.columns import table_pressures
+from pvt_xl.spreadsheet.workbooks.black_oil import write_template
+from pvt_xl.spreadsheet.workbooks.black_oil.form import LABELS
+from pvt_xl.spreadsheet.workbooks.book import Edition
+from tests.support import calc_extension, libreoffice, structure
+
+START = dict.fromkeys(LABELS) | {"t": 200, "api": 35, "gg": 0.75, "rsb": 600, "pb": 2600, "p": 5000, "units": "field"}
+START |= {"basis": "separator", "use": ()}
+ONE_AT_A_TIME = {"t": 240, "api": 28, "gg": 0.9, "rsb": 450, "pb": 3100}
+SEPARATED = {"pb": None, "bob": 1.35, "tsep": 90, "psep": 80}
+FLUIDS = {
+    **{f"only {key}": {key: value} for key, value in ONE_AT_A_TIME.items()},
+    "sour and short, with no rsb": {"rsb": None, "p": 2000, "muod": 3, "salinity": 9, "y_co2": 0.08, "y_h2s": 0.04},
+    "metric": {"units": "metric", "t": 95, "rsb": 110, "pb": 180, "p": 400, "bob": 1.36, "muob": 0.5, "muod": 2},
+    "MPa": {"units": "MPa", "t": 60, "api": 14, "rsb": 12, "pb": None, "p": 30, "use": ["RS_LASATER", "BO_GLASO"]},
+    "last in each list": SEPARATED | {"use": [offered(part)[-1].name for part in CHOSEN]},
+    "odd arguments": SEPARATED
+    | {"use": ["PB_OMAR_TODD", "RS_DE_GHETTO", "BO_LABEDI_SEPARATOR", "MUOD_DINDORUK_CHRISTMAN", "CO_SPIVEY"]},
+}
+REFUSED = {
+    "blank": ({"t": None}, "T: Give a value"),
+    "text": ({"api": "35 API"}, "API: Give a number"),
+    "impossible": ({"gg": 0}, "GG: It must be above 0"),
+    "neither": ({"rsb": None, "pb": None}, "both missing"),
+    "units": ({"units": "SI"}, "Choose the units"),
+    "lacking": ({"rsb": None, "use": ["RS_VELARDE"]}, "RS_VELARDE cannot give"),
+    "negative": ({"api": 45, "gg": 1.0, "rsb": 2000, "pb": 6000, "use": ["RS_VELARDE"]}, "RS_VELARDE cannot give"),
+    "thickening": ({"rsb": 2500, "pb": 6000, "use": ["MUOB_CHEW_CONNALLY"]}, "MUOB_CHEW_CONNALLY cannot give"),
+    "thinning": ({"muob": 5000, "use": ["MUO_KARTOATMODJO_SCHMIDT"]}, "MUO_KARTOATMODJO_SCHMIDT cannot give"),
+    "condensing": ({"t": 80, "gg": 1.8}, "check GG and T"),
+}
+DOUBTFUL = {
+    "rankine": ({"t": 459.67}, "Is it degR"),
+    "psi for bar": ({"units": "metric", "t": 93, "rsb": 15, "pb": 500, "p": 600}, "check the units of both"),
+    "out of range": ({"t": 280, "use": ["BO_STANDING"]}, "Out of range: T 100 to 258 degF"),
+    "unconverted": ({"basis": "differential liberation"}, "To convert the liberation"),
+}
+LIBERATION = {"basis": "differential liberation", "bob": 1.35, "rsdb": 680, "bodb": 1.45}
+POINTS = [[None, "=A1", 200, 680, 1.43], [None] * 5, ["no", None, 90, 1, 9], [None, None, 100, 400, "n/a"]]
+POINTS += [[None, None, 0, 0, 1.07]]
+
+
+def cell_beside(sheet, label, last=False):
+    return [row[1] for row in sheet.iter_rows(max_col=2) if row[0].value == label][-1 if last else 0]
+
+
+def filled_in(sheet, change):
+    state = START | change
+    labels = LABELS | {"units": "Units", "basis": "Basis of Rs and Bo"}
+    edits = [("set", "Fluid", cell_beside(sheet, label).coordinate, state[key]) for key, label in labels.items()]
+    for part in CHOSEN:
+        name = next((x for x in state["use"] if pvt_xl.correlations.find(x).quantity == part), PARTS[part].default)
+        edits.append(("set", "Fluid", cell_beside(sheet, PARTS[part].label, last=True).coordinate, name))
+    return edits
+
+
+@pytest.fixture(scope="module", params=Edition)
+def template(request, tmp_path_factory):
+    path = tmp_path_factory.mktemp("black-oil") / f"{request.param}.xlsx"
+    write_template(path, request.param)
+    return path
+
+
+@pytest.fixture(scope="module")
+def books(template):
+    form = openpyxl.load_workbook(template)["Fluid"]
+    changes = FLUIDS | {name: change for name, (change, _) in (REFUSED | DOUBTFUL).items()}
+    rounds = {"as written": [], **{name: filled_in(form, change) for name, change in changes.items()}}
+    clear = ("clear", "Data", "A6:H45")
+    rounds["cleared"] = [*filled_in(form, {}), clear]
+    rounds["liberation"] = [
+        *filled_in(form, LIBERATION),
+        ("set", "Data", "C5", "barg"),
+        ("paste", "Data", "A6", POINTS),
+    ]
+    rounds["rows moved"] = [("delete_rows", "Data", 7, 1), ("insert_rows", "Data", 6, 2)]
+    if template.stem == Edition.ADDIN:
+        return dict(zip(rounds, calc_extension.recalculate_rounds(template, list(rounds.values())), strict=True))
+    # Read-only loading leaves the large working sheets unparsed.
+    first, *later = libreoffice.drive(template, list(rounds.values()), template.parent)
+    loaded = (openpyxl.load_workbook(io.BytesIO(x.read_bytes()), read_only=True, data_only=True) for x in later)
+    return dict(zip(rounds, [libreoffice.values_of(first), *loaded], strict=True))
+
+
+def table_of(book):
+    return np.array(list(book["Table"].iter_rows(6, 35, 1, 14, values_only=True)), dtype=float)
+
+
+def text_of(book):
+    return " ".join(x for row in book["Fluid"].iter_rows(values_only=True) for x in row if isinstance(x, str))
+
+
+def fluid_of(change):
+    state = START | change
+    return black_oil(**{key: x for key, x in state.items() if key not in ("p", "basis", "rsdb", "bodb")})
+
+
+def python_table(fluid, p_max):
+    psi = fluid.number("pb") / fluid.pb
+    return np.column_stack(list(fluid.table(table_pressures(fluid.number("pb"), p_max * psi) / psi).values()))
+
+
+def test_the_file_is_sound(template):
+    structure.check_workbook(template)
+
+
+def test_the_stored_values_are_the_calculated_ones(template, books):
+    assert libreoffice.differences(libreoffice.values_of(template), books["as written"], rel=1e-8) == []
+
+
+@pytest.mark.parametrize("name", FLUIDS)
+def test_the_table_tracks_python(books, name):
+    expected = python_table(fluid_of(FLUIDS[name]), (START | FLUIDS[name])["p"])
+    assert "The table is ready" in text_of(books[name])
+    np.testing.assert_allclose(table_of(books[name]), expected, rtol=1e-8, atol=1e-12)
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_where_there_can_be_no_table_there_is_a_reason_and_no_number(books, name):
+    assert REFUSED[name][1] in books[name]["Fluid"]["A4"].value
+    assert np.isnan(table_of(books[name])).all()
+
+
+@pytest.mark.parametrize("name", DOUBTFUL)
+def test_what_is_doubtful_is_flagged(books, name):
+    assert DOUBTFUL[name][1] in text_of(books[name]) and DOUBTFUL[name][1] not in text_of(books["as written"])
+
+
+def test_no_result_sheet_ever_shows_an_error(books):
+    assert [x for book in books.values() for x in libreoffice.visible_errors(book, ["Fluid", "Table", "Data"])] == []
+
+
+def charted(book, title):
+    [column] = [x for x in zip(*book["Feed"].iter_rows(min_row=4, values_only=True), strict=True) if x[0] == title]
+    assert {x for x in column[2:] if not isinstance(x, int | float)} == {"#N/A"}
+    return [x for x in column[2:] if x != "#N/A"]
+
+
+def test_a_cleared_data_sheet_leaves_no_points(books):
+    assert charted(books["cleared"], "Laboratory Bo") == []
+    assert "made up" in text_of(books["as written"]) and "made up" not in text_of(books["cleared"])
+
+
+@pytest.mark.parametrize("name", ["liberation", "rows moved"])
+def test_a_liberation_in_gauge_units_is_converted_and_compared(books, name):
+    p = (np.array([200, 100, 0]) + 1.01325) * 14.503773773
+    bo = pvt_xl.oil_bo_from_liberation([1.43, 1.07], 1.45, 1.35, p=p[::2], pb=2600)
+    assert charted(books[name], "Laboratory Pressure") == pytest.approx(p)
+    assert charted(books[name], "Laboratory Rs") == pytest.approx([600, 400 * 600 / 680, 0])
+    assert charted(books[name], "Laboratory Bo") == pytest.approx(bo)
+    error = 100 * np.abs(fluid_of(LIBERATION).table(p[::2])["bo"] / bo - 1).mean()
+    assert cell_beside(books[name]["Fluid"], "Mean error, Bo").value == pytest.approx(error)
+    assert "not numbers" in text_of(books[name])
+
+
+@pytest.mark.parametrize("name", ["metric", "odd arguments"])
+def test_the_command_under_the_table_writes_the_same_fluid(books, name, cli, tmp_path):
+    [command] = [x for (x,) in books[name]["Table"].iter_rows(max_col=1, values_only=True) if "pvt-xl" in str(x)]
+    assert cli(*shlex.split(command)[1:], "-o", "same.csv").status == 0
+    written = np.genfromtxt(tmp_path / "same.csv", delimiter=",", skip_header=1)
+    np.testing.assert_allclose(written, table_of(books[name]), rtol=1e-8, atol=1e-12)
+
+
+def test_the_command_writes_a_live_workbook_around_a_network_and_lab_points(cli, tmp_path):
+    (tmp_path / "lab.csv").write_text("Sample,P (barg),Rs (sm3/sm3),Bo\n=1+1,120,80,1.27\nB,60,45,1.18\n")
+    fluid = ("--t", 90, "--api", 35, "--gg", 0.8, "--rs", 100, "--units", "metric")
+    done = cli("table", *fluid, "--p-max", 300, "-f", "PB_SADE_ANN", "--data", "lab.csv", "-o", "t.xlsx")
+    assert done.status == 0, done.err
+    path = tmp_path / "t.xlsx"
+    assert structure.defects(path) == []
+    assert openpyxl.load_workbook(path)["Data"]["B6"].data_type == "s"
+    hotter = [("set", "Fluid", cell_beside(openpyxl.load_workbook(path)["Fluid"], LABELS["t"]).coordinate, 95)]
+    same, changed = libreoffice.recalculate_rounds(path, [[], hotter])
+    assert libreoffice.differences(libreoffice.values_of(path), same, rel=1e-8) == []
+    expected = python_table(black_oil(95, 35, 0.8, 100, units="metric", use=["PB_SADE_ANN"]), 300)
+    np.testing.assert_allclose(table_of(changed), expected, rtol=1e-8, atol=1e-12)
