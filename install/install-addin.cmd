@@ -11,14 +11,21 @@ set "PYTHON="
 if defined PVT_XL_PYTHON call :try "%PVT_XL_PYTHON%"
 call :try py.exe
 call :try python.exe
-for /d %%F in ("%LOCALAPPDATA%\Programs\Python\Python3*") do call :try "%%~F\python.exe"
-for /d %%F in ("%ProgramFiles%\Python3*") do call :try "%%~F\python.exe"
+call :try_inside "%LOCALAPPDATA%\Programs\Python"
+call :try_inside "%ProgramFiles%"
 for %%N in (miniforge3 miniconda3 anaconda3) do call :try_conda %%N
 if not defined PYTHON goto no_python
 
 "%PYTHON%" -I "%SETUP%" %*
 set STATUS=%ERRORLEVEL%
 goto finish
+
+:try_inside
+if not exist "%~1" goto :eof
+pushd "%~1"
+for /d %%F in (Python3*) do call :try "%%~fF\python.exe"
+popd
+goto :eof
 
 :try_conda
 call :try "%USERPROFILE%\%1\python.exe"

@@ -7,6 +7,7 @@ import importlib
 import json
 import math
 import subprocess
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -35,18 +36,21 @@ class _Variant(ctypes.Structure):
 def server_facts(launch: Launch) -> dict[str, str]:
     """The server's `python` and `xlwings` versions and its `base` installation, once it has loaded every package."""
     command = [str(launch.python), "-I", str(launch.server), "--check"]
-    try:
-        done = subprocess.run(
-            command, stdin=subprocess.DEVNULL, capture_output=True, timeout=_SECONDS_TO_CHECK, check=False
-        )
-    except OSError as error:
-        raise LinkError(f"{launch.python} cannot be run: {error.strerror}") from None
-    except subprocess.TimeoutExpired:
-        raise LinkError(f"{launch.python} did not load its packages in {_SECONDS_TO_CHECK} seconds") from None
-    if done.returncode or not done.stdout.strip():
-        said = done.stderr.decode("mbcs", "replace").strip().splitlines()
-        raise LinkError(f"{launch.python} failed: {said[-1] if said else f'exit status {done.returncode}'}")
-    return dict(json.loads(done.stdout.splitlines()[-1]))
+    # Not a pipe: any process that Python starts on the way would hold it open, and the wait would never end.
+    with tempfile.TemporaryFile() as output:
+        try:
+            status = subprocess.call(
+                command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, timeout=_SECONDS_TO_CHECK
+            )
+        except OSError as error:
+            raise LinkError(f"{launch.python} cannot be run: {error.strerror}") from None
+        except subprocess.TimeoutExpired:
+            raise LinkError(f"{launch.python} did not load its packages in {_SECONDS_TO_CHECK} seconds") from None
+        output.seek(0)
+        last_line = output.read().decode("mbcs", "replace").strip().rpartition("\n")[2]
+    if status or not last_line.startswith("{"):
+        raise LinkError(f"{launch.python} failed: {last_line or f'exit status {status}'}")
+    return dict(json.loads(last_line))
 
 
 @contextmanager

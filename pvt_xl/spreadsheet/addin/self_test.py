@@ -83,6 +83,8 @@ def _checks(calls: _Calls) -> list[_Check]:
     skipped = calls.single("UNITS skipped, PB given", f"RS_STANDING({_OIL_TEXT},4000,,2000)")
     impossible = calls.single("Gas gravity of 0", f"PB_KAMARI(200,35,0,{_RS:g})")
     shared_name = calls.single("PB_GLASO, also a LAMBDA of this workbook", f"PB_GLASO({_OIL_TEXT},{_RS:g})")
+    has_lambda = calls.single("1 if this Excel has LAMBDA", f"{_LAMBDA_PROBE}(1)")
+    has_spills = calls.single("1 if this Excel has dynamic arrays", "SUM(_xlfn.SEQUENCE(1))")
     mixed = calls.range_call(calls.inputs("A range: good, negative, blank, text", [_RS, -5, None, "text"]))
     gors = calls.inputs("A good range", [_RS, _RS + 100])
     cut = calls.single("That range, called from one ordinary cell", f"PB_KAMARI({_OIL_TEXT},{gors.local})")
@@ -122,13 +124,13 @@ def _checks(calls: _Calls) -> list[_Check]:
             "A LAMBDA works beside the add-in's function of the same name",
             f"AND(ISNUMBER({plain}),{_near(shared_name, pvt_xl.pb_glaso(*_OIL, _RS))})",
             "If the checks above pass, keep to one route: add-in or LAMBDAs.",
-            unless=f"ISERROR({_LAMBDA_PROBE}(1))",
+            unless=f"NOT(ISNUMBER({has_lambda}))",
         ),
         _Check(
             "Excel 2016 and 2019: a range call in one cell gives #VALUE!",
             f"AND(ISNUMBER({plain}),ERROR.TYPE({cut})={value})",
             "Select the whole result and enter range calls with Ctrl+Shift+Enter.",
-            unless="ISNUMBER(_xlfn.SEQUENCE(1))",
+            unless=f"ISNUMBER({has_spills})",
         ),
     ]
 

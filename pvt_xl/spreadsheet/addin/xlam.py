@@ -7,10 +7,12 @@ import importlib.resources
 import re
 import tempfile
 import zipfile
+import zlib
 from pathlib import Path
 from xml.etree import ElementTree
 
 from pyopenvba import ExcelFile
+from pyopenvba.cfb import CFB
 from pyopenvba.exceptions import PyOpenVBAError
 
 from pvt_xl.core.errors import InputError
@@ -61,7 +63,7 @@ def read_modules(path: Path) -> dict[str, str]:
     try:
         with ExcelFile(path) as book:
             sources = {name: book.get_module(name) for name in (*_RUNTIME, _WRAPPERS) if name in book.module_names()}
-    except (OSError, KeyError, ValueError, zipfile.BadZipFile, PyOpenVBAError):
+    except (OSError, KeyError, ValueError, zipfile.BadZipFile, zlib.error, PyOpenVBAError):
         return {}
     return {name: re.sub(r"\A(Attribute .*\n)+", "", text.replace("\r\n", "\n")) for name, text in sources.items()}
 
@@ -109,9 +111,18 @@ def _parts_with_our_vba() -> dict[str, bytes]:
             return {name: package.read(name) for name in sorted(package.namelist())}
 
 
+def _without_blank_window_line(project: bytes) -> bytes:
+    """The template ends its list of editor windows with a blank line, and the new modules' windows come after it."""
+    container = CFB.from_bytes(project)
+    properties, heading, windows = container.get_stream("PROJECT").partition(b"[Workspace]")
+    container.write_stream("PROJECT", properties + heading + windows.replace(b"\r\n\r\n", b"\r\n"))
+    return bytes(container.to_bytes())
+
+
 def write_xlam(path: Path) -> None:
     """The same installed packages always give the same bytes."""
     parts = _parts_with_our_vba()
+    parts["xl/vbaProject.bin"] = _without_blank_window_line(parts["xl/vbaProject.bin"])
     workbook = parts["xl/workbook.xml"]
     workbook = _replaced(workbook, "<mc:AlternateContent.*</mc:AlternateContent>", "")  # the template author's folder
     workbook = _replaced(workbook, "<definedNames />", "")

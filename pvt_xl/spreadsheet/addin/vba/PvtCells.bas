@@ -35,7 +35,7 @@ Private Function ValuesOf(arguments As Variant) As Variant
 End Function
 
 Private Function IsWholeColumn(argument As Variant) As Boolean
-    If TypeName(argument) = "Range" Then IsWholeColumn = (argument.Rows.Count = argument.Worksheet.Rows.Count)
+    IsWholeColumn = (argument.Rows.Count = argument.Worksheet.Rows.Count)
 End Function
 
 ' All the whole columns of one call are cut to the same length, and never to one cell, which would broadcast.
@@ -43,9 +43,11 @@ Private Function LastUsedRow(arguments As Variant) As Long
     Dim i As Long, used As Object, lastRow As Long
     lastRow = 2
     For i = LBound(arguments) To UBound(arguments)
-        If IsWholeColumn(arguments(i)) Then
-            Set used = arguments(i).Worksheet.UsedRange
-            If used.Row + used.Rows.Count - 1 > lastRow Then lastRow = used.Row + used.Rows.Count - 1
+        If TypeName(arguments(i)) = "Range" Then
+            If IsWholeColumn(arguments(i)) Then
+                Set used = arguments(i).Worksheet.UsedRange
+                If used.Row + used.Rows.Count - 1 > lastRow Then lastRow = used.Row + used.Rows.Count - 1
+            End If
         End If
     Next i
     LastUsedRow = lastRow

@@ -1,0 +1,69 @@
+import pytest
+
+from pvt_xl.spreadsheet.addin.self_test import SELF_TEST_NAME, write_self_test
+from tests.support import calc_extension, libreoffice, structure
+
+# Each replaces one formula under test by what a faulty add-in would give, and must fail that check alone.
+FAULTS = {
+    "A given optional argument is used": ("Metric units", 0, 1, 100.0),
+    "A skipped optional argument gets its default": ("UNITS skipped, PB given", 0, 1, 1000.0),
+    "A bad input gives a real Excel error": ("Gas gravity of 0", 0, 1, "#NUM!"),
+    "In a range, each bad row gives its own real error": ("A range: good, negative, blank, text", 2, 1, 0.0),
+    "1,000 single-cell calls are all right": ("1,000 single-cell calls", 500, 2, 2000.0),
+}
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    write_self_test(path := tmp_path_factory.mktemp("self-test") / SELF_TEST_NAME)
+    return path
+
+
+def verdicts(values):
+    rows = values["Self-test"].iter_rows(max_col=2, values_only=True)
+    return {title: verdict for title, verdict in rows if verdict not in (None, "Result")}
+
+
+def failed(values):
+    return {title for title, verdict in verdicts(values).items() if verdict == "FAIL"}
+
+
+@pytest.fixture(scope="module")
+def rounds(book):
+    labels = {cell.value: cell for cell in libreoffice.values_of(book)["Calls"]["A"]}
+    edits = [
+        [("set", "Calls", labels[label].offset(down, across).coordinate, value)]
+        for label, down, across, value in FAULTS.values()
+    ]
+    return calc_extension.recalculate_rounds(book, [(), *edits])
+
+
+def test_nothing_passes_until_it_is_calculated(book):
+    assert set(verdicts(libreoffice.values_of(book)).values()) == {"NOT RUN"}
+
+
+def test_with_the_functions_everything_passes_that_libreoffice_can_check(rounds):
+    others = {title: verdict for title, verdict in verdicts(rounds[0]).items() if verdict != "PASS"}
+    assert others == {
+        "A LAMBDA works beside the add-in's function of the same name": "n/a",
+        "Excel 2016 and 2019: a range call in one cell gives #VALUE!": "n/a",
+    }
+
+
+def test_each_fault_fails_its_own_check(rounds):
+    for count, values in enumerate(rounds[1:], 1):
+        assert failed(values) == {"Overall", *list(FAULTS)[:count]}
+
+
+def test_without_the_functions_it_fails_and_shows_no_error(book):
+    values = libreoffice.recalculate(book)
+    assert [title for title, verdict in verdicts(values).items() if verdict == "PASS"] == ["The workbook calculates"]
+    assert {"Overall", "The add-in is loaded"} <= failed(values)
+    assert libreoffice.visible_errors(values, ["Self-test"]) == []
+
+
+def test_the_file_is_sound(book):
+    """It uses the add-in and a LAMBDA on purpose, so a defect is what neither edition's rules allow."""
+    as_addin, as_lambdas = (structure.defects(book, lambdas=x) for x in (False, True))
+    assert set(as_addin) & set(as_lambdas) == set()
+    assert structure.validator_findings(book) == []

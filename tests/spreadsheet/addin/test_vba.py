@@ -1,0 +1,239 @@
+"""The built add-in's VBA, calling the real module through xlwings' real server code. Only Windows is pretended."""
+
+import datetime
+
+import pytest
+from pyopenvba.interpreter import MISSING, VBAArray, VBAErrorValue
+
+import pvt_xl
+from pvt_xl.spreadsheet.functions import worksheet_functions
+from pvt_xl.spreadsheet.functions.grids import EXCEL_ERRORS
+from tests.spreadsheet.addin.vba_host import ComError, Error, Excel
+from tests.support import xlwings_shim
+
+OIL = (200, 35, 0.8)
+KAMARI = pvt_xl.pb_kamari(*OIL, 600)
+VALUE = Error("#VALUE!")
+
+
+def as_pywin32_gives(value):
+    if not isinstance(value, dict):
+        return value
+    if "error" in value:
+        return value["error"]
+    if "row" in value:
+        return tuple(map(as_pywin32_gives, value["row"]))
+    return tuple(tuple(map(as_pywin32_gives, row)) for row in value["rows"])
+
+
+class PretendWindows:
+    def __init__(self):
+        self.settings = {"Python": r"C:\A B\python.exe", "Server": r"C:\A B\server.py", "DllFolder": r"C:\A B"}
+        self.dll_is_there, self.python_complaint, self.fatal_function = True, None, None
+        self.starts, self.calls, self.running = [], [], False
+
+    def get_setting(self, section, key):
+        return self.settings.get(key, "")
+
+    def save_setting(self, section, key, text):
+        self.settings[key] = text
+
+    def load_library(self, path):
+        return self.dll_is_there
+
+    def activate(self, command, mode):
+        self.running = mode == 1 and self.python_complaint is None
+        if mode == 1:
+            self.starts.append(command)
+            if not self.running:
+                self.settings["StartProblem"] += self.python_complaint
+                return (
+                    f"Python process exited before it was possible to create the interface object.\nCommand: {command}"
+                )
+        return ""
+
+    def invoke(self, name, arguments):
+        self.running &= arguments[1:2] != [self.fatal_function]
+        if not self.running:
+            raise ComError("The RPC server is unavailable.")
+        self.calls.append(arguments)
+        try:
+            result = getattr(xlwings_shim.server(), name)(*map(as_pywin32_gives, arguments))
+        except AttributeError as error:
+            raise ComError(f"{error}\nTraceback...") from None
+        if not isinstance(result, list):
+            return result
+        return {"rows" if isinstance(result[0], list) else "row": result}
+
+
+@pytest.fixture
+def windows():
+    return PretendWindows()
+
+
+@pytest.fixture
+def excel(addin, windows, monkeypatch):
+    excel = Excel(addin, windows)
+    # The interpreter's Value2 leaves out unused rows, which Excel's does not.
+    monkeypatch.setattr(type(excel.range("A1")), "bounded", lambda cells: cells.first)
+    return excel
+
+
+def test_every_wrapper_passes_each_argument_in_its_place(excel, windows, monkeypatch):
+    monkeypatch.setattr(windows, "invoke", lambda name, arguments: windows.calls.append(arguments) or 1.0)
+    for function in worksheet_functions():
+        numbers = [float(place) for place in range(len(function.arguments))]
+        required = sum(not argument.optional for argument in function.arguments)
+        omitted = [{"error": xlwings_shim.OMITTED}] * (len(numbers) - required)
+        excel.call(function.name, *numbers)
+        excel.call(function.name, *numbers[:required])
+        assert windows.calls[-2:] == [
+            ["pvt_xl.udfs", function.name, {"row": numbers}],
+            ["pvt_xl.udfs", function.name, {"row": numbers[:required] + omitted}],
+        ]
+    assert len(windows.starts) == 1
+
+
+def test_standing_matches_the_petrowiki_example(excel):
+    assert excel.call("PB_STANDING", 120, 37.9, 0.804, 769) == pytest.approx(2316, abs=1)
+
+
+def test_optional_arguments_can_be_given_or_skipped(excel):
+    metric = pvt_xl.pb_kamari(90, 35, 0.8, 100, units="metric")
+    assert excel.call("PB_KAMARI", 90, 35, 0.8, 100, "Metric") == pytest.approx(metric)
+    assert excel.call("RS_STANDING", *OIL, 4000, MISSING, 2000) == pytest.approx(pvt_xl.rs_standing(*OIL, 2000))
+
+
+@pytest.mark.parametrize("number_format", ["General", "yyyy-mm-dd", "$#,##0.00"])
+def test_a_cell_is_passed_as_its_number_whatever_its_format(excel, windows, number_format):
+    cell = excel.range("A1", [600.123456])
+    cell.vba_set("NumberFormat", number_format)
+    assert excel.call("PB_KAMARI", *OIL, cell) == pytest.approx(pvt_xl.pb_kamari(*OIL, 600.123456), rel=1e-12)
+    assert windows.calls[0][2]["row"][3] == 600.123456
+
+
+def test_each_bad_row_of_a_column_gives_its_own_real_error(excel):
+    column = excel.range("A1:A6", [600.0, -5.0, None, "text", "=1/0", True])
+    errors = [[Error(text)] for text in ("#NUM!", "#N/A", "#VALUE!", "#DIV/0!", "#VALUE!")]
+    assert excel.call("PB_KAMARI", *OIL, column) == [[pytest.approx(KAMARI)], *errors]
+
+
+def test_a_row_gives_a_row_and_a_row_by_a_column_gives_a_table(excel):
+    gors = VBAArray([(1, 3)], items=[600.0, -1.0, 700.0])
+    expected = [
+        [
+            pytest.approx(pvt_xl.pb_kamari(t, 35, 0.8, 600)),
+            Error("#NUM!"),
+            pytest.approx(pvt_xl.pb_kamari(t, 35, 0.8, 700)),
+        ]
+        for t in (200, 150)
+    ]
+    assert excel.call("PB_KAMARI", *OIL, gors) == expected[:1]
+    assert excel.call("PB_KAMARI", excel.range("A1:A2", [200.0, 150.0]), 35, 0.8, gors) == expected
+
+
+def test_every_kind_of_error_comes_back_as_itself(excel):
+    for text, number in EXCEL_ERRORS.items():
+        assert excel.call("PB_KAMARI", *OIL, VBAErrorValue(number)) == Error(text)
+
+
+def test_text_results_stay_text(excel):
+    assert "PB_KAMARI" in [row[0] for row in excel.call("PVT_LIST", "pb")]
+
+
+def test_a_range_of_several_areas_is_refused_not_cut_to_its_first(excel):
+    excel.range("A1:A5", [600.0] * 5)
+    assert excel.call("PB_KAMARI", *OIL, excel.range("A1:A2,A4:A5")) == VALUE
+
+
+def test_whole_columns_are_cut_to_the_used_rows(excel, windows):
+    excel.range("A2:A4", [100.0, 200.0, 400.0])
+    excel.range("B2:B3", [110.0, 160.0])
+    assert excel.call("PVT_AAPRE", excel.range("A:A"), excel.range("B:B")) == pytest.approx(15)
+    assert [len(argument["rows"]) for argument in windows.calls[0][2]["row"]] == [4, 4]
+
+
+def test_a_whole_column_with_one_used_cell_is_not_broadcast(excel):
+    excel.range("A1", [600.0])
+    assert excel.call("PB_KAMARI", *OIL, excel.range("A:A")) == [[pytest.approx(KAMARI)], [Error("#N/A")]]
+
+
+def test_without_dynamic_arrays_a_result_larger_than_its_cells_is_an_error(addin, windows):
+    excel = Excel(addin, windows, dynamic_arrays=False)
+    column, row = excel.range("A1:A3", [600.0] * 3), VBAArray([(1, 2)], items=[600.0, 600.0])
+    for gors, too_small, large_enough in ((column, "C1", "C1:C3"), (column, "C1:E2", "C1:C9"), (row, "C1:C2", "C1:D1")):
+        assert excel.call("PB_KAMARI", *OIL, gors, caller=too_small) == VALUE
+        assert excel.call("PB_KAMARI", *OIL, gors, caller=large_enough)[0][0] == pytest.approx(KAMARI)
+    assert len(excel.call("PB_KAMARI", *OIL, column, caller=None)) == 3  # called from a macro
+
+
+def test_python_is_started_isolated_and_from_the_settings_alone(excel, windows):
+    excel.call("PB_KAMARI", *OIL, 600)
+    assert windows.starts == [r'"C:\A B\python.exe" -I "C:\A B\server.py" $(CLSID) 1']
+
+
+@pytest.mark.parametrize("notices_first", ["PB_KAMARI", "PVT_STATUS"])
+def test_a_dead_server_is_replaced_under_a_new_command(excel, windows, notices_first):
+    excel.call("PB_KAMARI", *OIL, 600)
+    windows.running = False
+    if notices_first == "PVT_STATUS":
+        assert excel.call("PVT_STATUS").startswith("Ready")
+        assert windows.running
+    assert excel.call("PB_KAMARI", *OIL, 600) == pytest.approx(KAMARI)
+    assert len(set(windows.starts)) == len(windows.starts) == 2
+
+
+def test_an_exception_in_python_spoils_one_cell_and_keeps_the_server(excel, windows):
+    assert excel.call("PvtCall", "NO_SUCH_FUNCTION", VBAArray([(0, 0)], items=[1.0])) == VALUE
+    assert excel.call("PB_KAMARI", *OIL, 600) == pytest.approx(KAMARI)
+    assert len(windows.starts) == 1
+    assert excel.call("PVT_STATUS").endswith("has no attribute 'NO_SUCH_FUNCTION'")
+
+
+def test_a_call_that_kills_python_is_tried_only_twice(excel, windows):
+    windows.fatal_function = "PB_KAMARI"
+    assert [excel.call("PB_KAMARI", *OIL, 600) for _ in range(5)] == [VALUE] * 5
+    assert len(windows.starts) == 2
+    assert "stopped twice while calculating PB_KAMARI" in excel.call("PVT_STATUS")
+
+
+@pytest.mark.parametrize(
+    ("fault", "reason"),
+    [
+        ({"settings": {}}, "not installed for this Windows account"),
+        ({"dll_is_there": False}, r".dll could not be loaded from C:\A B"),
+        ({"python_complaint": "No module named 'numpy'"}, "Python did not start: No module named 'numpy'"),
+        ({"python_complaint": ""}, "Python did not start: Python process exited"),
+    ],
+)
+def test_a_failed_start_is_tried_once_and_explained(excel, windows, fault, reason):
+    windows.settings["StartProblem"] = "left from another day"
+    vars(windows).update(fault)
+    assert [excel.call("PB_KAMARI", *OIL, 600) for _ in range(5)] == [VALUE] * 5
+    assert len(windows.starts) <= 1
+    assert reason in excel.call("PVT_STATUS")
+    excel.call("PvtStatusClicked", excel.application)
+    assert excel.messages == [excel.call("PVT_STATUS")]
+
+
+def test_restart_tries_again_and_recalculates(excel, windows):
+    windows.python_complaint = "broken"
+    excel.call("PvtRestartClicked", excel.application)
+    assert "broken" in excel.messages[0]
+    assert excel.application.recalculations == 0
+    windows.python_complaint = None
+    excel.call("PvtRestartClicked", excel.application)
+    assert excel.application.recalculations == 1
+    assert excel.call("PB_KAMARI", *OIL, 600) == pytest.approx(KAMARI)
+    assert "broken" not in excel.call("PVT_STATUS")
+
+
+def test_a_failed_start_is_tried_again_after_a_minute(excel, windows):
+    start = datetime.datetime(2026, 1, 1, 23, 59, 30)
+    excel.vba.freeze(start)
+    windows.python_complaint = "broken"
+    excel.call("PB_KAMARI", *OIL, 600)
+    windows.python_complaint = None
+    for seconds, expected in ((59, VALUE), (61, pytest.approx(KAMARI))):
+        excel.vba.freeze(start + datetime.timedelta(seconds=seconds))
+        assert excel.call("PB_KAMARI", *OIL, 600) == expected

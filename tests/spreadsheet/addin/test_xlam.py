@@ -1,0 +1,124 @@
+import importlib.metadata
+import re
+import subprocess
+import sys
+import zipfile
+from xml.etree import ElementTree
+
+import pytest
+import pyvbaanalysis
+from pyopenvba import ExcelFile
+from pyopenvba.cfb import CFB
+
+from pvt_xl.core.errors import InputError
+from pvt_xl.spreadsheet.addin import write_addin_files
+from pvt_xl.spreadsheet.addin.xlam import own_modules, read_modules
+from pvt_xl.spreadsheet.functions import worksheet_functions
+from tests.support import structure
+
+X14 = "{http://schemas.microsoft.com/office/spreadsheetml/2009/9/main}"
+
+
+def part(addin, name):
+    with zipfile.ZipFile(addin) as package:
+        return package.read(name)
+
+
+def all_code(addin):
+    with ExcelFile(addin) as book:
+        source = "\n".join(book.get_module(name) for name in book.module_names())
+    return [line.strip() for line in source.splitlines() if not line.strip().startswith("'")]
+
+
+def test_the_file_holds_our_modules_and_xlwings_licence(addin):
+    assert read_modules(addin) == own_modules()
+    with ExcelFile(addin) as book:
+        assert book.validate() == []
+        assert "BSD 3-clause" in book.get_module("xlwings")
+        assert book.get_module("xlwings").rstrip().endswith("POSSIBILITY OF SUCH DAMAGE.")
+    windows = CFB.from_bytes(part(addin, "xl/vbaProject.bin")).get_stream("PROJECT").partition(b"[Workspace]\r\n")[2]
+    assert all(b"=" in line for line in windows.splitlines())
+
+
+def test_the_open_xml_validator_finds_nothing(addin):
+    assert structure.validator_findings(addin) == []
+
+
+def test_static_analysis_finds_no_error_in_the_vba(addin):
+    found = pyvbaanalysis.analyze_workbook(addin)
+    assert "PvtFunctions" in found
+    assert [(name, x.message) for name in found for x in found[name] if x.severity.value != "information"] == []
+
+
+def test_no_line_is_too_long_for_vba(addin):
+    assert max(map(len, all_code(addin))) < 1024
+
+
+def test_the_dlls_are_those_of_the_installed_xlwings(addin):
+    version = importlib.metadata.version("xlwings")
+    named = set(re.findall(r"xlwings\d\d-[^\"]+", "\n".join(all_code(addin))))
+    assert named == {f"xlwings32-{version}.dll", f"xlwings64-{version}.dll"}
+
+
+def test_a_workbook_has_no_say_in_what_is_started(addin):
+    code = all_code(addin)
+    assert [
+        line for line in code if re.search(r"Active(Workbook|Sheet)|\.Path|FullName|CurDir|Shell|\.conf", line)
+    ] == []
+    declarations = [line for line in code if "Declare " in line]
+    assert declarations
+    assert all(line.startswith("Private ") for line in declarations)
+
+
+def test_the_function_wizard_has_every_text(addin):
+    workbook, wrappers = ElementTree.fromstring(part(addin, "xl/workbook.xml")), read_modules(addin)["PvtFunctions"]
+    [groups] = workbook.iter(f"{structure.MAIN}functionGroups")
+    assert [group.get("name") for group in groups] == ["PVT"]
+    category = int(groups.get("builtInGroupCount")) + 1
+    arguments = {x.get("name"): [text.text for text in x[0]] for x in workbook.iter(f"{X14}definedName")}
+    descriptions = dict(re.findall(r'Attribute (\w+)\.VB_Description = "(.*)"', wrappers))
+    for function in worksheet_functions():
+        assert arguments[function.name] == [argument.help for argument in function.arguments]
+        assert descriptions[function.name].replace('""', '"') == function.help
+        assert f'{function.name}.VB_ProcData.VB_Invoke_Func = " \\n{category}"' in wrappers
+
+
+def test_each_ribbon_button_has_its_macro(addin):
+    assert b'Target="customUI/customUI14.xml"' in part(addin, "_rels/.rels")
+    actions = re.findall(r'onAction="(\w+)"', part(addin, "customUI/customUI14.xml").decode())
+    assert len(actions) == 2
+    assert {f"Public Sub {action}(button As Object)" for action in actions} <= set(all_code(addin))
+
+
+def test_another_process_builds_the_same_bytes_without_importing_xlwings(addin, tmp_path):
+    script = (
+        "import sys, pathlib, pvt_xl.cli.addin, pvt_xl.spreadsheet.addin as addin;"
+        "addin.write_addin_files(pathlib.Path(sys.argv[1]), force=False);"
+        "sys.exit('xlwings' in sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", script, tmp_path], check=True)
+    assert (tmp_path / addin.name).read_bytes() == addin.read_bytes()
+
+
+def test_nothing_is_written_if_one_name_is_taken(tmp_path):
+    (taken := tmp_path / "pvt-self-test.xlsx").write_text("mine")
+    with pytest.raises(InputError, match="already exists"):
+        write_addin_files(tmp_path, force=False)
+    assert [(path, path.read_text()) for path in tmp_path.iterdir()] == [(taken, "mine")]
+    assert set(write_addin_files(tmp_path, force=True)) == set(tmp_path.iterdir())
+    assert zipfile.is_zipfile(taken)
+
+
+@pytest.mark.parametrize("damage", ["empty", "cut short", "bytes changed", "no macros"])
+def test_a_damaged_file_has_no_modules(addin, tmp_path, damage):
+    whole, path = addin.read_bytes(), tmp_path / addin.name
+    with zipfile.ZipFile(addin) as package:
+        macros = package.getinfo("xl/vbaProject.bin").header_offset + 100
+    contents = {
+        "empty": b"",
+        "cut short": whole[: len(whole) // 2],
+        "bytes changed": whole[:macros] + bytes(200) + whole[macros + 200 :],
+        "no macros": whole.replace(b"vbaProject.bin", b"vbaProject.old"),
+    }
+    path.write_bytes(contents[damage])
+    assert read_modules(path) == {}
