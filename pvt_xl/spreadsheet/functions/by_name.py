@@ -105,6 +105,14 @@ def pvt_check(names: Grid | None, *grids: Grid | None) -> Grid:
     return grid
 
 
+def verdict_grid(correlation: Correlation, grids: Sequence[Grid | None]) -> Grid:
+    """What PVT_CHECK gives for any correlation, a fitted one too."""
+    shape = result_shape(correlation, grids)
+    verdicts = _verdicts(correlation, grids, shape, np.arange(np.prod(shape)))
+    grid: Grid = np.array(verdicts, dtype=object).reshape(shape).tolist()
+    return grid
+
+
 def _verdicts(correlation: Correlation, grids: Sequence[Grid | None], shape: Shape, places: Places) -> list[str]:
     arguments, evaluation = by_parameter(correlation, grids), evaluate_grids(correlation, grids, shape)
     remarkable = (evaluation.errors > 0) | outside_range(correlation, evaluation.inputs)

@@ -1,0 +1,228 @@
+"""PVT_FIT and PVT_TUNED: a correlation fitted to a table in the sheet."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain
+from typing import TYPE_CHECKING
+
+from pvt_xl.core.cell_rules import is_blank
+from pvt_xl.core.errors import CellError, InputError
+from pvt_xl.core.fitted_range import range_text
+from pvt_xl.core.quantities import PROPERTIES, QUANTITIES, property_key
+from pvt_xl.spreadsheet.functions.by_name import verdict_grid
+from pvt_xl.spreadsheet.functions.correlations import correlation_grid
+from pvt_xl.spreadsheet.functions.declaration import worksheet_function
+from pvt_xl.spreadsheet.functions.grids import (
+    RefusalError,
+    error_of,
+    one_cell,
+    one_system,
+    one_text,
+    table_grid,
+    whole_range,
+    wrapped,
+)
+from pvt_xl.spreadsheet.functions.ranking import DATA, DATA_UNITS, QUANTITY, in_sheet_terms, read_case
+from pvt_xl.spreadsheet.worksheet_function import Argument, Cell, Grid
+
+if TYPE_CHECKING:
+    from pvt_xl.fitting import Model
+    from pvt_xl.fitting.results import Results
+
+# pvt_xl.fitting is imported inside the calls: Excel waits for this module.
+
+HEADER = ("Item", "Number", "Text")
+NOT_MEASURED = "not measured"
+FITS_KEPT = 32
+_MOST_ROWS_NAMED = 25
+
+_Row = tuple[str, object, str]
+
+
+@dataclass(frozen=True)
+class _Request:
+    """Everything that a fit depends on. `types` tells TRUE from 1, which Python takes for equal."""
+
+    quantity: str
+    cells: tuple[tuple[Cell, ...], ...]
+    types: tuple[type, ...]
+    system: str
+    method: str
+
+
+class _Fit:
+    """Made once, and a refusal is remembered too: a formula that is filled down asks again in every row."""
+
+    def __init__(self, request: _Request) -> None:
+        self._request = request
+        self._outcome: Model | tuple[str, str] | None = None
+        self._measured = False
+
+    def model(self, *, measure: bool) -> Model:
+        """The equation is the same either way, and comes several times sooner without its held-out error."""
+        if self._outcome is None or (measure and not self._measured):
+            self._outcome, self._measured = self._attempt(measure), measure
+        if isinstance(self._outcome, tuple):
+            raise RefusalError(*self._outcome)
+        return self._outcome
+
+    def _attempt(self, measure: bool) -> Model | tuple[str, str]:
+        from pvt_xl.fitting import fit_samples
+
+        request = self._request
+        try:
+            samples, _ = read_case([[request.quantity]], list(map(list, request.cells)), [[request.system]])
+        except InputError as refusal:
+            return error_of(refusal), str(refusal)
+        try:
+            return fit_samples(samples, request.quantity, request.method, measure=measure)
+        except InputError as refusal:
+            return CellError.IMPOSSIBLE.value, in_sheet_terms(str(refusal))
+
+
+_remembered = lru_cache(maxsize=FITS_KEPT)(_Fit)
+
+
+def _quantity(quantity: Grid | None) -> str:
+    return property_key(one_text(quantity, "QUANTITY", f"one of {', '.join(PROPERTIES)}"))
+
+
+def _fit(quantity: str, data: Grid | None, units: Grid | None, method: Grid | None) -> _Fit:
+    from pvt_xl.fitting.methods import find_method
+
+    table, system = whole_range(data, "DATA", "the lab table with its headers"), one_system(units)
+    named = one_cell(method, "METHOD")
+    how = find_method("auto" if named is None else named).name
+    cells, types = tuple(map(tuple, table)), tuple(map(type, chain.from_iterable(table)))
+    return _remembered(_Request(quantity, cells, types, system, how))
+
+
+def _headline(model: Model, results: Results, system: str) -> Iterator[_Row]:
+    """The same items in the same rows for every fit, so that a formula can pick one out."""
+    from pvt_xl.fitting.model import INTERVAL_PERCENT
+
+    best = results.best_published
+    if results.folds is None:
+        yield "Held-out AAPRE %", NOT_MEASURED, "There are too few samples to hold any out."
+    else:
+        how = (
+            f"Each sample predicted by a fit that did not see it: {results.folds.max() + 1} folds, {results.grouping}."
+        )
+        yield "Held-out AAPRE %", results.score("held_out"), how
+    yield "Best published AAPRE %", results.score("published") if best else None, best.name if best else "none"
+    rows = f"of the {len(results.samples)} rows of DATA serve for {QUANTITIES[model.quantity].label}"
+    yield "Samples", len(results.case), rows
+    for end, factor in zip(("low", "high"), model.interval_factors or (None, None), strict=True):
+        yield f"{INTERVAL_PERCENT}% interval, {end}", factor or NOT_MEASURED, "times the prediction" if factor else ""
+    yield "Method", None, model.method
+    yield "Fitted range", None, range_text(model, system)
+    yield "Model", None, model.description
+
+
+def _findings(model: Model, results: Results, system: str) -> Iterator[_Row]:
+    samples, left_out = results.samples, {x.row for x in results.suspects}
+    for warning in (*model.warnings, *samples.warnings):
+        yield "Warning", None, in_sheet_terms(warning)
+    keys = (*PROPERTIES[model.quantity], model.quantity)
+    if foreign := [key for key in keys if not _in_system(results, key, system)]:
+        theirs = ", ".join(f"{key.upper()} in {samples.unit(key)}" for key in foreign)
+        ours = ", ".join(QUANTITIES[key].unit(system).name for key in foreign)
+        yield "Warning", None, f"DATA has {theirs}, but with these UNITS, PVT_TUNED works in {ours}."
+    flags = [x for x in samples.flags if x.row not in left_out]
+    for item, found in (("Row left out", results.suspects), ("Row flagged", flags)):
+        for flag in found[:_MOST_ROWS_NAMED]:
+            yield item, flag.row, in_sheet_terms(flag.reason)
+        if len(found) > _MOST_ROWS_NAMED:
+            yield item, None, f"and {len(found) - _MOST_ROWS_NAMED} more, which `pvt-xl fit --json` lists"
+
+
+def _in_system(results: Results, key: str, system: str) -> bool:
+    theirs, ours = results.samples.unit(key), QUANTITIES[key].unit(system)
+    return (theirs.scale, theirs.offset) == (ours.scale, ours.offset)
+
+
+def _equation(model: Model) -> Iterator[_Row]:
+    content = model.to_dict()
+    for line in content["equation"]:
+        yield "Equation, field units", None, line
+    if content["networks"]:
+        yield "Networks", len(content["networks"]), "For their weights, and a formula to paste, run `pvt-xl fit`."
+
+
+@worksheet_function(
+    "Fits a correlation to a lab table. Gives its error on samples that it did not see beside that of the best "
+    "published correlation, then warnings, bad rows and the equation. PVT_TUNED predicts with it.",
+    QUANTITY,
+    DATA,
+    DATA_UNITS,
+    Argument(
+        "METHOD",
+        '"auto" (the default) picks what the amount of data can support. Or "scale" (a multiplier and shift on a '
+        'published correlation), "refit" (moves its constants), "regression", "gep" or "ann".',
+        optional=True,
+    ),
+    table=True,
+)
+def pvt_fit(quantity: Grid | None, data: Grid | None, units: Grid | None, method: Grid | None) -> Grid:
+    model, system = _fit(_quantity(quantity), data, units, method).model(measure=True), one_system(units)
+    results = model.results
+    assert results
+    reading = (("Reading", None, in_sheet_terms(line)) for line in results.samples.reading)
+    rows = chain(_headline(model, results, system), _findings(model, results, system), _equation(model), reading)
+    return table_grid(HEADER, chain.from_iterable(map(_continued, rows)))
+
+
+def _continued(row: _Row) -> Iterator[_Row]:
+    """A text that is too long for one cell goes on in the next row."""
+    item, number, text = row
+    first, *rest = wrapped(text) or [""]
+    yield item, number, first
+    yield from (("", None, part) for part in rest)
+
+
+def _tuned_parameters(quantity: str) -> tuple[str, ...]:
+    """Those of the property's own functions, then METHOD."""
+    return (*PROPERTIES[quantity], "units", *(("pb",) if quantity == "rs" else ()), "method")
+
+
+def _tuned(quantity: Grid | None, data: Grid | None, *grids: Grid | None) -> tuple[Model, list[Grid | None]]:
+    """The model, and its own arguments."""
+    key = _quantity(quantity)
+    names = _tuned_parameters(key)
+    if not all(is_blank(cell) for grid in grids[len(names) :] for row in grid or () for cell in row):
+        raise InputError(f"for {key}, DATA is followed only by {', '.join(names).upper()}; remove the rest")
+    given = dict(zip(names, grids, strict=False))
+    model = _fit(key, data, given["units"], given["method"]).model(measure=False)
+    return model, [given[name] for name in model.parameters]
+
+
+def _explain_tuned(*grids: Grid | None) -> Grid:
+    return verdict_grid(*_tuned(*grids))
+
+
+def _own_argument(place: int) -> Argument:
+    meanings: dict[str, list[str]] = {}
+    for quantity in PROPERTIES:
+        for name in _tuned_parameters(quantity)[place : place + 1]:
+            meanings.setdefault(name.upper(), []).append(quantity)
+    text = "; ".join(f"{name} for {', '.join(quantities)}" for name, quantities in meanings.items())
+    return Argument(f"ARG_{place + 1}", f"{text}.", optional=True)
+
+
+@worksheet_function(
+    "Predicts with the correlation that PVT_FIT fits to a lab table. After DATA come the property's usual arguments, "
+    'then UNITS and METHOD: =PVT_TUNED("pb",DATA,T,API,GG,RS). Read PVT_FIT\'s error and warnings first.',
+    QUANTITY,
+    DATA,
+    *map(_own_argument, range(max(len(_tuned_parameters(x)) for x in PROPERTIES))),
+    explain=_explain_tuned,
+)
+def pvt_tuned(*grids: Grid | None) -> Grid:
+    model, arguments = _tuned(*grids)
+    return correlation_grid(model, *arguments)
+
+
+FUNCTIONS = (pvt_fit, pvt_tuned)
