@@ -149,10 +149,14 @@ class Ledger:
 
 
 class Columns:
-    """A sheet with one row for each row of the data sheet."""
+    """A sheet with one row for each row of the data sheet.
 
-    def __init__(self, sheet: Sheet, title: str, subtitle: str, rows: int) -> None:
-        self.sheet, self.rows = sheet, rows
+    Set `spaced` where a column depends on a figure taken from an earlier one. LibreOffice calculates neighbouring
+    columns together, and can then leave that figure stale; an empty column between them prevents it.
+    """
+
+    def __init__(self, sheet: Sheet, title: str, subtitle: str, rows: int, *, spaced: bool = False) -> None:
+        self.sheet, self.rows, self._spaced = sheet, rows, spaced
         self.written = not isinstance(sheet, UnwrittenSheet)
         self._count = 0
         sheet.heading(title, subtitle)
@@ -163,8 +167,9 @@ class Columns:
         sheet, column = self.sheet, self._count
         sheet.put(sheet.at(HEADER_ROW, column), title, "header")
         sheet.put(sheet.at(UNIT_ROW, column), unit, "subtitle", align="center")
-        sheet.widths([16], column)
-        self._count += 1
+        widths = [16, 1] if self._spaced else [16]
+        sheet.widths(widths, column)
+        self._count += len(widths)
         return sheet.at(FIRST_ROW, column, self.rows)
 
     def add(self, title: str, formula: str, values: ArrayLike, unit: str = "", *, array: bool = False) -> Series:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -65,7 +66,7 @@ def write_review(review: Review, path: Path, edition: Edition) -> list[str]:
         notes.append(f"Its sheets Data and Samples list the first {MOST_LISTED_ROWS:,} rows.")
     with new_book(path, "PVT review") as book:
         rows = min(count, MOST_LISTED_ROWS) if frozen else count + SPARE_ROWS
-        _Builder(book, review, Edition(edition), rows, notes, imported=True).write()
+        _Builder(book, _named(review), Edition(edition), rows, notes, imported=True).write()
     return notes
 
 
@@ -73,6 +74,14 @@ def write_template(path: Path, edition: Edition) -> None:
     """The review of the bundled sample, with room for the user's own."""
     with new_book(path, "PVT review") as book:
         _Builder(book, review_data(), edition, TEMPLATE_ROWS, [], imported=False).write()
+
+
+def _named(review: Review) -> Review:
+    """Samples with no names go by their rows in the file, as they do in the terminal."""
+    samples = review.samples
+    if any(samples.labels):
+        return review
+    return replace(review, samples=replace(samples, labels=tuple(f"file row {row}" for row in samples.rows.tolist())))
 
 
 def _why_values(review: Review) -> str:
@@ -137,7 +146,7 @@ class _Builder:
             if name:
                 write_ranking(sheets[name], standing, ledger, feed, predictions.columns)
         subtitle = "The property and the correlations picked on the Diagnostics sheet. In field units unless shown."
-        picks = Picks(ledger, Columns(sheets["Picked"], "Picked", subtitle, rows), standings, lab, cases)
+        picks = Picks(ledger, Columns(sheets["Picked"], "Picked", subtitle, rows, spaced=True), standings, lab, cases)
         diagnostics = write_diagnostics(sheets["Diagnostics"], picks, feed, predictions.columns)
         write_error_map(sheets["Error map"], picks)
         write_samples(sheets["Samples"], picks, diagnostics.williams)

@@ -87,7 +87,7 @@ def _parity(picks: Picks, feed: Feed) -> look.Parity:
     ledger.section("Charts of the diagnostics sheet")
     x, y = feed.pairs("Picked: parity", picks.measured_shown, picks.predicted_shown)
     return look.Parity(
-        picks.correlations[0].name,
+        look.legend(ledger, picks.correlations[0].name),
         ledger.figure("Parity: x axis", *look.with_unit("Measured", picks.unit)),
         ledger.figure("Parity: y axis", *look.with_unit("Predicted", picks.unit)),
         x,

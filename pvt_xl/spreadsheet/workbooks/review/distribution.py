@@ -10,6 +10,7 @@ import numpy as np
 from pvt_xl.spreadsheet.workbooks.book import SERIES, Sheet
 from pvt_xl.spreadsheet.workbooks.charts import Chart
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Series, Step, joined
+from pvt_xl.spreadsheet.workbooks.review import look
 from pvt_xl.spreadsheet.workbooks.review.picks import Picks
 
 _STEPS_EACH_WAY, _CURVE_POINTS, _POINTS_PER_STEP = 4, 41, 5
@@ -90,5 +91,7 @@ def write_distribution(picks: Picks) -> Distribution:
             )
             for k in range(len(limits))
         ]
-        curves.append((correlation.name, ledger.series("    % of samples within it", shares, charted=True)))
+        curves.append(
+            (look.legend(ledger, correlation.name), ledger.series("    % of samples within it", shares, charted=True))
+        )
     return Distribution(bins, counts, limits, curves)

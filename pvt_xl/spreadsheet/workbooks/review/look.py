@@ -10,7 +10,15 @@ from typing import Any
 from pvt_xl.spreadsheet.workbooks.book import BLUE, MUTED, Area, Sheet
 from pvt_xl.spreadsheet.workbooks.charts import Chart
 from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Series, Step, blank_if_nan, joined
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
+    Figure,
+    Ledger,
+    Series,
+    Step,
+    blank_if_nan,
+    first_that_holds,
+    joined,
+)
 
 ROW_PIXELS, HEADER_POINTS = 20, 30
 COUNT, PERCENT, COEFFICIENT = "#,##0", "#,##0.00", "0.000"
@@ -109,6 +117,12 @@ class Parity:
         chart.points(self.name.area, self.measured.area, self.predicted.area, BLUE)
         chart.line("45-degree line", self.ends.area, self.ends.area, MUTED, "dash", 1.25)
         return chart
+
+
+def legend(ledger: Ledger, name: Step | Figure) -> Figure:
+    """A correlation's name for a legend, where an empty one would be replaced by a cell's address."""
+    formula, text = joined(name)
+    return ledger.figure("Legend", *first_that_holds([(f'{formula}=""', not text, joined("(none)"))], (formula, text)))
 
 
 PARITY_DESCRIPTION = "Predicted against measured values, with the 45-degree line"

@@ -141,7 +141,7 @@ def _bar_chart(
     labels = ledger.series("Bars: correlation", [joined(row["name"]) for row in rows])
     heights = ledger.series("Bars: length", [_bar(row, index) for row in rows], charted=True)
     captions = "The leading correlations", "", ledger.figure("Bars: axis", *axis).area
-    chart = Chart(sheet, "bar", *captions, x={"reverse": True, "crossing": "max"})
+    chart = Chart(sheet, "bar", *captions, x={"reverse": True, "crossing": "max"}, y={"label_position": "next_to"})
     chart.bars("Statistic", labels.area, heights.area, BLUE)
     return chart
 
@@ -162,7 +162,7 @@ def _parity(standing: Standing, ledger: Ledger, feed: Feed, predictions: Columns
         f"ISNUMBER({predicted})",
     )
     return look.Parity(
-        ledger.figure("Parity: correlation", *standing.read("name", best)),
+        look.legend(ledger, standing.read("name", best)),
         ledger.figure("Parity: x axis", *look.with_unit("Measured", unit)),
         ledger.figure("Parity: y axis", *look.with_unit("Predicted", unit)),
         x,

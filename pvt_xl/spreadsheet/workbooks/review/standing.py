@@ -117,15 +117,15 @@ def _remark(ledger: Ledger, case: CaseColumns, scores: Scores, best: Figure, hin
 
     score, failed, outside = of_best("score"), of_best("failed"), of_best("outside")
     needs = ", ".join(QUANTITIES[name].symbol for name in PROPERTIES[key])
-    few = joined(" Too few samples: another could change the order.")
-    poor = joined(" Even the best is far off: check the units, or tune a correlation.")
-    extrapolated = joined(" ", outside, " of ", n, " samples are outside the range the best was fitted on.")
+    few = joined(" Too few samples to be sure.")
+    poor = joined(" Even the best is far off: check the units.")
+    extrapolated = joined(" ", outside, " of ", n, " samples are outside the best one's fitted range.")
     formula, text = joined(
         first_that_holds([(f"{n}<{FEW_SAMPLES}", n.value < FEW_SAMPLES, few)]),
         first_that_holds([(f"{score}>{literal(POOR_SCORE)}", score.value > POOR_SCORE, poor)]),
         first_that_holds([(f"{outside}>{n}/2", outside.value > n.value / 2, extrapolated)]),
-        if_any(failed, joined(" The best gives no result for ", failed, " of them; each counts as 100% in its score.")),
-        if_any(lacking, joined(" Left out for lack of an input: ", lacking, ".")),
+        if_any(failed, joined(" The best gives no result for ", failed, ".")),
+        if_any(lacking, joined(" Samples left out for lack of an input: ", lacking, ".")),
     )
     return first_that_holds(
         [

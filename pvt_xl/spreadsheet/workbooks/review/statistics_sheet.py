@@ -138,7 +138,7 @@ def _scatter(
     flagged = ~np.isnan(worst.values)
     for name, test, rows, colour, shape, size in (
         ("Samples", "=", ~flagged, BLUE, "circle", 5),
-        ("Beyond 3 sigma", "<>", flagged, VERMILLION, "diamond", 7),
+        ("Beyond 3 sigma in any column", "<>", flagged, VERMILLION, "diamond", 7),
     ):
         when = f'AND(COUNT({x.here},{y.here})=2,{worst.here}{test}"")'
         points = feed.points(f"{label}: {name}", (x.here, np.where(rows, x.values, np.nan)), (y.here, y.values), when)

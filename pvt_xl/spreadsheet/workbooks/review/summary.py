@@ -25,7 +25,7 @@ COLUMNS = {
     "Samples used": (72, number(COUNT)),
     "Best correlation": (210, TEXT),
     "Mean error (AAPRE %)": (90, number(PERCENT)),
-    "Bias (APRE %)": (76, number(PERCENT)),
+    "Bias (APRE %)": (92, number(PERCENT)),
     "Runners-up, with their AAPRE": (260, TEXT),
     "Remarks": (420, TEXT),
 }
