@@ -6,13 +6,11 @@ import re
 from collections.abc import Sequence
 from typing import Any, Protocol, TypeAlias
 
-import numpy as np
-
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.lab.headers import meaning_of
 
 Cells: TypeAlias = Sequence[Any] | Floats
-"""One column of a block. In an array, NaN is an empty cell."""
+"""One column of a block. An array holds results, with NaN for an empty cell."""
 
 # 007, 12E3 and a 16-digit code are not among these: they are names, which a number would not give back.
 _WHOLE = r"-?(?:0|[1-9][0-9]{0,14})"
@@ -33,6 +31,6 @@ def with_numbers(cells: Sequence[str], header: str, decimal: str) -> Cells:
     form = _WHOLE if "name" in meaning.ideas and not meaning.key else _NUMBER.replace("{mark}", re.escape(decimal))
     joined = "\0".join(cells) + "\0"
     if re.fullmatch(f"(?:{form}\0)*+", joined):
-        return np.array(list(map(float, joined[:-1].replace(",", ".").split("\0"))))
+        return list(map(float, joined[:-1].replace(",", ".").split("\0")))
     is_number = re.compile(f" *{form} *").fullmatch
     return [float(cell.replace(",", ".")) if is_number(cell) else cell for cell in cells]

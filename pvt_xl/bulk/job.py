@@ -171,7 +171,7 @@ class Job:
                     report.findings, report.warnings = screen_first_block(table, block, options, keys)
                 flags = report.findings.flags if report.findings and not done else ()
                 results, status = calculation.run(block, flags)
-                output.write(layout.columns(table, block, name, results, status, output.decimal))
+                layout.write(output, table, block, name, results, status)
                 rows = block.rows[block.is_data]
                 unmet -= {(low, high) for low, high in unmet if ((rows >= low) & (rows <= high)).any()}
                 report.samples += len(rows)

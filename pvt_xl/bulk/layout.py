@@ -6,8 +6,8 @@ import itertools
 from collections import Counter
 from collections.abc import Sequence
 
-from pvt_xl.bulk.cells import Cells, with_numbers
-from pvt_xl.bulk.text_output import Dialect
+from pvt_xl.bulk.cells import Cells, Output, with_numbers
+from pvt_xl.bulk.text_output import Dialect, TextOutput
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.lab.table import Block, Table
@@ -61,18 +61,20 @@ class Layout:
         results = [free(f"{name} ({unit})" if unit.name else name) for name, unit in self._results]
         return [*self._own, *([free(FILE)] if self._names_files else []), *results, free(STATUS)]
 
-    def columns(
-        self, table: Table, block: Block, name: str, results: Sequence[Floats], status: list[str], decimal: str
-    ) -> list[Cells]:
-        """`decimal` is the output's. Fields beyond the headers go after the status."""
-        count, width = len(block.cells), len(table.headers)
-        given: list[Cells] = list(itertools.zip_longest(*block.cells, fillvalue=""))
-        if table.sheet.delimiter and decimal != table.decimal:
-            for index, header in enumerate(table.headers):
-                given[index] = with_numbers(given[index], header, table.decimal)  # type: ignore[arg-type]
-        own: list[Cells] = [[""] * count] * len(self._own)
-        for place, cells in zip(self.add(table), given[:width], strict=True):
-            own[place] = cells
+    def write(
+        self, output: Output, table: Table, block: Block, name: str, results: Sequence[Floats], status: list[str]
+    ) -> None:
+        """Fields beyond the headers go after the status."""
+        count, width, places = len(block.cells), len(table.headers), self.add(table)
         shown = [unit.from_field(values) for (_, unit), values in zip(self._results, results, strict=True)]
-        strays = given[width:] if any(map(any, given[width:])) else []
-        return [*own, *([[name] * count] if self._names_files else []), *shown, status, *strays]
+        ours: list[Cells] = [*([[name] * count] if self._names_files else []), *shown, status]
+        as_typed = bool(table.sheet.delimiter) and output.decimal == table.decimal
+        in_place = places == list(range(len(self._own))) and set(map(len, block.cells)) == {width}
+        if as_typed and in_place and isinstance(output, TextOutput):
+            output.write_beside(block.cells, ours)
+            return
+        given = list(itertools.zip_longest(*block.cells, fillvalue=""))
+        own: list[Cells] = [[""] * count] * len(self._own)
+        for place, header, cells in zip(places, table.headers, given, strict=False):
+            own[place] = with_numbers(cells, header, table.decimal) if table.sheet.delimiter and not as_typed else cells
+        output.write([*own, *ours, *(given[width:] if any(map(any, given[width:])) else [])])

@@ -15,7 +15,13 @@ from pvt_xl.bulk.cells import Cells
 from pvt_xl.lab.sheet import text_of
 
 # Text that a spreadsheet would run as a formula. A signed number, or a dash for "not measured", is harmless.
-_FORMULA = re.compile(r"\0\s*+(?![-+][\d.,' ]*+(?:[eE][-+]?\d+)?\s*\0|-+\0)[-+=@]")
+_SIGNS = "-+=@"
+_HARMLESS = r"(?<=[-+])[\d.,' ]*+(?:[eE][-+]?\d+)?\s*[\0\1]|(?<=-)-*[\0\1]"
+_FORMULA = re.compile(rf"\0\s*+[{_SIGNS}](?!{_HARMLESS})")
+# These find all of those and a few more, far sooner, because each begins with one literal character.
+_SUSPECTS = {sign: re.compile(rf"{re.escape(sign)}(?<![^\s\0\1].)(?!{_HARMLESS})") for sign in _SIGNS}
+_RESULT = "%.12g\0"  # far beyond any correlation's accuracy, and printed twice as fast as 15 digits
+_PROBED = 100
 
 
 @dataclass(frozen=True)
@@ -34,24 +40,36 @@ class TextOutput:
         """Whether any text got an apostrophe, to keep it from being a formula."""
 
     def write(self, columns: Sequence[Cells]) -> None:
-        lines = map(self._dialect.delimiter.join, zip(*map(self._fields, columns), strict=True))
-        self._stream.write("\r\n".join(lines) + "\r\n")
+        self._write_fields([self._fields(cells) for cells in columns])
+
+    def write_beside(self, rows: Sequence[Sequence[str]], columns: Sequence[Cells]) -> None:
+        """Append rows of text, all of one width, with more columns after them. Plain rows are never taken apart."""
+        joined = "\1".join(map("\0".join, rows)) + "\1"
+        if joined.count("\1") == len(rows) and self._is_plain(joined):
+            lines = joined.replace("\0", self._dialect.delimiter).split("\1")[:-1]
+            self._write_fields([lines, *map(self._fields, columns)])
+        else:
+            self.write([*zip(*rows, strict=True), *columns])
+
+    def _write_fields(self, columns: Sequence[Sequence[str]]) -> None:
+        self._stream.write("\r\n".join(map(self._dialect.delimiter.join, zip(*columns, strict=True))) + "\r\n")
+
+    def _is_plain(self, joined: str) -> bool:
+        """Whether no field needs quotation marks or an apostrophe."""
+        if any(x in joined for x in self._special):
+            return False
+        return not any(sign in joined and suspect.search(joined) for sign, suspect in _SUSPECTS.items())
 
     def _fields(self, cells: Cells) -> Sequence[str]:
         if isinstance(cells, np.ndarray):
-            joined = ("%.15g\0" * len(cells) % tuple(cells.tolist())).replace("nan", "")
+            joined = (_RESULT * len(cells) % tuple(cells.tolist())).replace("nan", "")
             texts: Sequence[str] = joined.replace(".", self.decimal).split("\0")[:-1]
             if self.decimal != self._dialect.delimiter:
                 return texts
         else:
-            texts = cells
-        try:
-            joined = "\0".join(texts)
-        except TypeError:
-            texts = list(map(self._text, texts))
-            joined = "\0".join(texts)
-        signed = any(sign in joined for sign in "-+=@")
-        if not any(x in joined for x in self._special) and not (signed and _FORMULA.search(f"\0{joined}\0")):
+            texts = cells if set(map(type, cells)) == {str} else list(map(self._text, cells))
+        repetitive = len(set(texts[:_PROBED])) < _PROBED / 4
+        if not repetitive and "\1" not in (joined := "\0".join(texts) + "\0") and self._is_plain(joined):
             return texts
         fields = {text: self._field(text) for text in set(texts)}
         return list(map(fields.__getitem__, texts))
@@ -62,7 +80,7 @@ class TextOutput:
         return cell if isinstance(cell, str) else text_of(cell)
 
     def _field(self, text: str) -> str:
-        if _FORMULA.match(f"\0{text}\0"):
+        if _FORMULA.match("\0" + text.replace("\1", "?").replace("\0", "?") + "\0"):
             text, self.guarded = f"'{text}", True
         return '"' + text.replace('"', '""') + '"' if any(x in text for x in self._special) else text
 

@@ -16,6 +16,7 @@ from tests.benchmarks.timing import best_times, report
 
 HEADERS = ["Well", "Depth (ft)", "T (degF)", "API", "Gas gravity", "Rs (scf/STB)"]
 PANDAS = Path(__file__).with_name("bulk_in_pandas.py")
+PEAK_MEMORY = Path(__file__).with_name("bulk_peak_memory.py")
 CHUNK = 50_000
 
 
@@ -27,11 +28,12 @@ def made_up_columns(seed):
     return [[f"W-{seed * CHUNK + row}" for row in range(CHUNK)], *numbers]
 
 
-def write_csv(path, rows):
+def write_csv(path, rows, first=0):
+    line = ",".join(["{}", *["{:g}"] * 5][first:]) + "\n"
     with path.open("w") as file:
-        print(*HEADERS, sep=",", file=file)
+        print(*HEADERS[first:], sep=",", file=file)
         for seed in range(rows // CHUNK):
-            file.writelines(map("{},{:g},{:g},{:g},{:g},{:g}\n".format, *made_up_columns(seed)))
+            file.writelines(map(line.format, *made_up_columns(seed)[first:]))
     return path
 
 
@@ -43,16 +45,15 @@ def write_xlsx(path, rows):
 
 
 def run(*arguments):
-    """Gives the process's peak memory, in the system's own unit."""
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-    said = process.stdout.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0, said
-    return usage.ru_maxrss
+    return subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, check=True).stdout
 
 
-def calc(source):
-    return run("-m", "pvt_xl", "calc", source, "-f", "PB_STANDING", "-o", source.with_stem("ours"), "--force")
+def calc_arguments(source):
+    return "-m", "pvt_xl", "calc", source, "-f", "PB_STANDING", "-o", source.with_stem("ours"), "--force"
+
+
+def peak_memory(source):
+    return int(run(PEAK_MEMORY, sys.executable, *calc_arguments(source)))
 
 
 def processor_time():
@@ -65,7 +66,7 @@ def speed(source, scripts, at_least):
         name: lambda engines=engines: run(PANDAS, source, source.with_stem("theirs"), *engines)
         for name, engines in scripts.items()
     }
-    times = best_times(contenders | {"calc": lambda: calc(source)}, repeats=3, clock=processor_time)
+    times = best_times(contenders | {"calc": lambda: run(*calc_arguments(source))}, repeats=3, clock=processor_time)
     print(", ".join(f"{name} {seconds:.1f} s" for name, seconds in times.items()))
     return [
         report(f"{source.name}: {x} time over calc's", times[x] / times["calc"], at_least=at_least) for x in scripts
@@ -77,10 +78,11 @@ def main():
         folder = Path(name)
         million = write_csv(folder / "1,000,000 rows.csv", 1_000_000)
         held = speed(million, {"pandas": ()}, 1)
+        held += speed(write_csv(folder / "1,000,000 rows, inputs only.csv", 1_000_000, first=2), {"pandas": ()}, 1)
         # The second pair is the fastest that pandas has.
         engines = {"pandas, openpyxl": ("openpyxl", "openpyxl"), "pandas, calamine": ("calamine", "xlsxwriter")}
         held += speed(write_xlsx(folder / "100,000 rows.xlsx", 100_000), engines, 1.5)
-        small, large = calc(million), calc(write_csv(folder / "10,000,000 rows.csv", 10_000_000))
+        small, large = peak_memory(million), peak_memory(write_csv(folder / "10,000,000 rows.csv", 10_000_000))
         print(f"peak memory: {small:,} and {large:,} (kB on Linux)")
         held.append(report("peak memory at 10,000,000 rows over that at 1,000,000", large / small, at_most=1.1))
     return 0 if all(held) else 1

@@ -20,14 +20,18 @@ from tests.support import libreoffice
 from tests.support.structure import check_workbook
 
 HEADERS = ["Well", "T (degF)", "API", "Gas gravity", "Rs (scf/STB)"]
-TEXTS = st.text(st.sampled_from('ab1 ,;\t"\r\n=+-@é.'), max_size=6)
+TEXTS = st.text(st.sampled_from('ab1 ,;\t"\r\n=+-@é.\x01'), max_size=6)
 
 
-@settings(derandomize=True, deadline=None, database=None)
-@given(st.lists(st.tuples(TEXTS, TEXTS), min_size=1, max_size=4), st.sampled_from(",;\t"))
-def test_any_text_comes_back_from_a_csv_and_none_is_a_formula(rows, delimiter):
+@settings(derandomize=True, deadline=None, database=None, max_examples=500)
+@given(st.lists(st.tuples(TEXTS, TEXTS), min_size=1, max_size=4), st.sampled_from(",;\t"), st.booleans())
+def test_any_text_comes_back_from_a_csv_and_none_is_a_formula(rows, delimiter, by_rows):
     stream = io.StringIO(newline="")
-    TextOutput(stream, Dialect(delimiter)).write(list(zip(*rows, strict=True)))
+    output, rows = TextOutput(stream, Dialect(delimiter)), [*rows, *[(f"W-{x}", f"-{x}") for x in range(30)]]
+    if by_rows:
+        output.write_beside(rows, [])
+    else:
+        output.write(list(zip(*rows, strict=True)))
     stream.seek(0)
     for row, back in zip(rows, csv.reader(stream, delimiter=delimiter), strict=True):
         assert [cell.removeprefix("'") for cell in back] == list(row)

@@ -80,7 +80,7 @@ def test_every_function_of_the_catalogue_gives_what_python_gives(calc, pressure)
     for function, title, cell in zip(catalogue(), header[len(values) : -1], row[len(values) : -1], strict=True):
         given = {x: values[x] for x in function.used if x in function.required or x != "bo"}
         assert title.split()[0] == function.name
-        assert float(cell or "nan") == pytest.approx(float(function.evaluate(given)), rel=1e-12, nan_ok=True), title
+        assert float(cell or "nan") == pytest.approx(float(function.evaluate(given)), rel=1e-11, nan_ok=True), title
 
 
 @pytest.mark.parametrize(
@@ -163,7 +163,7 @@ def test_blocks_join_without_a_seam_and_late_rows_are_still_checked(calc, monkey
     monkeypatch.setattr(table, "BLOCK_ROWS", 200)
     rs = np.arange(100, 1100)
     rows = calc([HEADER, *(f"W{x},200,35,0.75,{x}" for x in rs), "late,659.67,35,0.75,500"])
-    np.testing.assert_allclose([float(row[5]) for row in rows[1:-1]], pvt_xl.pb_standing(200, 35, 0.75, rs), 1e-13)
+    np.testing.assert_allclose([float(row[5]) for row in rows[1:-1]], pvt_xl.pb_standing(200, 35, 0.75, rs), 1e-11)
     assert rows[-1][6].startswith("check: T is unlike any real fluid's")
 
 

@@ -76,7 +76,13 @@ class Units:
         for dimension in dict.fromkeys(quantity.dimension for quantity in QUANTITIES.values()):
             units, first = [system_unit(dimension, system) for system in SYSTEMS], ledger.line(dimension)
             self._cells[dimension] = tuple(
-                show(ledger.sheet, first.cell(0, across), chosen(position, [getattr(x, part) for x in units]), "plain")
+                show(
+                    ledger.sheet,
+                    first.cell(0, across),
+                    chosen(position, [getattr(x, part) for x in units]),
+                    "plain",
+                    align="left",
+                )
                 for across, part in enumerate(("name", "scale", "offset"))
             )
 

@@ -126,11 +126,13 @@ def _entry(
         ledger.line(correlation.name),
         ledger.sheet,
     )
-    sheet.formula(cell, term.text, term.value, array=has_network(correlation.expression))
+    sheet.formula(cell, term.text, term.value, array=has_network(correlation.expression), align="left")
     result = Live(str(cell), term.value)
-    outside = show(sheet, cell.cell(0, 1), _outside(correlation, inputs), "plain")
+    outside = show(sheet, cell.cell(0, 1), _outside(correlation, inputs), "plain", align="left")
     counts = when(compare(outside, "=", ""), result) if correlation.recommended else ""
-    return Entry(correlation, result, outside, show(sheet, cell.cell(0, 2), counts, "plain")), cell.cell(0, 2)
+    return Entry(correlation, result, outside, show(sheet, cell.cell(0, 2), counts, "plain", align="left")), cell.cell(
+        0, 2
+    )
 
 
 def _note(inputs: Sequence[Input], idle: Live, count: Live, in_range: Live, remark: Live | str) -> Live:
