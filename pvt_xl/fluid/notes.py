@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from importlib.metadata import version
 
 import numpy as np
@@ -12,7 +12,7 @@ from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.expression import symbol
 from pvt_xl.core.fitted_range import range_remarks
 from pvt_xl.core.units import ATMOSPHERE_PSI
-from pvt_xl.correlations.gas import STANDARD_TEMPERATURE
+from pvt_xl.correlations import find
 from pvt_xl.fluid.choices import CHOSEN, PARTS
 from pvt_xl.fluid.columns import SATURATED_ROWS, table_pressures
 from pvt_xl.fluid.doubts import MISMATCH
@@ -20,7 +20,13 @@ from pvt_xl.fluid.inputs import INPUTS, MEASURED, ZERO_IF_BLANK
 from pvt_xl.fluid.model import Fluid
 from pvt_xl.fluid.recipe import Call, Step, input_step, run
 
-TOP_STEPS: dict[str, Step] = {"ppr_top": symbol("top") / symbol("ppc")}
+CHECK_STEPS: dict[str, Step] = {
+    "ppr_top": symbol("top") / symbol("ppc"),
+    "bo_heated": find("BO_AL_MARHOUN_1992").of(symbol("t"), symbol("api"), symbol("gg"), 0),
+}
+"""What the warnings need beyond the fluid's own steps."""
+DEAD_BO_TOLERANCE = 0.04
+"""How far the Bo with no gas may lie from that of heat alone. A model fitted on live oils often misses it."""
 RANGE_CHECKS = (
     Call("pb", {"rs": "rsb", "bo": "bob"}),
     Call("rs", {"p": "pb"}),
@@ -63,12 +69,13 @@ def recipe_lines(fluid: Fluid) -> list[str]:
 
 def warnings_for(fluid: Fluid, top: float) -> list[str]:
     """For a table that runs to `top` psia, the gravest first."""
+    values = run(CHECK_STEPS, fluid.choices, {**fluid.values, "top": np.asarray(top)})
     return [
         *fluid.doubts,
         *_about_measurements(fluid),
         *(fluid.explain(breach) for breach in fluid.breaches if breach.pressure <= top),
-        *_about_saturated_oil(fluid, fluid.in_field_units(table_pressures(fluid.number("pb"), top)[:SATURATED_ROWS])),
-        *_about_correlations(fluid, top),
+        *_about_saturated_oil(fluid, values),
+        *_about_correlations(fluid, values),
     ]
 
 
@@ -81,17 +88,20 @@ def _about_measurements(fluid: Fluid) -> Iterator[str]:
         )
 
 
-def _about_saturated_oil(fluid: Fluid, rows: dict[str, Floats]) -> Iterator[str]:
+def _about_saturated_oil(fluid: Fluid, values: Mapping[str, Floats]) -> Iterator[str]:
+    rows = fluid.in_field_units(table_pressures(fluid.number("pb"), float(values["top"]))[:SATURATED_ROWS])
     if (gasless := rows["p"][rows["rs"] == 0].max()) > ATMOSPHERE_PSI:
         yield f"{fluid.choices['rs']} gives no dissolved gas up to {fluid.text('p', gasless, 3)}, so Rs is 0 there."
-    if rows["bo"][0] < 1 and fluid.number("t") > STANDARD_TEMPERATURE:
-        yield f"{fluid.choices['bo']} gives the dead oil a Bo of {rows['bo'][0]:.3f}, though heat swells it."
+    if abs(rows["bo"][0] - values["bo_heated"]) > DEAD_BO_TOLERANCE:
+        yield (
+            f"{fluid.choices['bo']} gives the dead oil a Bo of {rows['bo'][0]:.3f}, where heat alone gives about "
+            f"{values['bo_heated']:.2f}, so Bo is doubtful at low pressure."
+        )
     if (np.isnan(rows["co"]) & (rows["rs"] > 0) & ~np.isnan(rows["bg"]))[:-1].any():
         yield NEGATIVE_COMPRESSIBILITY
 
 
-def _about_correlations(fluid: Fluid, top: float) -> Iterator[str]:
-    values = run(TOP_STEPS, fluid.choices, {**fluid.values, "top": np.asarray(top)})
+def _about_correlations(fluid: Fluid, values: Mapping[str, Floats]) -> Iterator[str]:
     for check in RANGE_CHECKS:
         correlation = fluid.choices[check.part]
         if not fluid.uses(check.part):

@@ -1,6 +1,7 @@
 """Both editions, edited and recalculated in LibreOffice, against Python."""
 
 import io
+import json
 import shlex
 
 import numpy as np
@@ -45,11 +46,13 @@ DOUBTFUL = {
     "rankine": ({"t": 459.67}, "Is it degR"),
     "psi for bar": ({"units": "metric", "t": 93, "rsb": 15, "pb": 500, "p": 600}, "check the units of both"),
     "out of range": ({"t": 280, "use": ["BO_STANDING"]}, "Out of range: T 100 to 258 degF"),
+    "dead-oil Bo": ({"t": 100, "use": ["BO_DOKLA_OSMAN"]}, "unlikely Bo"),
     "unconverted": ({"basis": "differential liberation"}, "To convert the liberation"),
 }
 LIBERATION = {"basis": "differential liberation", "bob": 1.35, "rsdb": 680, "bodb": 1.45}
 POINTS = [[None, "=A1", 200, 680, 1.43], [None] * 5, ["no", None, 90, 1, 9], [None, None, 100, 400, "n/a"]]
 POINTS += [[None, None, 0, 0, 1.07]]
+WIDE_LAYER = {"activation": "tanh", "weights": [[n / 77, -1 / 70, 1 / 3, 2 / 7] for n in range(40)], "biases": [0] * 40}
 
 
 def cell_beside(sheet, label, last=False):
@@ -173,10 +176,14 @@ def test_the_command_under_the_table_writes_the_same_fluid(books, name, cli, tmp
     np.testing.assert_allclose(written, table_of(books[name]), rtol=1e-8, atol=1e-12)
 
 
-def test_the_command_writes_a_live_workbook_around_a_network_and_lab_points(cli, tmp_path):
+def test_the_command_writes_a_live_workbook_around_a_long_model_and_lab_points(cli, tmp_path):
     (tmp_path / "lab.csv").write_text("Sample,P (barg),Rs (sm3/sm3),Bo\n=1+1,120,80,1.27\nB,60,45,1.18\n")
     fluid = ("--t", 90, "--api", 35, "--gg", 0.8, "--rs", 100, "--units", "metric")
-    done = cli("table", *fluid, "--p-max", 300, "-f", "PB_SADE_ANN", "--data", "lab.csv", "-o", "t.xlsx")
+    networks = {"NET": [WIDE_LAYER, {"activation": "linear", "weights": [[1e-3 / 7] * 40], "biases": [0]}]}
+    equation = "PB = 4*RS + " + " + ".join(f"NET(T/{n}, API, GG, RS/1000)" for n in (100, 200, 300))
+    content = {"format_version": 1, "property": "pb", "units": "field", "equation": [equation], "networks": networks}
+    (tmp_path / "long.json").write_text(json.dumps(content))
+    done = cli("table", *fluid, "--p-max", 300, "--model", "long.json", "--data", "lab.csv", "-o", "t.xlsx")
     assert done.status == 0, done.err
     path = tmp_path / "t.xlsx"
     assert structure.defects(path) == []
@@ -184,5 +191,5 @@ def test_the_command_writes_a_live_workbook_around_a_network_and_lab_points(cli,
     hotter = [("set", "Fluid", cell_beside(openpyxl.load_workbook(path)["Fluid"], LABELS["t"]).coordinate, 95)]
     same, changed = libreoffice.recalculate_rounds(path, [[], hotter])
     assert libreoffice.differences(libreoffice.values_of(path), same, rel=1e-8) == []
-    expected = python_table(black_oil(95, 35, 0.8, 100, units="metric", use=["PB_SADE_ANN"]), 300)
+    expected = python_table(black_oil(95, 35, 0.8, 100, units="metric", use=[pvt_xl.load_model("long.json")]), 300)
     np.testing.assert_allclose(table_of(changed), expected, rtol=1e-8, atol=1e-12)

@@ -15,7 +15,7 @@ from pvt_xl.fluid.choices import CHOSEN, PARTS
 from pvt_xl.fluid.columns import SATURATED_ROWS
 from pvt_xl.fluid.doubts import MISMATCH
 from pvt_xl.fluid.inputs import CONFLICTS, HIGHEST_PB, LOWEST_PB, MEASURED
-from pvt_xl.fluid.notes import NEGATIVE_COMPRESSIBILITY, RANGE_CHECKS
+from pvt_xl.fluid.notes import DEAD_BO_TOLERANCE, NEGATIVE_COMPRESSIBILITY, RANGE_CHECKS
 from pvt_xl.fluid.recipe import FLUID_STEPS, Call, input_step
 from pvt_xl.fluid.trends import GASLESS_PSIA, HIGHEST_PSIA, TRENDS, Trend
 from pvt_xl.spreadsheet.formula import formula
@@ -158,6 +158,12 @@ def _table_warnings(
     rs, co = (rows.table(key, 1, _BUBBLE_POINT_ROW - 1) for key in ("rs", "co"))
     gasless = joined(settings.choices["rs"].name, " gives no dissolved gas at the lowest pressures.")
     yield f"{rs[0]}=0", rs.values[0] == 0, gasless
+    dead, heated = rows.table("bo")[0], figures["bo_heated"]
+    yield (
+        f"ABS({dead}-{heated})>{literal(DEAD_BO_TOLERANCE)}",
+        abs(dead.value - heated.value) > DEAD_BO_TOLERANCE,
+        joined(settings.choices["bo"].name, " gives an unlikely Bo at low pressure."),
+    )
     negative = np.sum(co.values > 0) < np.sum(rs.values > 0)
     yield f'COUNTIF({co},">0")<COUNTIF({rs},">0")', bool(negative), NEGATIVE_COMPRESSIBILITY
 

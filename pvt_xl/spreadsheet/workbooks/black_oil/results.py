@@ -75,8 +75,9 @@ def write_results(
 def _write_answers(form: Form, settings: Settings, figures: Mapping[str, Figure], feed: Feed, problem: Figure) -> None:
     for key, (column, part) in _ANSWERS.items():
         line, value, given = form.answers[key], feed.curves[column][SATURATED_ROWS - 1], figures[input_step(key)]
-        look = {"num_format": _FORMATS[column], "align": "center"}
-        form.sheet.formula(line.value, f'IFERROR({value},"")', value.value, "result", **look)
+        form.sheet.formula(
+            line.value, f'IFERROR({value},"")', value.value, "result", num_format=_FORMATS[column], align="center"
+        )
         form.sheet.formula(line.unit, *joined(settings.units[column].name), "subtitle", indent=1)
         cases = [
             (f'{problem}<>""', False, joined("")),

@@ -9,8 +9,9 @@ from typing import TypeAlias
 import numpy as np
 
 from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import Floats, evaluate
-from pvt_xl.core.expression import Expr, symbol, walk
+from pvt_xl.core.expression import COMPARISONS, Expr, symbol, walk
 from pvt_xl.core.notation import shared_steps
 from pvt_xl.fluid import Fluid
 from pvt_xl.fluid.choices import CHOSEN
@@ -25,10 +26,10 @@ from pvt_xl.fluid.columns import (
 )
 from pvt_xl.fluid.comparison import lab_points
 from pvt_xl.fluid.inputs import INPUTS
-from pvt_xl.fluid.notes import TOP_STEPS
+from pvt_xl.fluid.notes import CHECK_STEPS
 from pvt_xl.fluid.recipe import FLUID_STEPS, PRESSURE_STEPS, Call, Step, input_step, run
 from pvt_xl.fluid.trends import HIGHEST_PSIA
-from pvt_xl.spreadsheet.formula import formula, has_network, possible_result, result_formula
+from pvt_xl.spreadsheet.formula import FORMULA_LIMIT, formula, has_network, possible_result
 from pvt_xl.spreadsheet.functions.table import NUMBER_OPTIONS, pvt_table
 from pvt_xl.spreadsheet.workbooks.black_oil.settings import Settings
 from pvt_xl.spreadsheet.workbooks.book import Edition, Sheet
@@ -47,8 +48,7 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
 from pvt_xl.spreadsheet.worksheet_function import Cell, Grid
 
 TABLE_ROWS = SATURATED_ROWS + UNDERSATURATED_ROWS
-# An equation with more operations than this, written out in full, is split over helper cells.
-_LONGEST_EQUATION = 900
+_NUMBER_LENGTH = 24
 
 Writer: TypeAlias = Callable[[str, str, Floats, bool], str]
 """Takes a label, a formula, its values and whether it is an array formula, and gives the reference to it."""
@@ -86,25 +86,43 @@ class Rows:
         return self.table(key, TABLE_ROWS, len(self.columns[key]) - 1)
 
 
-def _written_size(root: Expr) -> int:
-    sizes: dict[Expr, int] = {}
+def _lengths(root: Expr, apart: Callable[[Expr, int], bool]) -> dict[Expr, int]:
+    """Roughly how long each node's formula is. A node that stands `apart`, given its length, counts as a reference."""
+    lengths: dict[Expr, int] = {}
     for node in walk(root):
-        sizes[node] = 1 + sum(sizes[arg] for arg in node.args)
-    return sizes[root]
+        layers = node.value if node.op == "network" else ()
+        numbers = sum(len(layer.biases) * (len(layer.weights[0]) + 1) for layer in layers) if node.args else 1
+        operands = (_NUMBER_LENGTH if apart(arg, lengths[arg]) else lengths[arg] for arg in node.args)
+        lengths[node] = 3 + numbers * _NUMBER_LENGTH + sum(operands)
+    return lengths
+
+
+def _helpers(root: Expr) -> list[Expr]:
+    """The intermediates that need cells of their own, if the equation is too long for one: Z, or several networks."""
+    if _lengths(root, lambda *_: False)[root] < FORMULA_LIMIT:
+        return []
+    shared = set(shared_steps(root))
+
+    def apart(node: Expr, length: int) -> bool:
+        return node.op not in (*COMPARISONS, "given") and (node in shared or length > FORMULA_LIMIT / 4)
+
+    return [node for node, length in _lengths(root, apart).items() if node is not root and apart(node, length)]
 
 
 def _candidate(write: Writer, correlation: Correlation, cells: Mapping[str, str], inputs: Mapping[str, Floats]) -> str:
     """One correlation, in a cell or column of its own, after any helpers that it needs."""
+
+    def put(label: str, text: str, values: Floats, node: Expr) -> str:
+        if len(guarded := f"IFERROR({text},NA())") >= FORMULA_LIMIT:
+            raise InputError(f"{correlation} is too long for an Excel formula; write the table as .csv or .inc instead")
+        return write(label, guarded, values, has_network(node))
+
     root = correlation.of(**{name: symbol(name) for name in cells})
-    if _written_size(root) <= _LONGEST_EQUATION:
-        text = result_formula(correlation, cells)
-    else:
-        aliases: dict[Expr, str] = {}
-        for number, node in enumerate(shared_steps(root), 1):
-            step = f"IFERROR({formula(node, cells, aliases)},NA())"
-            aliases[node] = write(f"{correlation} step {number}", step, evaluate(node, inputs), has_network(node))
-        text = possible_result(correlation.quantity, formula(root, cells, aliases))
-    return write(correlation.name, f"IFERROR({text},NA())", correlation.evaluate(inputs), has_network(root))
+    aliases: dict[Expr, str] = {}
+    for number, node in enumerate(_helpers(root), 1):
+        aliases[node] = put(f"{correlation} step {number}", formula(node, cells, aliases), evaluate(node, inputs), node)
+    text = possible_result(correlation.quantity, formula(root, cells, aliases))
+    return put(correlation.name, text, correlation.evaluate(inputs), root)
 
 
 def _function_call(correlation: Correlation, cells: Mapping[str, str]) -> str:
@@ -157,8 +175,8 @@ def write_fluid_steps(ledger: Ledger, settings: Settings, fluid: Fluid, edition:
     pb, p_max = figures["pb"], settings.inputs["p"]
     top = np.asarray(top_pressure(pb.value, p_max.value))
     write("top", f"IF({p_max}>{pb}*{literal(BARELY_ABOVE)},{p_max},{pb}*{literal(HEADROOM)})", top, False)
-    at_top = run(TOP_STEPS, fluid.choices, {**fluid.values, "top": top})
-    _write_steps(write, TOP_STEPS, references(), at_top, settings, edition)
+    at_top = run(CHECK_STEPS, fluid.choices, {**fluid.values, "top": top})
+    _write_steps(write, CHECK_STEPS, references(), at_top, settings, edition)
     return figures
 
 
