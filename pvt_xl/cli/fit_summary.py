@@ -42,10 +42,9 @@ def print_summary(model: Model, formula: PasteFormula, output: Path | None, repo
     assert results
     print_reading(results.samples.reading)
     print_findings(results.samples)
-    count, skipped = len(results.case), f", {results.case.skipped} skipped" if results.case.skipped else ""
-    print(
-        f"\n{model.name}: {QUANTITIES[model.quantity].label} by {model.method} ({count} sample{'s' * (count > 1)}{skipped})"
-    )
+    count, skipped = len(results.case), results.case.skipped
+    counts = f"{count} sample{'s' * (count > 1)}" + (f", {skipped} skipped" if skipped else "")
+    print(f"\n{model.name}: {QUANTITIES[model.quantity].label} by {model.method} ({counts})")
     print_wrapped(model.description)
     print_wrapped(f"Range: {range_text(model, formula.system)}")
     _print_errors(model, results)

@@ -23,8 +23,9 @@ _NEURONS, _TRAINING_STEPS = 8, 25
 _NETWORK_SHARES = (0.5, 0.75, 1.0)
 # Networks make a formula long, so they must remove this part of the error.
 _WORTHWHILE = 0.04
-# Cross-validation on few samples is noisy. Another form replaces the usual one only by this many standard errors.
-_CLEAR_WIN = 1.5
+# Cross-validation on few samples is noisy. Another form replaces the usual one only if it wins by this many standard
+# errors, and by a margin that shrinks with the samples: at this number of them it must halve the error.
+_CLEAR_WIN, _SAMPLES_TO_HALVE = 2.0, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,12 +66,13 @@ def _best_formula(training: Training, corrected: Corrected, withheld: Sequence[M
         return error_sizes(training.measured, predicted)
 
     best = usual = _Contender(errors_of(fit_correction), partial(corrected.draft, training))
+    to_beat = usual.errors.mean() * len(training) / (len(training) + _SAMPLES_TO_HALVE)
     fitters: list[Callable[[Training], scale.Scaled]] = [scale.best_unscaled, scale.best_scaled]
     for fitter in fitters if training.published else []:
         errors = errors_of(fitter)
         gains = usual.errors - errors
         clear = gains.mean() > _CLEAR_WIN * gains.std(ddof=1) / np.sqrt(training.importance.sum())
-        if clear and errors.mean() < best.errors.mean():
+        if clear and errors.mean() < min(to_beat, best.errors.mean()):
             best = _Contender(errors, partial(fitter(training).draft, training))
     return best
 

@@ -74,7 +74,7 @@ class Corrected:
         if not members:
             return floor_term(training) + factor if has_floor(training) else factor
         if len(members) == 1:
-            return excess_times(factor, *members, training)
+            return excess_times(factor, next(iter(members)), training)
         if has_floor(training):
             return excess_times(factor, weighted_sum(0, members), training)
         return functools.reduce(operator.mul, (x**share for x, share in members.items()), factor)
@@ -156,7 +156,7 @@ def _robust_ridge(design: Floats, blends: Floats, training: Training, prior: Flo
     targets, reach = log_misfit(blends, training)
     weights = full_weights = training.importance * reach**2
     belief, intercept, slopes = np.ones(len(targets)) / len(targets), 0.0, np.zeros(design.shape[1])
-    samples = training.importance @ (reach > 0)
+    samples = float(training.importance @ (reach > 0))
     for _ in range(4 if reach.any() else 0):
         belief, intercept, slopes = _averaged_ridge(design, targets, weights, samples, prior)
         weights = full_weights * huber_weights(reach * (belief @ targets - intercept - design @ slopes))

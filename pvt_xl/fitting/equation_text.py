@@ -39,20 +39,20 @@ _AS_PASTED = str.maketrans({"\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "\N{MULTI
 
 
 class _FileNotation(Notation):
-    def __init__(self, aliases: Mapping[Expr, str]) -> None:
+    def __init__(self, root: Expr, aliases: Mapping[Expr, str]) -> None:
         super().__init__(aliases=aliases)
-        self.networks: dict[tuple[Layer, ...], str] = {}
+        distinct = dict.fromkeys(node.value for node in walk(root) if node.op == "network")
+        self.networks = {layers: f"network{index}" for index, layers in enumerate(distinct, 1)}
 
     def network(self, layers: Sequence[Layer], inputs: Sequence[str]) -> str:
-        name = self.networks.setdefault(tuple(layers), f"network{len(self.networks) + 1}")
-        return f"{name}({', '.join(inputs)})"
+        return f"{self.networks[tuple(layers)]}({', '.join(inputs)})"
 
 
 def write_equation(root: Expr, quantity: str) -> tuple[list[str], Networks]:
     """The lines, ending in ``PB = ...``, and the networks that they call by name."""
     steps = [node for node in shared_steps(root) if node.op not in COMPARISONS]
     aliases = {node: f"x{index}" for index, node in enumerate(steps, 1)}
-    notation = _FileNotation(aliases)
+    notation = _FileNotation(root, aliases)
     lines = [f"{name} = {notation.print(node)}" for node, name in (*aliases.items(), (root, quantity.upper()))]
     return lines, {name: layers for layers, name in notation.networks.items()}
 

@@ -78,7 +78,7 @@ class Model(Correlation):
 
 
 def model_name(quantity: str, name: str | None) -> str:
-    """In capitals, after the property's prefix, so that it can name a worksheet function and never looks like a cell."""
+    """In capitals, after the property's prefix, so that it can name a function and never looks like a cell."""
     prefix, text = f"{quantity.upper()}_", (name or "FITTED").strip().upper()
     text = text if text.startswith(prefix) else prefix + text
     if not re.fullmatch(r"[A-Z0-9_]+", text) or text == prefix or len(text) > NAME_LIMIT:

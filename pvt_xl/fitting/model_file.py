@@ -149,7 +149,7 @@ def _check_version(version: Any) -> None:
 
 
 def _shown(value: Any) -> str:
-    return {list: "a list", dict: "an object"}.get(type(value)) or json.dumps(value)[:40]
+    return "a list" if isinstance(value, list) else "an object" if isinstance(value, dict) else json.dumps(value)[:40]
 
 
 def _entries(

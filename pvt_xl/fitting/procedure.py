@@ -9,6 +9,7 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from pvt_xl.analysis.cases import Case
 from pvt_xl.analysis.intake import load_samples
@@ -99,8 +100,9 @@ def fit_samples(
         pull=1.0 if pull is None else float(pull),
     )
     _check_enough(how, training)
-    with np.errstate(all="ignore"):
-        budget, measure = budget or Budget(steps=how.quick_steps), measure and len(case) >= FEWEST_TO_VALIDATE
+    budget, measure = budget or Budget(steps=how.quick_steps), measure and len(case) >= FEWEST_TO_VALIDATE
+    # On matrices this small, threads only slow each other down.
+    with np.errstate(all="ignore"), threadpool_limits(1, "blas"):
         found = cross_validate(training, how, int(seed), budget, progress, measure=measure)
     if not symbols(found.draft.equation):
         raise InputError(f"{how.name} found no way in which {quantity} depends on the inputs; try the method auto")

@@ -54,7 +54,7 @@ def fit_warnings(results: Results, names: Sequence[str]) -> Iterator[str]:
         if count < _ROUGH_BELOW:
             yield f"The held-out error and the interval rest on only {count} samples, so take them as rough."
         if failed := results.case.rows[np.isnan(results.held_out)].tolist():
-            yield f"There was no prediction for {row_list(failed)} while held out; each counts as 100% off."
+            yield f"There was no prediction for {row_list(failed)} while held out, which counts as 100% off."
     if failed := results.case.rows[np.isnan(results.training)].tolist():
         yield f"The model gives no number for {row_list(failed)}."
     if suspects := [x.row for x in results.suspects]:

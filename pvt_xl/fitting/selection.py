@@ -16,10 +16,6 @@ from pvt_xl.fitting.methods import Method
 from pvt_xl.fitting.training import FEWEST_TO_VALIDATE, Indices
 from pvt_xl.lab.samples import Samples
 
-# What the pressure steps of one oil have in common. A dead oil is measured at several temperatures.
-_SAME_OIL = {"muod": ("api",), "muob": ("muod",), "muo": ("muob", "pb")}
-_USUAL_SAME_OIL = ("t", "api")
-
 
 @dataclass(frozen=True, eq=False)
 class Grouping:
@@ -85,19 +81,24 @@ def _no_measurement(samples: Samples, quantity: str) -> str:
     )
 
 
+def same_oil_inputs(quantity: str) -> tuple[str, ...]:
+    """What the pressure steps of one oil have in common. A dead oil is measured at several temperatures."""
+    return {"muod": ("api",), "muob": ("muod",), "muo": ("muob", "pb")}.get(quantity, ("t", "api"))
+
+
 def grouping_of(samples: Samples, case: Case, column: str | None) -> Grouping:
     """By the user's column, or else by oil. A model that has seen one pressure step of an oil has seen the oil."""
-    names = _SAME_OIL.get(case.quantity, _USUAL_SAME_OIL)
+    names = same_oil_inputs(case.quantity)
     keys = np.column_stack([case.inputs[name] for name in names])
     oils = _numbered([None if np.isnan(row).all() else row.tobytes() for row in keys])
-    count, rows = int(oils.max()) + 1, np.arange(len(case))
+    count, rows, alike = int(oils.max()) + 1, np.arange(len(case)), " and ".join(map(str.upper, names))
     if count == len(case):
         found = Grouping(rows, rows, "sample by sample")
     elif count >= FEWEST_TO_VALIDATE:
-        found = Grouping(oils, oils, f"rows with the same {' and '.join(names).upper()} kept together, as one oil")
+        found = Grouping(oils, oils, f"rows with the same {alike} kept together, as one oil")
     else:
         warning = (
-            f"The rows seem to be of only {count} oil{'s' * (count > 1)}, by {' and '.join(names).upper()}. The "
+            f"The rows seem to be of only {count} oil{'s' * (count > 1)}, by {alike}. The "
             "held-out error is for other rows of the same oil; on another oil, expect more."
         )
         found = Grouping(rows, rows, "sample by sample", warning)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,9 +17,10 @@ _FEWEST = 4
 _LARGEST_SHARE = 0.25
 # In robust deviations: of the misfit of an ordinary row, of one that is already in doubt, and of an input.
 _FAR, _FAR_IF_DOUBTED, _ODD_INPUT = 4.5, 2.5, 5.0
-# However well the others agree, a smaller misfit, in the logarithm, is ordinary for that property.
-_ORDINARY_MISFIT = {"bo": 0.06, "rho": 0.06}
-_USUAL_ORDINARY_MISFIT = 0.3
+# How far sound samples usually scatter about a tuned correlation, in the logarithm. A few rows may agree more closely
+# by chance, so this counts as so many rows beside them.
+_USUAL_SCATTER = {"pb": 0.15, "rs": 0.15, "bo": 0.025, "rho": 0.025, "muod": 0.4, "muob": 0.2, "muo": 0.08, "co": 0.2}
+_WORTH_IN_ROWS = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,22 +41,24 @@ def find_suspects(training: Training, random: np.random.Generator) -> Suspects:
         return Suspects(np.zeros(count, dtype=bool), np.full(count, np.nan), [""] * count)
     odd_input = _odd_inputs(training)
     odd = np.array([bool(name) for name in odd_input])
-    ordinary = _ORDINARY_MISFIT.get(training.quantity, _USUAL_ORDINARY_MISFIT)
 
     consensus = _consensus(training)
     misfit = _misfit(training, consensus)
-    doubt = misfit / max(_FAR_IF_DOUBTED * float(robust_sigma(misfit)), ordinary) + odd + training.flagged
+    doubt = misfit / (_FAR_IF_DOUBTED * _scatter(training, misfit)) + odd + training.flagged
     trusted = ~_worst(doubt, 1.5 * _LARGEST_SHARE)
 
     expected = fit_correction(training.take(trusted).thinned(random)).predict(training)
     expected = np.where(expected > 0, expected, consensus)
     misfit = _misfit(training, expected)
-    # A fit to few rows flatters them.
-    scatter = float(robust_sigma(misfit)) * (1 + 4 / count)
-    limit = np.where(
-        odd | training.flagged, max(_FAR_IF_DOUBTED * scatter, ordinary / 2), max(_FAR * scatter, ordinary)
-    )
+    limit = np.where(odd | training.flagged, _FAR_IF_DOUBTED, _FAR) * _scatter(training, misfit)
     return Suspects(_worst(misfit / limit + (odd & training.flagged), _LARGEST_SHARE), expected, odd_input)
+
+
+def _scatter(training: Training, misfit: Floats) -> float:
+    """Never far below the usual: however well the others agree, a row that is a few percent off is not at fault."""
+    count, usual = len(training), _USUAL_SCATTER[training.quantity]
+    seen = float(robust_sigma(misfit)) * (1 + 4 / count)  # a fit to few rows flatters them
+    return max(math.sqrt((count * seen**2 + _WORTH_IN_ROWS * usual**2) / (count + _WORTH_IN_ROWS)), 0.4 * usual)
 
 
 def _consensus(training: Training) -> Floats:

@@ -72,7 +72,12 @@ class Training:
         )
 
     def thinned(self, random: np.random.Generator) -> Training:
-        return self if len(self) <= MOST_SAMPLES else self.take(random.permutation(len(self))[:MOST_SAMPLES])
+        """The rows at the ends of each input's range always stay."""
+        if len(self) <= MOST_SAMPLES:
+            return self
+        order = random.random(len(self))
+        order[[end(x) for x in self.inputs.values() for end in (np.argmin, np.argmax)]] = -1
+        return self.take(np.argsort(order)[:MOST_SAMPLES])
 
     def validation_sets(self, count: int, random: np.random.Generator) -> list[Mask]:
         """Folds for a method's own choices. Groups stay whole while there are enough of them."""

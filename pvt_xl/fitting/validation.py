@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import Floats, Mask, evaluate
 from pvt_xl.fitting.budget import Budget, Progress
 from pvt_xl.fitting.methods import Method
@@ -37,6 +38,11 @@ def cross_validate(
     for_model, for_split, *for_folds = np.random.default_rng(seed).spawn(count + 2)
     folds = assign_folds(training.groups, count, for_split) if measure else None
     withheld = [] if folds is None else [folds == fold for fold in range(folds.max() + 1)]
+    if withheld and (left := min(int((~rows).sum()) for rows in withheld)) < method.fewest_samples / 2:
+        raise InputError(
+            f"holding out the largest group leaves {left} of {len(training)} samples, too few for {method.name}; "
+            "use --group with a column that parts them more evenly, or the method auto"
+        )
     suspects = find_suspects(training, for_model)
     searches = [_search(method, training, suspects, for_model)]
     for rows, random in zip(withheld, for_folds, strict=False):

@@ -35,7 +35,8 @@ class Gene:
     @cached_property
     def tree(self) -> Tree:
         """Karva notation: the symbols fill the tree level by level, and the rest stay unexpressed."""
-        first_operand, length = [], 1
+        first_operand: list[int] = []
+        length = 1
         while len(first_operand) < length:
             first_operand.append(length)
             length += ARITY.get(self.symbols[len(first_operand) - 1], 0)

@@ -12,7 +12,6 @@ from random import Random
 import numpy as np
 
 from pvt_xl.core.evaluation import Floats
-from pvt_xl.core.expression import exp
 from pvt_xl.fitting.gep.chromosome import Breeder, Chromosome, Tree
 from pvt_xl.fitting.gep.phenotype import Phenotypes
 from pvt_xl.fitting.gep.simplify import simplified
@@ -61,7 +60,7 @@ class _Environment:
         genes = self.expressed(chromosome)
         design = np.column_stack([np.ones(len(self.target)), *(values for values, _ in genes.values())])
         intercept, *coefficients = robust_solution(design, self.target, self.importance).tolist()
-        equation = exp(simplified(intercept, zip(coefficients, genes, strict=True), self.phenotypes.terminals))
+        equation = simplified(intercept, zip(coefficients, genes, strict=True), self.phenotypes.terminals)
         count = f"{len(genes)} gene{'s' * (len(genes) != 1)}"
         return Draft(equation, f"An equation of {count}, evolved over {generations} generations.")
 

@@ -16,6 +16,7 @@ from pvt_xl.core.expression import Expr, as_expr, exp, ln, sqrt
 from pvt_xl.fitting.features import weighted_sum
 from pvt_xl.fitting.gep.chromosome import Tree
 from pvt_xl.fitting.gep.phenotype import Terminal
+from pvt_xl.fitting.training import rounded
 
 Factor: TypeAlias = tuple[str, Any]
 """("input", a terminal's name), or "sum", "sqrt", "ln" or "exp" with the items of a sum."""
@@ -23,15 +24,16 @@ Product: TypeAlias = tuple[tuple[Factor, int], ...]
 Sum: TypeAlias = dict[Product, float]
 """The coefficient of each product. The empty product is the constant term."""
 
-_FUNCTIONS = {"sum": as_expr, "sqrt": sqrt, "ln": ln, "exp": exp}
+_FUNCTIONS = {"sum": as_expr, "sqrt": sqrt, "ln": ln}
+_LARGEST_POWER = 12
 
 
 def simplified(intercept: float, genes: Iterable[tuple[float, Tree]], terminals: Mapping[str, Terminal]) -> Expr:
-    """The intercept plus each tree times its coefficient."""
+    """The exponential of the intercept plus each tree times its coefficient."""
     total: Sum = {(): intercept}
     for coefficient, tree in genes:
         total = _add(total, _read(tree, terminals), coefficient)
-    return _write(total, terminals)
+    return _write_exponential(total, terminals)
 
 
 def _read(tree: Tree, terminals: Mapping[str, Terminal]) -> Sum:
@@ -108,16 +110,33 @@ def _apply(op: str, operand: Sum) -> Sum:
 
 
 def _write(total: Sum, terminals: Mapping[str, Terminal]) -> Expr:
-    def factor_of(factor: Factor, exponent: int) -> Expr:
-        kind, content = factor
-        base = terminals[content].source if kind == "input" else _FUNCTIONS[kind](_write(dict(content), terminals))
-        return base if exponent == 1 else base**exponent
-
     terms: dict[Expr, float] = {}
     for product, coefficient in total.items():
-        above = [factor_of(factor, exponent) for factor, exponent in product if exponent > 0]
-        below = [factor_of(factor, -exponent) for factor, exponent in product if exponent < 0]
+        above = [_write_factor(factor, exponent, terminals) for factor, exponent in product if exponent > 0]
+        below = [_write_factor(factor, -exponent, terminals) for factor, exponent in product if exponent < 0]
         if product:
             top = functools.reduce(operator.mul, above) if above else as_expr(1)
             terms[functools.reduce(operator.truediv, below, top)] = coefficient
     return weighted_sum(total.get((), 0), terms)
+
+
+def _write_factor(factor: Factor, exponent: int, terminals: Mapping[str, Terminal]) -> Expr:
+    kind, content = factor
+    if kind == "exp":
+        return _write_exponential(_add({}, dict(content), exponent), terminals)
+    base = terminals[content].source if kind == "input" else _FUNCTIONS[kind](_write(dict(content), terminals))
+    return base if exponent == 1 else base**exponent
+
+
+def _write_exponential(total: Sum, terminals: Mapping[str, Terminal]) -> Expr:
+    """``exp(a + b*ln(x) + ...)`` is written as ``A*x^b*exp(...)``, as correlations are."""
+    factors, rest = [], {}
+    for product, coefficient in total.items():
+        term = _write({product: 1}, terminals)
+        if not product and abs(coefficient) < _LARGEST_POWER:
+            factors.insert(0, as_expr(rounded(math.exp(coefficient))))
+        elif term.op == "ln" and abs(coefficient) < _LARGEST_POWER:
+            factors.append(term.args[0] ** rounded(coefficient))
+        else:
+            rest[product] = coefficient
+    return functools.reduce(operator.mul, [*factors, exp(_write(rest, terminals))] if rest or not factors else factors)
