@@ -14,8 +14,8 @@ from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit, find_unit
 from pvt_xl.lab.columns import Column
-from pvt_xl.lab.headers import Meaning, meaning_of
-from pvt_xl.lab.layout import Constant, Layout, find_constants, holds_number, same_header
+from pvt_xl.lab.headers import meaning_of
+from pvt_xl.lab.layout import HEAD_ROWS, Constant, Layout, find_constants, holds_number, same_header
 from pvt_xl.lab.numbers import decimal_mark, is_numeric, means_not_measured, readings, split_unit
 from pvt_xl.lab.options import Amount, ReadingOptions
 from pvt_xl.lab.sheet import Row, cell_at, column_letter, quoted, text_of
@@ -37,6 +37,8 @@ _AT_SATURATION = {
     "bod": ("bo",),
 }
 """Columns that serve for a required quantity, as the samples of a file with one pressure are saturated at it."""
+_CHANGE_WITH_PRESSURE = ("p", "rs", "bo", "rho", "muo", "co", "rsd", "bod", "z", "bg", "rhog", "mug", "ppr")
+"""In a title block these describe the reservoir, and not the rows of a table that has its own pressures."""
 _AGREEMENT = 0.01
 
 
@@ -53,6 +55,7 @@ class Assignment:
     ) -> None:
         self._layout, self._options = layout, options
         self._rows = [row for row in head[layout.first_row :] if any(map(is_numeric, row))] or head[layout.first_row :]
+        self._goes_on = len(head) == HEAD_ROWS
         self._meanings = [meaning_of(header) for header in layout.headers]
         self.columns: dict[str, Column] = {}
         self.constants: dict[str, float] = {}
@@ -61,6 +64,11 @@ class Assignment:
         self.reading: list[str] = []
         self.warnings: list[str] = []
         self._named = {key: self._find(key, header) for key, header in options.columns.items() if header}
+        for (key, index), (other, same) in itertools.combinations(self._named.items(), 2):
+            if index == same and QUANTITIES[key].dimension != QUANTITIES[other].dimension:
+                raise InputError(
+                    f"--column gives {self._title(index)} for both {key} and {other}; name another for one"
+                )
         known = [index for index, meaning in enumerate(self._meanings) if meaning.key or index in self._named.values()]
         self.numeric = [index for index in known if self._holds_numbers(index)]
         """The columns of the table that hold any quantity, wanted or not."""
@@ -91,7 +99,7 @@ class Assignment:
     def _holds_numbers(self, index: int) -> bool:
         filled = list(itertools.islice((x for x in self._cells(index) if not means_not_measured(text_of(x))), 200))
         if not filled:
-            return len(self._rows) > 500  # its values may start after the first rows
+            return self._goes_on  # its values may start after the first rows
         return sum(map(holds_number, filled)) >= len(filled) / 3
 
     def _title(self, index: int) -> str:
@@ -194,7 +202,7 @@ class Assignment:
 
     def _take_at_saturation(self, key: str, required: Collection[str]) -> None:
         have = {*self._keys.values(), *self._named, *self._options.constants}
-        one_pressure = not {"p", "pb"} <= have | set(required)
+        one_pressure = not {"p", "pb"} <= have
         for kind in _AT_SATURATION.get(key, ()) if key not in self._options.columns else ():
             if kind not in required and (one_pressure or key in ("rs", "rsd", "bod")):
                 index = self._named.get(kind) if kind in self._options.columns else self._only_column(key, kind)
@@ -210,13 +218,8 @@ class Assignment:
     def _stated_unit(self, key: str, index: int) -> Unit | None:
         """By the header; or, where it has none, by cells such as "2620 psig"."""
         dimension, meaning = QUANTITIES[key].dimension, self._meanings[index]
-        if key == "api" and "density" in meaning.ideas and "api" not in meaning.ideas:
-            by_size = labelled_unit("kg/m3" if self._typical(index) > 4 else "g/cc", dimension)
-            return self.choice.stated(key, meaning, self._title(index)) or by_size
-        if key == "api" and (self._keys.get(index) == OIL_SG or meaning.key in (OIL_SG, GRAVITY)):
-            return find_unit("API" if self._typical(index) > 4 else "SG")
-        if key == "api" and meaning.key == "api":
-            return find_unit("API")
+        if key == "api" and (meaning.key in ("api", OIL_SG, GRAVITY) or "density" in meaning.ideas):
+            return self.choice.of_oil_gravity(meaning, self._typical(index), self._title(index))
         labels = (split_unit(x)[1] for x in self._cells(index)[:20] if isinstance(x, str))
         in_cells = {labelled_unit(label, dimension) for label in labels if label} - {None}
         bare = any(map(is_numeric, self._cells(index)[:20]))
@@ -270,14 +273,15 @@ class Assignment:
         self.reading.append(f"{key}: {amount.number:g}{_in_unit(unit, ' ')} for every row ({origin})")
 
     def _take_outside(self, key: str) -> None:
+        if key in _CHANGE_WITH_PRESSURE and {"p", "pb"} & {*self._keys.values(), *self._named}:
+            return
         kinds = (key, OIL_SG) if key == "api" else (key,)
         found = [x for kind in kinds for x in self._outside if x.meaning.key == kind]
         found = [x for x in found if x.meaning.key == found[0].meaning.key]
         if len({text_of(x.cell) for x in found}) > 1:
             places = " and ".join(f"{quoted(x.label)} in row {x.row}" for x in found[:3])
             raise InputError(f"{places} each give a {QUANTITIES[key].label}; choose with --set {key}=VALUE")
-        # A reservoir pressure in a title block is not the pressure at which each row was measured.
-        if found and not (key == "p" and "pb" in self._keys.values()):
+        if found:
             origin = f"{quoted(found[0].label)} in row {found[0].row}"
             amount = self._outside_amount(key, found[0], origin)
             given = self._options.column_units.get(key) or amount.unit
@@ -290,9 +294,9 @@ class Assignment:
         if not mark and "," in digits and len(set(found.values())) > 1:
             raise InputError(f"{origin} could be {found[',']:g} or {found['.']:g}; give it with --set {key}=VALUE")
         number = found.get(mark or ".", next(iter(found.values()), np.nan))
+        meaning = meaning_of(f"{constant.label} ({label})") if label else constant.meaning
         if key == "api":
-            return Amount(number, find_unit("SG" if constant.meaning.key == OIL_SG and number < 4 else "API"))
-        meaning: Meaning = meaning_of(f"{constant.label} ({label})") if label else constant.meaning
+            return Amount(number, self.choice.of_oil_gravity(meaning, number, origin))
         return Amount(number, self.choice.stated(key, meaning, origin))
 
     def _settle_commas(self) -> None:
@@ -332,6 +336,12 @@ class Assignment:
                 empty = not any(map(text_of, self._cells(index)))
                 remedy = "if it holds formulas, open the file in Excel and save it" if empty else "put numbers in it"
                 self.warnings.append(f"{self._title(index)} holds no numbers and was not used; {remedy}.")
+        for key, unit in self._options.column_units.items():
+            if key in wanted and key not in self.units and self._options.at_atmosphere(unit) not in self.units.values():
+                self.warnings.append(
+                    f"--unit {key}={unit} was not used, as no column holds the {QUANTITIES[key].label}; "
+                    f"the columns taken are {', '.join(self.columns)}."
+                )
         unused = [quoted(x) for index, x in enumerate(self._layout.headers) if x and index not in used]
         if unused:
             self.reading.append(f"Not used: {', '.join(unused[:20])}" + (", ..." if len(unused) > 20 else ""))

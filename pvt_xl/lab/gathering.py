@@ -62,6 +62,17 @@ def _marks_warning(key: str, rows: list[int], table: Table) -> str:
     return f"In {row_list(rows)}, {symbol} is 0 or a mark such as -999, and was taken as not measured{remedy}."
 
 
+def _lone_values(columns: dict[str, Floats], table: Table) -> Iterator[str]:
+    for key in ("t", "api", "gg"):
+        values = columns.get(key, np.empty(0))
+        if len(values) > 2 and np.isfinite(values[0]) and np.isnan(values[1:]).all():
+            number = table.units[key].from_field(float(values[0]))
+            option = (
+                f"--set {key}={number:.10g}{table.units[key].name * (key != 'gg' and table.units[key].name != 'API')}"
+            )
+            yield f"Only the first sample has {QUANTITIES[key].symbol}; if it holds for all of them, add {option}."
+
+
 def _labels(table: Table, texts: list[tuple[str, ...]]) -> tuple[str, ...]:
     """The first column headed like a name, or else the first of text."""
     used = {column.index for column in table.columns.values()}
@@ -103,6 +114,7 @@ def gather(table: Table) -> tuple[Samples, Floats | None]:
         marked.setdefault(key, []).extend(numbers[zeros].tolist())
         columns[key] = np.where(zeros, np.nan, columns[key])
     warnings = [_marks_warning(key, sorted(marked[key]), table) for key in columns if marked.get(key)]
+    warnings.extend(_lone_values(columns, table))
     frozen = [tuple(column) for column in texts]
     names = [
         header

@@ -188,13 +188,22 @@ def _constants_in(row: Row, number: int) -> Iterator[Constant]:
                 yield Constant(meaning, text.strip("# "), value, number + 1)
 
 
+def is_label(cell: Any) -> bool:
+    """Text that names a quantity and nothing else."""
+    return isinstance(cell, str) and bool((meaning := meaning_of(cell.rstrip(":= "))).key) and not meaning.unknown
+
+
 def find_constants(head: Sequence[Row], layout: Layout, table_columns: Collection[int]) -> list[Constant]:
-    """Labelled numbers above the table and beside it, as "API, 35.1" or "T = 220 degF", or under a row of labels."""
+    """Labelled numbers around the table, as "API, 35.1" or "T = 220 degF", or under a row of labels above it."""
     constants: list[Constant] = []
     left, right = min(table_columns, default=0), max(table_columns, default=0) + 1
-    for number, row in enumerate(head[: layout.first_row + _ROWS_TRIED]):
-        for part in [row] if number < layout.names_row else [row[:left], row[right:]]:
-            constants.extend(_constants_in(part, number))
+    for number, row in enumerate(head):
+        first = next((cell for cell in row[:right] if cell), "")
+        below = number >= layout.first_row and is_label(first) and len(first) > 2 and sum(map(is_numeric, row)) == 1
+        if number < layout.names_row or below:
+            constants.extend(_constants_in(row, number))
+        elif number < layout.first_row + _ROWS_TRIED:
+            constants.extend((*_constants_in(row[:left], number), *_constants_in(row[right:], number)))
         if number + 1 < layout.names_row and looks_like_header(row) and not any(map(is_numeric, head[number + 2])):
             for label, value in zip(row, head[number + 1], strict=False):
                 constants.extend(_constants_in([label, value], number + 1))

@@ -115,7 +115,7 @@ def _amount(value: Any, key: str, option: str, mark: str) -> Amount:
         found = readings(digits)
         if "," in digits and not mark and len(set(found.values())) > 1:
             raise InputError(f"{option}: {quoted(value)} could be {found[',']:g} or {found['.']:g}; type one of those")
-        number = found.get(mark or ".", next(iter(found.values()), math.nan))
+        number = found.get(mark if "," in digits else ".", next(iter(found.values()), math.nan))
         unit = named_unit(label, QUANTITIES[key].dimension) if label else None
     if not math.isfinite(number):
         raise InputError(f"{option} is {quoted(value)}; give a number, with its unit after it if you like")

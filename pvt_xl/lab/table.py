@@ -12,12 +12,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit
 from pvt_xl.lab.assignment import Assignment
 from pvt_xl.lab.columns import Column, Numbers
-from pvt_xl.lab.layout import holds_number, looks_like_header
+from pvt_xl.lab.layout import holds_number, is_label, looks_like_header
 from pvt_xl.lab.liberation import LIBERATION_KEYS, Liberation, liberation_from
 from pvt_xl.lab.numbers import is_numeric
 from pvt_xl.lab.options import ReadingOptions
@@ -93,6 +94,7 @@ class Table:
         self._liberation: Liberation | None = None
         self._switch = taken.switch
         self._start()
+        self._refuse_shifted_table()
         if taken.decimal == ",":
             self._reading.append("Numbers have a decimal comma")
         if converts:
@@ -102,6 +104,14 @@ class Table:
             self._reading.extend(self._liberation.reading)
             self._warnings.extend(self._liberation.warnings)
             self._start()
+
+    def _refuse_shifted_table(self) -> None:
+        rows = [row.copy() for row in self._head[:_FOOTER_ROWS] if any(row)]
+        if len(rows) > 1 and self._pad(rows).mean() > 0.9:
+            raise InputError(
+                f"the rows of {self.source} have more fields than the header, as when decimal commas are also "
+                "separated by commas; give every column a header, or save it with semicolons or as xlsx"
+            )
 
     def _start(self) -> None:
         self._skipped: list[int] = []
@@ -230,6 +240,12 @@ class Table:
         labels = [x for index, x in enumerate(by_column[:4]) if index not in numeric]
         labels += [by_column[x.index] for key, x in self._read.items() if np.isinf(numbers[key].values).any()]
         is_data[list(labelled_summaries(cells, labels, bool(self.sheet.delimiter)))] = False
+        for key, read in numbers.items():
+            # A constant that is written under the table has its label where a number belongs.
+            texts = by_column[self._read[key].index]
+            is_data[
+                [x for x in np.flatnonzero(np.isinf(read.values) & (counts <= 1)).tolist() if is_label(texts[x])]
+            ] = False
         if last:
             filled = max(np.flatnonzero(is_data), default=0) + 1
             tail = slice(max(filled - _FOOTER_ROWS, 0), filled)

@@ -67,6 +67,8 @@ def _naturalness(text: str, encoding: str) -> float:
 
 def _is_natural(word: str, encoding: str) -> bool:
     foreign = [letter for letter in word if not letter.isascii() and letter not in "°²³µº·\xa0–—‘’“”±×"]
+    if not foreign:
+        return True
     scripts = {unicodedata.name(letter, "?").split()[0] for letter in foreign}
     cased = word[1:] in (word[1:].lower(), word[1:].upper())
     if encoding in ("cp1252", "cp850", "mac_roman"):

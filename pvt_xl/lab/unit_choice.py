@@ -10,7 +10,7 @@ from pvt_xl.core.units import Unit, system_unit
 from pvt_xl.lab.headers import Meaning
 from pvt_xl.lab.options import Amount, ReadingOptions
 from pvt_xl.lab.sheet import quoted
-from pvt_xl.lab.unit_labels import as_gauge
+from pvt_xl.lab.unit_labels import as_gauge, named_unit
 
 _FIELD_UNITS = frozenset({"degF", "degR", "psia", "psig", "scf/STB", "Mscf/STB"})
 _TELLING = ("temperature", "pressure", "gas-oil ratio")
@@ -59,6 +59,14 @@ class UnitChoice:
             return as_gauge(self.unstated(key, title)[0])
         return None
 
+    def of_oil_gravity(self, meaning: Meaning, typical: float, title: str) -> Unit:
+        """API, specific gravity and the densities differ so much in size that size settles what a header leaves open."""
+        if "api" in meaning.ideas:
+            return named_unit("API", "oil gravity")
+        if "density" in meaning.ideas:
+            return self.stated("api", meaning, title) or named_unit("kg/m3" if typical > 4 else "g/cc", "oil gravity")
+        return named_unit("API" if typical > 4 else "SG", "oil gravity")
+
     def _neighbour(self, key: str) -> tuple[str, Unit] | None:
         dimension = QUANTITIES[key].dimension
         return next(((x, unit) for x, unit in self._known.items() if unit.dimension == dimension), None)
@@ -80,7 +88,7 @@ class UnitChoice:
                 )
             return neighbour[1], f"no unit stated; as {neighbour[0]}"
         metric = [x for x in self._known.values() if x.dimension in _TELLING and x.name not in _FIELD_UNITS]
-        if self.system != "field" and any(x.dimension != "temperature" for x in metric):
+        if self.system != "field" and len({x.dimension for x in metric}) > 1:
             raise InputError(
                 f"{title} states no unit, and could be in {quantity.unit()} or, like the rest of the file, "
                 f"in {unit}; {advice} {self.system}"
@@ -105,7 +113,7 @@ class UnitChoice:
         typed = f"--set {key}={amount.number:g}"
         if not self._options.units and likely.name not in _FIELD_UNITS and likely != unit:
             raise InputError(
-                f"{typed} could be in {unit} or, like the file, in {likely}; add the unit, as in {typed}{likely}"
+                f"{typed} could be in {unit} or, like the file, in {likely}; type {typed}{unit} or {typed}{likely}"
             )
         if likely != unit:
             self._warnings.append(f"{typed} was taken in {unit}; for the file's {likely}, type {typed}{likely}.")

@@ -90,9 +90,9 @@ FOREIGN_UNITS = frozenset(
 
 def words(text: str) -> list[str]:
     """Runs of letters and digits, in lower case and without accents. A capital inside a run starts a new word."""
-    text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°")).translate(_SYMBOLS)
-    text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Za-z\d])(?=[一-鿿])|(?<=[一-鿿])(?=[A-Za-z\d])", " ", text)
-    plain = "".join(x if x == "й" else unicodedata.normalize("NFD", x)[0] for x in text.lower())
+    text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°"))
+    text = re.sub(r"(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=[A-Za-z\d])(?=[一-鿿])|(?<=[一-鿿])(?=[A-Za-z\d])", " ", text)
+    plain = "".join(x if x == "й" else unicodedata.normalize("NFD", x)[0] for x in text.lower().translate(_SYMBOLS))
     return re.findall(r"[^\W_]+", plain)
 
 

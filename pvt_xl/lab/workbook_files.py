@@ -16,6 +16,9 @@ from pvt_xl.lab.sheet import MOST_ROWS, Row, Sheet, quoted
 ZIP_MARK = b"PK\x03\x04"
 COMPOUND_MARK = bytes.fromhex("d0cf11e0a1b11ae1")
 MOST_UNPACKED_BYTES = 2 << 30
+_ALWAYS_UNPACKED_BYTES = 100 << 20
+_TIGHTEST_PACKING = 200
+"""Real sheets pack some 5 to 30 times."""
 _ENCRYPTED_STREAM = "EncryptionInfo".encode("utf-16-le")
 
 
@@ -54,9 +57,10 @@ def _check_archive(stream: BinaryIO, name: str) -> None:
             members = archive.infolist()
             if any(member.flag_bits & 1 for member in members):
                 raise _encrypted(name)
-            if sum(member.file_size for member in members) > MOST_UNPACKED_BYTES:
+            unpacked, packed = sum(x.file_size for x in members), sum(x.compress_size for x in members)
+            if unpacked > min(MOST_UNPACKED_BYTES, max(_ALWAYS_UNPACKED_BYTES, _TIGHTEST_PACKING * packed)):
                 raise InputError(
-                    f"{name} unpacks to more than {MOST_UNPACKED_BYTES >> 30} GB; save the data sheet as CSV"
+                    f"{name} unpacks to {unpacked >> 20:,} MB, which is too much to read; save the data sheet as CSV"
                 )
     except (zipfile.BadZipFile, zlib.error):
         raise _damaged(name) from None

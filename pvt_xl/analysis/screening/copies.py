@@ -30,6 +30,13 @@ def _is_beyond_chance(first: Floats, second: Floats, equal: Mask) -> bool:
     return matches >= 3 and (matches > 2 + 4 * by_chance or equal.mean() > 0.9)
 
 
+def _is_retyped(first: float, second: float) -> bool:
+    """One long number is the other rounded, or with digits transposed."""
+    short, long = sorted((f"{first:.12g}", f"{second:.12g}"), key=len)
+    rounded = round(float(long), len(short.partition(".")[2])) == float(short)
+    return len(short.replace(".", "").strip("0")) > 3 and (rounded or sorted(short) == sorted(long))
+
+
 def _misfit_if_replaced(columns: Mapping[str, Floats], key: str) -> float:
     """The least misfit that other values in one column could give these rows."""
     low, high = PLAUSIBLE[key]
@@ -55,7 +62,10 @@ def pasted_values(samples: Samples, misfits: Floats) -> Iterator[Flag]:
         equal = (first == second) & (first > 0)
         if QUANTITIES[pair[0]].dimension == QUANTITIES[pair[1]].dimension or not equal.any():
             continue
-        if not _is_beyond_chance(first, second, equal):
+        if _is_beyond_chance(first, second, equal):
+            close = np.flatnonzero(np.isclose(first, second, rtol=1e-3, atol=0) & ~equal)
+            equal[close] = [_is_retyped(first[place], second[place]) for place in close]
+        else:
             equal &= misfits > _CLEAR_MISFIT
         if not len(places := np.flatnonzero(equal)):
             continue
@@ -65,7 +75,10 @@ def pasted_values(samples: Samples, misfits: Floats) -> Iterator[Flag]:
         spoiled, origin = sorted(pair, key=blame.__getitem__)
         kind = f"the {QUANTITIES[origin].label} seems to have been pasted into {QUANTITIES[spoiled].symbol}"
         for place in places.tolist():
-            reason = f"{statement(samples, spoiled, place)}, the same number as {QUANTITIES[origin].symbol}; {kind}"
+            nearly = "nearly " * int(first[place] != second[place])
+            reason = (
+                f"{statement(samples, spoiled, place)}, {nearly}the same number as {QUANTITIES[origin].symbol}; {kind}"
+            )
             yield Flag(int(samples.rows[place]), spoiled, reason, kind)
 
 
