@@ -6,6 +6,7 @@ Each run makes a new environment, and the earlier one is removed only once the n
 from __future__ import annotations
 
 import argparse
+import importlib
 import itertools
 import os
 import shutil
@@ -18,8 +19,10 @@ HERE = Path(__file__).resolve().parent
 ROOT, WHEELS = HERE.parent, HERE / "wheels"
 OLDEST_PYTHON = (3, 11)
 PRIVATE_MARK = "made-for-pvt-xl.txt"
+SETTINGS_KEY = r"Software\VB and VBA Program Settings\pvt_xl\Add-in"
 PIP = ("-I", "-m", "pip", "--disable-pip-version-check", "--no-input")
 VERSION = f"{sys.version_info[0]}.{sys.version_info[1]}"
+NO_DOWNLOAD = "The packages could not be downloaded. Check the network or the proxy, and run this again."
 
 
 def objection() -> str:
@@ -47,8 +50,7 @@ def make_environment(folder: Path) -> Path:
 def install_packages(python: Path, wheels: Path | None) -> None:
     source: list[str | Path] = []
     failure = (
-        "The packages could not be downloaded. Check the network or the proxy, and run this again.\n"
-        "With no network, run download-wheels.cmd on a connected computer and bring the whole folder here."
+        f"{NO_DOWNLOAD}\nWith no network, run download-wheels.cmd on a connected computer and bring the folder here."
     )
     if wheels:
         source = ["--no-index", "--find-links", wheels]
@@ -57,7 +59,8 @@ def install_packages(python: Path, wheels: Path | None) -> None:
             f"Run download-wheels.cmd on a connected computer that has Python {VERSION}, or delete that folder."
         )
     # Most of SciPy is never imported, so compiling it all would double the wait. `pvt-xl install` loads the rest.
-    run([python, *PIP, "install", "--quiet", "--no-compile", "--no-warn-script-location", *source, ROOT], failure)
+    options = ("--quiet", "--prefer-binary", "--no-compile", "--no-warn-script-location")
+    run([python, *PIP, "install", *options, *source, ROOT], failure)
 
 
 def install(home: Path, wheels: Path | None) -> None:
@@ -79,12 +82,22 @@ def install(home: Path, wheels: Path | None) -> None:
         raise
 
 
+def earlier_home() -> Path | None:
+    """Where the installation that this one replaces is, which may be a folder that the user chose."""
+    winreg = importlib.import_module("winreg")
+    try:
+        with winreg.OpenKey(winreg.HKEY_CURRENT_USER, SETTINGS_KEY) as key:
+            newest = winreg.QueryValueEx(key, "Environments")[0].split("|")[-1]
+    except OSError:
+        return None
+    return Path(newest).parent if newest and Path(newest).exists() else None
+
+
 def download(wheels: Path) -> None:
     print(f"Downloading the packages for Python {VERSION} into {wheels}", flush=True)
     with tempfile.TemporaryDirectory() as scratch:
         python, fetched = make_environment(Path(scratch, "environment")), Path(scratch, "wheels")
-        failure = "The packages could not be downloaded. Check the network or the proxy, and run this again."
-        run([python, *PIP, "download", "--quiet", "--prefer-binary", "--dest", fetched, ROOT, "hatchling"], failure)
+        run([python, *PIP, "download", "--quiet", "--prefer-binary", "--dest", fetched, ROOT, "hatchling"], NO_DOWNLOAD)
         shutil.copytree(fetched, wheels, dirs_exist_ok=True)
     print(f"Copy all of {ROOT} to a computer that has Python {VERSION}, and double-click install-addin.cmd there.")
 
@@ -110,7 +123,8 @@ def main() -> None:
     offline = any(wheels.glob("*.whl"))
     if options.wheels and not offline:
         sys.exit(f"There are no wheels in {wheels}. Run download-wheels.cmd on a connected computer to get them.")
-    install((options.folder or Path(os.environ["LOCALAPPDATA"], "pvt_xl")).absolute(), wheels if offline else None)
+    home = options.folder or earlier_home() or Path(os.environ["LOCALAPPDATA"], "pvt_xl")
+    install(home.absolute(), wheels if offline else None)
 
 
 if __name__ == "__main__":

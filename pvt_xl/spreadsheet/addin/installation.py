@@ -107,7 +107,7 @@ def install() -> Settings:
         raise InputError(f"{addin} is not this program's add-in; move it to another folder, then install again")
     launch = _proven_launch()
     earlier = earlier or Settings(launch)
-    private = Path(sys.prefix, _PRIVATE_MARK).exists()
+    private = _is_private(Path(sys.prefix))
     home = Path(sys.prefix).parent if private else Path(os.environ["LOCALAPPDATA"], "pvt_xl")
     try:
         new = _write_files(launch, addin, home, private=private)
@@ -120,8 +120,17 @@ def install() -> Settings:
             f"cannot write {error.filename or 'the settings'}: {error.strerror}; close Excel, then install again"
         ) from None
     if private:
-        sweep.remove([path for path in earlier.environments if path not in new.environments and _is_private(path)])
+        _retire(earlier, new)
     return new
+
+
+def _retire(earlier: Settings, new: Settings) -> None:
+    """Remove what a new private environment has made useless."""
+    for folder in set(earlier.on_path) - set(new.on_path):
+        registry.set_on_path(folder, False)
+    old = (*earlier.files, *filter(_is_private, earlier.environments))
+    sweep.remove([path for path in old if path not in (*new.files, *new.environments)])
+    sweep.remove_empty(list(earlier.folders))
 
 
 def _is_private(environment: Path) -> bool:
@@ -131,12 +140,11 @@ def _is_private(environment: Path) -> bool:
 def _remove_after_exit(paths: list[Path], folders: Iterable[Path]) -> None:
     job = json.dumps({"delete": list(map(str, paths)), "if_empty": list(map(str, folders))})
     command = [str(Path(sys.base_prefix, "python.exe")), "-I", sweep.__file__, job]
-    signal, held_until_exit = os.pipe()
+    signal, _ = os.pipe()  # the other end closes when this process does
     quiet = subprocess.DEVNULL
     subprocess.Popen(
         command, stdin=signal, stdout=quiet, stderr=quiet, cwd=sys.base_prefix, creationflags=_DETACHED_PROCESS
     )
-    del held_until_exit
 
 
 def uninstall() -> list[Path]:

@@ -36,8 +36,8 @@ def remove_empty(folders: list[Path]) -> None:
 
 def main(job: dict[str, list[str]]) -> None:
     sys.stdin.read()  # ends when the command does
-    end = time.monotonic() + SECONDS_TO_TRY
-    while remove([Path(path) for path in job["delete"]]) and time.monotonic() < end:
+    left, end = [Path(path) for path in job["delete"]], time.monotonic() + SECONDS_TO_TRY
+    while (left := remove(left)) and time.monotonic() < end:
         time.sleep(0.5)
     remove_empty([Path(folder) for folder in job["if_empty"]])
 
