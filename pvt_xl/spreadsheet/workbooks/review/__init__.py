@@ -33,7 +33,9 @@ from pvt_xl.spreadsheet.workbooks.review.summary import write_summary
 MOST_LIVE_ROWS, MOST_LISTED_ROWS, TEMPLATE_ROWS, SPARE_ROWS = 2000, 50_000, 500, 50
 KEYS = ("t", "api", "gg", "rs", "pb", "bo", "rho", "muod", "muob", "p", "muo", "co", "rsb", "tsep", "psep")
 """The columns of the data sheet."""
-_BY_SAMPLE = ("Inputs", "Cases", "Predictions", "Picked")
+# A sheet for each property keeps a row short enough to compress against the one above, which halves the file.
+_PREDICTIONS = {key: f"{QUANTITIES[key].symbol} predictions" for key in PROPERTIES}
+_BY_SAMPLE = ("Inputs", "Cases", *_PREDICTIONS.values(), "Picked")
 _WORKING = (*_BY_SAMPLE, "Scores", "Workings", "Feed")
 _HOW_TO_USE = (
     "To review your own, paste them on the Data sheet; everything else follows.",
@@ -137,17 +139,16 @@ class _Builder:
         lab = write_lab_sheets(sheets["Data"], sheets["Inputs"], ledger, samples, KEYS, self.rows, frozen=subtitle)
         rows = len(lab.samples)
         cases = Cases(sheets["Cases"], ledger, lab)
-        predictions = Predictions(sheets["Predictions"], self.edition, rows)
         scores = ScoreSheet(sheets["Scores"])
-        standings = [self._standing(key, cases, predictions, scores) for key in PROPERTIES]
+        standings = [self._standing(key, cases, scores) for key in PROPERTIES]
         feed = Feed(sheets["Feed"], rows, rows if live else MOST_LIVE_ROWS)
         names = [name if (name := QUANTITIES[x.key].symbol) in sheets else "" for x in standings]
         for standing, name in zip(standings, names, strict=True):
             if name:
-                write_ranking(sheets[name], standing, ledger, feed, predictions.columns)
+                write_ranking(sheets[name], standing, ledger, feed)
         subtitle = "The property and the correlations picked on the Diagnostics sheet. In field units unless shown."
         picks = Picks(ledger, Columns(sheets["Picked"], "Picked", subtitle, rows, spaced=True), standings, lab, cases)
-        diagnostics = write_diagnostics(sheets["Diagnostics"], picks, feed, predictions.columns)
+        diagnostics = write_diagnostics(sheets["Diagnostics"], picks, feed)
         write_error_map(sheets["Error map"], picks)
         write_samples(sheets["Samples"], picks, diagnostics.williams)
         write_statistics(sheets["Statistics"], picks, feed, KEYS if live else present)
@@ -156,16 +157,19 @@ class _Builder:
         linked = list(zip(standings, names, strict=True))
         write_summary(sheets["Summary"], cases, linked, diagnostics, self._fixed_warnings(), self._notes())
 
-    def _standing(self, key: str, cases: Cases, predictions: Predictions, scores: ScoreSheet) -> Standing:
+    def _standing(self, key: str, cases: Cases, scores: ScoreSheet) -> Standing:
         review = self.review
         ranking = review.rankings.get(key) or rank(case_for(review.samples, key), review.models)
         correlations = (*catalogue(key), *(model for model in review.models if model.quantity == key))
         case = cases.add(key, correlations)
         predicted = {entry.correlation: entry.predicted for entry in ranking.entries}
+        predictions = Predictions(self.sheets[_PREDICTIONS[key]], self.edition, len(cases.lab.samples))
         nothing = np.full(len(ranking.case), np.nan)
         columns = {x: predictions.add(x, case, predicted.get(x, nothing)) for x in correlations}
         block = scores.add(ranking, case, columns)
-        return write_standing(cases.ledger, cases.lab, ranking, case, columns, block, _NO_RESULT_HINTS[self.edition])
+        return write_standing(
+            cases.ledger, cases.lab, ranking, case, columns, predictions.columns, block, _NO_RESULT_HINTS[self.edition]
+        )
 
     def _fixed_warnings(self) -> list[str]:
         samples, warnings = self.review.samples, []

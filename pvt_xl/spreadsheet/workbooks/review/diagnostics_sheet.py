@@ -10,7 +10,7 @@ import numpy as np
 from pvt_xl.analysis.diagnostics import RESIDUAL_LIMIT
 from pvt_xl.spreadsheet.workbooks.book import BLUE, MUTED, ORANGE, VERMILLION, Area, Sheet
 from pvt_xl.spreadsheet.workbooks.charts import Chart
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Figure, Step, first_that_holds, joined
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Step, first_that_holds, joined
 from pvt_xl.spreadsheet.workbooks.review import look
 from pvt_xl.spreadsheet.workbooks.review.distribution import CUMULATIVE_DESCRIPTION, Distribution, write_distribution
 from pvt_xl.spreadsheet.workbooks.review.feed import Feed, extent
@@ -42,7 +42,7 @@ class Diagnostics:
     williams: Williams
 
 
-def write_diagnostics(sheet: Sheet, picks: Picks, feed: Feed, predictions: Columns) -> Diagnostics:
+def write_diagnostics(sheet: Sheet, picks: Picks, feed: Feed) -> Diagnostics:
     look.set_columns(sheet, _PANEL_COLUMNS * _PANELS_ACROSS)
     sheet.heading("Diagnostics", "The sheets Error map, Samples and Statistics show the same property and correlation.")
     sheet.worksheet.set_row(PICKER_ROW - 1, 22)
@@ -53,7 +53,7 @@ def write_diagnostics(sheet: Sheet, picks: Picks, feed: Feed, predictions: Colum
         choices.append(Figure(sheet.put(cell, default, "input", **TEXT), default))
     sheet.worksheet.freeze_panes(_FIRST_PANEL_ROW, 0)
     picks.pick_property(sheet, choices[0])
-    picks.pick_correlations(sheet, choices[1:], predictions)
+    picks.pick_correlations(sheet, choices[1:])
     stale = first_that_holds([(f"AND({picks.stale},{picks.count}>0)", False, joined(_STALE))])
     show(sheet, sheet.at(PICKER_ROW - 1, 2 * len(_PICKERS), 2, len(_PANEL_COLUMNS)), stale, "warning", indent=1)
     sheet.worksheet.set_row(SUBJECT_ROW, 28)

@@ -129,7 +129,7 @@ class Picks:
         axis = ledger.figure(f"{label}: axis", f"CHOOSE({index},{axes})", default.axis.value)
         return axis, self.columns.add(label, f"CHOOSE({index},{cells})", default.shown.values, "as shown")
 
-    def pick_correlations(self, sheet: Sheet, choices: Sequence[Figure], predictions: Columns) -> None:
+    def pick_correlations(self, sheet: Sheet, choices: Sequence[Figure]) -> None:
         ledger, standing = self.ledger, self.standing
         ledger.section("The correlations that are picked")
         most = max(len(x.order) for x in self.standings)
@@ -147,12 +147,12 @@ class Picks:
                 f"{label}: entry", f'IF({choice}="",{rank + 1},IFERROR(MATCH({choice},{listed},0),0))', rank + 1
             )
             stale.append(f"{entry}=0")
-            self.correlations.append(self._correlation(label, rank, entry, predictions))
+            self.correlations.append(self._correlation(label, rank, entry))
         self.stale = ledger.figure("A pick belongs to another property", f"OR({','.join(stale)})", False)
         self.subject = ledger.figure("What is shown", *self._subject())
         self.predicted_shown = self.in_unit("Predicted", self.correlations[0].predicted, self.unit)
 
-    def _correlation(self, label: str, rank: int, entry: Figure, predictions: Columns) -> PickedCorrelation:
+    def _correlation(self, label: str, rank: int, entry: Figure) -> PickedCorrelation:
         """An entry that is not in the list, as after a change of property, falls back on the one in this rank."""
         ledger, fixed = self.ledger, len(BY_RANK) + 1
         entry = ledger.figure(f"{label}: entry used", f"IF({entry}=0,{rank + 1},{entry})", entry.value)
@@ -171,7 +171,9 @@ class Picks:
 
         name, tried, column = read("name"), read("tried"), read("column")
         values: Floats = self.standing.predicted(position.value)
-        predicted = self.columns.add(f"{label}: predicted", f'IF({position}=0,"",{predictions.lookup(column)})', values)
+        cells = ",".join(x.sheet_of_predictions.lookup(column) for x in self.standings)
+        formula = f'IF({position}=0,"",CHOOSE({self._index},{cells}))'
+        predicted = self.columns.add(f"{label}: predicted", formula, values)
         m, p = self.measured.here, predicted.here
         with np.errstate(all="ignore"):
             errors = relative_error(self.measured.values, values)

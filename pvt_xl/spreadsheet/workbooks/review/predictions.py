@@ -1,4 +1,4 @@
-"""The sheet of predictions: a column for each correlation, in field units, empty where it gives no number."""
+"""A sheet of predictions: a column for each correlation, in field units, empty where it gives no number."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ def fits_in_a_cell(correlation: Correlation) -> bool:
 class Predictions:
     def __init__(self, sheet: Sheet, edition: Edition, rows: int) -> None:
         subtitle = "Every correlation on the rows that serve its property, in field units. Empty means no result."
-        self.columns = Columns(sheet, "Predictions", subtitle, rows)
+        self.columns = Columns(sheet, sheet.name, subtitle, rows)
         self.edition = edition
         self._guards: dict[tuple[Series, ...], Series] = {}
 

@@ -10,7 +10,6 @@ from pvt_xl.analysis.statistics import STATISTICS
 from pvt_xl.spreadsheet.workbooks.book import BLUE, Area, Sheet
 from pvt_xl.spreadsheet.workbooks.charts import Chart
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
-    Columns,
     Figure,
     Ledger,
     Step,
@@ -54,7 +53,7 @@ _KEY = (
 )
 
 
-def write_ranking(sheet: Sheet, standing: Standing, ledger: Ledger, feed: Feed, predictions: Columns) -> None:
+def write_ranking(sheet: Sheet, standing: Standing, ledger: Ledger, feed: Feed) -> None:
     ledger.section(f"{standing.title}: charts")
     width = look.set_columns(sheet, [pixels for _, pixels, _ in COLUMNS.values()])
     sheet.heading(f"{standing.title}: ranking", _KEY)
@@ -80,7 +79,7 @@ def write_ranking(sheet: Sheet, standing: Standing, ledger: Ledger, feed: Feed, 
     _bar_chart(sheet, standing, ledger, rows[:_BARS], choice).place(
         corner, half - 6, height, "The chosen statistic of the leading correlations"
     )
-    parity = _parity(standing, ledger, feed, predictions).chart(sheet)
+    parity = _parity(standing, ledger, feed).chart(sheet)
     parity.place(corner, half - 6, height, look.PARITY_DESCRIPTION, left=half + 4)
     foot = corner.cell(_CHART_ROWS)
     for correlation in standing.predictions:
@@ -152,9 +151,9 @@ def _bar(row: Mapping[str, Figure], index: Figure) -> Step:
     return f"IF(ISNUMBER({cell}),{cell},NA())", math.nan if isinstance(value, str) else value
 
 
-def _parity(standing: Standing, ledger: Ledger, feed: Feed, predictions: Columns) -> look.Parity:
+def _parity(standing: Standing, ledger: Ledger, feed: Feed) -> look.Parity:
     unit, measured, best = standing.unit, standing.case.measured, standing.leaders[0]
-    predicted = predictions.lookup(standing.best_column)
+    predicted = standing.sheet_of_predictions.lookup(standing.best_column)
     x, y = feed.points(
         f"{standing.title}: parity",
         (unit.from_field(measured.here), unit.shown(measured.values)),

@@ -68,7 +68,7 @@ class ScoreSheet:
         for index, (correlation, predicted) in enumerate(predictions.items()):
             cell = {key: series[index].area.local for key, series in scores.items()}
             formulas = _counts(correlation, case, predicted, cell) | _placing(correlation, scores, cell)
-            formulas |= _statistics(case.measured, predicted, cell)
+            formulas |= statistic_formulas(case.measured, predicted, cell)
             for key in _CONSTANTS:
                 sheet.put(scores[key][index].area, scores[key][index].value)
             for key in _FORMULAS:
@@ -140,7 +140,9 @@ def _counts(correlation: Correlation, case: CaseColumns, predicted: Series, cell
     }
 
 
-def _statistics(m: Series, p: Series, cell: Mapping[str, str]) -> dict[str, str]:
+def statistic_formulas(m: Series, p: Series, cell: Mapping[str, str]) -> dict[str, str]:
+    """For measured and predicted columns. `cell` gives the cells of "n", "rmse" and "r2"."""
+
     def paired(term: object) -> str:
         return f'IF(ISNUMBER({p}),{term},"")'
 

@@ -19,6 +19,7 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
 from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
+    Columns,
     Figure,
     Ledger,
     Series,
@@ -41,6 +42,7 @@ class Standing:
     ranking: Ranking
     case: CaseColumns
     predictions: Mapping[Correlation, Series]
+    sheet_of_predictions: Columns
     scores: Scores
     unit: LiveUnit
     order: Series
@@ -77,6 +79,7 @@ def write_standing(
     ranking: Ranking,
     case: CaseColumns,
     predictions: Mapping[Correlation, Series],
+    sheet: Columns,
     scores: Scores,
     no_result_hint: str,
 ) -> Standing:
@@ -103,7 +106,7 @@ def write_standing(
     )
     column = ledger.figure("Column of the best's predictions", *_read(scores, "column", leaders[0]))
     remark = ledger.figure("Remark", *_remark(ledger, case, scores, leaders[0], no_result_hint))
-    return Standing(key, ranking, case, predictions, scores, lab.units[key], order, leaders, column, remark)
+    return Standing(key, ranking, case, predictions, sheet, scores, lab.units[key], order, leaders, column, remark)
 
 
 def _remark(ledger: Ledger, case: CaseColumns, scores: Scores, best: Figure, hint: str) -> Step:

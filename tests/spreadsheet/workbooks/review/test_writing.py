@@ -1,11 +1,13 @@
 """What is written: both editions, fitted models, users' text and units, the findings, and workbooks of values."""
 
+import zipfile
 from dataclasses import replace
 
 import numpy as np
 import openpyxl
 import pytest
 
+from pvt_xl.analysis.intake import load_samples
 from pvt_xl.analysis.review import review_samples
 from pvt_xl.core.expression import Layer, network, symbol
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
@@ -93,10 +95,8 @@ def test_the_addin_edition_recalculates_through_the_worksheet_functions(books, s
 
 
 def test_the_addin_edition_calls_each_correlation_once_for_its_whole_column(books):
-    cells = [x.value for row in openpyxl.load_workbook(books[Edition.ADDIN])["Predictions"].iter_rows() for x in row]
-    texts = "\n".join(
-        getattr(value, "text", value) for value in cells if hasattr(value, "text") or isinstance(value, str)
-    )
+    with zipfile.ZipFile(books[Edition.ADDIN]) as package:
+        texts = "".join(package.read(part).decode() for part in package.namelist() if "worksheets/sheet" in part)
     assert {texts.count(f"({x.name}(") for x in catalogue() if x.ranked} == {1}
     assert "PB_NET(" not in texts
 
@@ -143,6 +143,14 @@ def test_findings_lead_from_the_files_rows_to_the_data_sheets(cached):
     ]
     assert find(sheet, "=HYPERLINK")
     assert "Findings when the file was read: 2." in warnings(cached)
+
+
+def test_pvt_xl_reads_the_data_sheet_back(books, samples):
+    again = load_samples(books[Edition.STANDALONE], sheet="Data", atmosphere=12.2)
+    assert again.included.tolist() == samples.included.tolist()
+    for key, values in samples.columns.items():
+        measured = values != 0  # the reader takes 0 for not measured
+        np.testing.assert_allclose(again.column(key)[measured], values[measured], rtol=1e-9, err_msg=key)
 
 
 def holds_formulas(path):
