@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 # pvt_xl.fitting is imported inside the calls: Excel waits for this module.
 
 HEADER = ("Item", "Number", "Text")
-NOT_MEASURED = "not measured"
+NOT_MEASURED, READING = "not measured", "Reading"
 FITS_KEPT = 32
 _MOST_ROWS_NAMED = 25
 
@@ -170,7 +170,7 @@ def pvt_fit(quantity: Grid | None, data: Grid | None, units: Grid | None, method
     model, system = _fit(_quantity(quantity), data, units, method).model(measure=True), one_system(units)
     results = model.results
     assert results
-    reading = (("Reading", None, in_sheet_terms(line)) for line in results.samples.reading)
+    reading = ((READING, None, in_sheet_terms(line)) for line in results.samples.reading)
     rows = chain(_headline(model, results, system), _findings(model, results, system), _equation(model), reading)
     return table_grid(HEADER, chain.from_iterable(map(_continued, rows)))
 
@@ -183,7 +183,7 @@ def _continued(row: _Row) -> Iterator[_Row]:
     yield from (("", None, part) for part in rest)
 
 
-def _tuned_parameters(quantity: str) -> tuple[str, ...]:
+def tuned_parameters(quantity: str) -> tuple[str, ...]:
     """Those of the property's own functions, then METHOD."""
     return (*PROPERTIES[quantity], "units", *(("pb",) if quantity == "rs" else ()), "method")
 
@@ -191,7 +191,7 @@ def _tuned_parameters(quantity: str) -> tuple[str, ...]:
 def _tuned(quantity: Grid | None, data: Grid | None, *grids: Grid | None) -> tuple[Model, list[Grid | None]]:
     """The model, and its own arguments."""
     key = _quantity(quantity)
-    names = _tuned_parameters(key)
+    names = tuned_parameters(key)
     if not all(is_blank(cell) for grid in grids[len(names) :] for row in grid or () for cell in row):
         raise InputError(f"for {key}, DATA is followed only by {', '.join(names).upper()}; remove the rest")
     given = dict(zip(names, grids, strict=False))
@@ -206,7 +206,7 @@ def _explain_tuned(*grids: Grid | None) -> Grid:
 def _own_argument(place: int) -> Argument:
     meanings: dict[str, list[str]] = {}
     for quantity in PROPERTIES:
-        for name in _tuned_parameters(quantity)[place : place + 1]:
+        for name in tuned_parameters(quantity)[place : place + 1]:
             meanings.setdefault(name.upper(), []).append(quantity)
     text = "; ".join(f"{name} for {', '.join(quantities)}" for name, quantities in meanings.items())
     return Argument(f"ARG_{place + 1}", f"{text}.", optional=True)
@@ -217,7 +217,7 @@ def _own_argument(place: int) -> Argument:
     'then UNITS and METHOD: =PVT_TUNED("pb",DATA,T,API,GG,RS). Read PVT_FIT\'s error and warnings first.',
     QUANTITY,
     DATA,
-    *map(_own_argument, range(max(len(_tuned_parameters(x)) for x in PROPERTIES))),
+    *map(_own_argument, range(max(len(tuned_parameters(x)) for x in PROPERTIES))),
     explain=_explain_tuned,
 )
 def pvt_tuned(*grids: Grid | None) -> Grid:
