@@ -15,7 +15,7 @@ from pvt_xl.fitting.committee import Lesson
 from pvt_xl.fitting.correction import Corrected, fit_correction, fit_power_law, log_misfit
 from pvt_xl.fitting.features import floor_of
 from pvt_xl.fitting.network import Network, Shape
-from pvt_xl.fitting.training import FEWEST_TO_VALIDATE, Draft, Search, Training, error_sizes
+from pvt_xl.fitting.training import FEWEST_TO_VALIDATE, Draft, Search, Training, error_sizes, score
 
 FEWEST_FOR_NETWORKS = 40
 _FOLDS = 5
@@ -48,7 +48,8 @@ def search(training: Training, random: np.random.Generator) -> Search:
     yield best.write_out
     if training.whole_size < FEWEST_FOR_NETWORKS or not training.varying:
         return
-    to_beat = (1 - _WORTHWHILE) * best.errors.mean()
+    # The networks start from a fit to all the samples, so they have that fit's own error to beat as well.
+    to_beat = (1 - _WORTHWHILE) * min(best.errors.mean(), score(training.measured, corrected.predict(training)))
     for base in (corrected, fit_power_law(training)) if corrected.shares else (corrected,):
         contender = _with_networks(training, base, withheld, random)
         if contender.errors.mean() < to_beat:

@@ -35,14 +35,14 @@ from pvt_xl.fitting.training import Draft, Training, rounded
 
 # The effect of one usual spread of an input, in units of the samples' scatter: the values tried, and their prior.
 _EFFECTS = np.geomspace(0.03, 300, 21)
-_USUAL_EFFECT = 0.4
+_USUAL_EFFECT = 0.5
 # Samples from one laboratory or one oil are not independent, so each counts for less than one.
 _INDEPENDENCE = 0.7
 # Blends are tried in quarters. Two correlations from outside the panel may join, each against odds of e^1.5.
 _PARTS = 4
 _GUESTS, _GUEST_DOUBT = 2, 1.5
 _SMALLEST_SHARE = 0.05
-_MOST_MEMBERS = 6
+_MOST_MEMBERS = 4  # with more, the longest formula for Rs would not fit in a cell
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,8 +7,7 @@ import numpy as np
 from pvt_xl.core.evaluation import Floats
 
 _MAD_TO_SIGMA = 1.4826
-# Huber's usual 1.345 aims at squared error. A lower bend is nearer to the AAPRE by which models are judged.
-_BEND = 1.0
+_BEND = 1.345  # Huber's: 95% as efficient as least squares where errors are normal
 _RIDGE = 1e-9
 
 

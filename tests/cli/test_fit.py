@@ -37,7 +37,7 @@ def test_it_shows_the_held_out_error_beside_the_best_published_and_numbers_its_d
 def test_json_is_all_that_is_printed_and_opens_as_a_model(cli):
     done = cli(*FIT, "--json")
     results = json.loads(done.out)["results"]
-    assert (done.status, os.listdir()) == (0, [])
+    assert (done.status, list(Path().iterdir())) == (0, [])
     assert results["training"]["aapre"] < results["held_out"]["aapre"]
     Path("printed.json").write_text(done.out)
     assert pvt_xl.load_model("printed.json").held_out.aapre == pytest.approx(results["held_out"]["score"], rel=1e-5)
@@ -104,7 +104,7 @@ def test_a_model_serves_the_other_commands(cli):
 def test_bad_input_gets_one_message_and_writes_nothing(cli, arguments, message):
     Path("taken.json").write_text("mine")
     done = cli(*FIT, *arguments)
-    assert (done.status, done.out, done.err.count("\n"), os.listdir()) == (2, "", 1, ["taken.json"])
+    assert (done.status, done.out, done.err.count("\n"), list(Path().iterdir())) == (2, "", 1, [Path("taken.json")])
     assert message in done.err
 
 

@@ -46,11 +46,12 @@ def test_the_interval_covers_four_new_samples_in_five():
 @pytest.mark.parametrize("method", METHODS)
 def test_four_bad_rows_among_forty_are_named_and_do_no_harm(method):
     data = field(40, scatter=0.02)
+    clean = pvt_xl.fit(data, "pb", method, steps=8, exclude="5,13,22,35")
     data["t"][3], data["rs"][11], data["api"][20] = 659.67, 0.6, 0.85
     data["pb"][33] *= 14.5
     model = pvt_xl.fit(data, "pb", method, steps=8)
     assert [x.row for x in model.results.suspects] == [5, 13, 22, 35]
-    assert true_error(model) < 2.5
+    assert true_error(model) < true_error(clean) + 0.5
     assert model.results.score("held_out", without_suspects=True) < 4 < model.held_out.aapre
     assert model.fitted_on["t"][1] <= 250
 

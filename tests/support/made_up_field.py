@@ -4,7 +4,8 @@ import numpy as np
 
 import pvt_xl
 from pvt_xl.core.quantities import PROPERTIES
-from pvt_xl.fitting.training import score
+from pvt_xl.fitting.panel import candidates
+from pvt_xl.fitting.training import Training, score
 
 LAWS = {
     "pb": pvt_xl.pb_standing,
@@ -37,6 +38,12 @@ def field(count, quantity="pb", law=None, scatter=0.0, seed=0):
     columns = inputs(quantity, count, seed)
     noise = np.exp(np.random.default_rng(seed + 1000).normal(0, scatter, count))
     return columns | {quantity: (law or LAWS[quantity])(**columns) * noise}
+
+
+def training_of(data, quantity="pb"):
+    measured = data.pop(quantity)
+    rows, published = np.arange(len(measured)), {x: x.evaluate(data) for x in candidates(quantity, data)}
+    return Training(quantity, data, measured, rows, rows, rows < 0, published, len(rows))
 
 
 def true_error(model, law=None):

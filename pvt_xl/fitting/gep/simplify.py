@@ -139,4 +139,5 @@ def _write_exponential(total: Sum, terminals: Mapping[str, Terminal]) -> Expr:
             factors.append(term.args[0] ** rounded(coefficient))
         else:
             rest[product] = coefficient
-    return functools.reduce(operator.mul, [*factors, exp(_write(rest, terminals))] if rest or not factors else factors)
+    factors += [exp(_write(rest, terminals))] if rest else []
+    return functools.reduce(operator.mul, factors) if factors else as_expr(1)

@@ -12,15 +12,8 @@ from pvt_xl.fitting.budget import Budget
 from pvt_xl.fitting.gep.chromosome import ARITY, HEAD, TAIL, Breeder, Gene
 from pvt_xl.fitting.gep.phenotype import Phenotypes
 from pvt_xl.fitting.gep.simplify import simplified
-from pvt_xl.fitting.training import Training
 from pvt_xl.lab.samples import Samples
-from tests.support.made_up_field import field, true_error
-
-
-def training_of(data):
-    measured, rows = data.pop("pb"), np.arange(len(data["t"]))
-    return Training("pb", data, measured, rows, rows, rows < 0, {}, len(rows))
-
+from tests.support.made_up_field import field, training_of, true_error
 
 TRAINING = training_of(field(30, scatter=0.1))
 PHENOTYPES = Phenotypes(TRAINING)
