@@ -13,7 +13,7 @@ from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import ATMOSPHERE_PSI, Unit, units_of
 from pvt_xl.lab.samples import Samples
 from pvt_xl.spreadsheet.workbooks.book import Area, Sheet
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import FIRST_ROW, HEADER_ROW, UNIT_ROW, Series
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import FIRST_ROW, HEADER_ROW, UNIT_ROW, Series, ValueSheet
 
 SWITCH_COLUMN, LABEL_COLUMN, FIRST_NUMBER_COLUMN = 0, 1, 2
 ATMOSPHERE_ROW = 2
@@ -144,6 +144,10 @@ def guard_column(data: DataSheet, key: str, units: Area, limits: Series) -> None
     low, high = names = f"{key}_plausible_from", f"{key}_plausible_to"
     for index, name in enumerate(names):
         sheet.book.workbook.define_name(name, f"={limits[index]}")
+    cell = area.relative
+    sheet.highlight(area, f'IF(ISNUMBER({cell}),OR({cell}<{low},{cell}>{high}),IFERROR({cell}<>"",TRUE))', "warning")
+    if isinstance(sheet, ValueSheet):
+        return
     rule = {
         "validate": "decimal",
         "criteria": "between",
@@ -156,8 +160,6 @@ def guard_column(data: DataSheet, key: str, units: Area, limits: Series) -> None
     sheet.worksheet.data_validation(*area.bounds, rule)
     if hint := f"{_HINTS.get(key, '')} {QUANTITIES[key].note if key in ('gg', 'rs', 'bo') else ''}".strip():
         sheet.worksheet.data_validation(*sheet.at(HEADER_ROW, area.column).bounds, _prompt(hint))
-    cell = area.relative
-    sheet.highlight(area, f'IF(ISNUMBER({cell}),OR({cell}<{low},{cell}>{high}),IFERROR({cell}<>"",TRUE))', "warning")
 
 
 def _prompt(text: str) -> dict[str, str]:

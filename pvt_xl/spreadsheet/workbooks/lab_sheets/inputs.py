@@ -80,8 +80,7 @@ def write_lab_sheets(
         cell = data.cell(data.position(key))
         converted = f'IF(AND(ISNUMBER({cell}),{positions[key]}>0),IFERROR({units[key].to_field(cell)},""),"")'
         columns[key] = sheet.add(title_of(key), converted, samples.column(key), QUANTITIES[key].unit().name)
-        if not frozen:
-            guard_column(data, key, lists[key].names.area, _limits_as_entered(ledger, key, units[key]))
+        guard_column(data, key, lists[key].names.area, _limits_as_entered(ledger, key, units[key]))
     filled = ~np.isnan([column.values for column in columns.values()]).all(axis=0)
     any_number = f"(COUNT({columns[keys[0]].here}:{columns[keys[-1]].here.partition('!')[2]})>0)"
     switch = switched_on(data.cell(SWITCH_COLUMN))

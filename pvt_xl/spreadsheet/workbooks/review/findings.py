@@ -55,4 +55,4 @@ def _write_flags(sheet: Sheet, corner: Area, samples: Samples) -> None:
         ]
         for across, (value, (_, extra)) in enumerate(zip(cells, _COLUMNS.values(), strict=False)):
             sheet.put(corner.cell(down, across), value, "cell", **extra)
-        look.put_wrapped(sheet, corner.cell(down, len(cells)), flag.reason, _REASON_PIXELS, "cell")
+        look.put_wrapped(sheet, corner.cell(down, len(cells)), flag.reason, _REASON_PIXELS, "cell", **TEXT)

@@ -66,11 +66,11 @@ def explain(sheet: Sheet, area: Area, text: str) -> None:
     sheet.worksheet.data_validation(*area.bounds, {"validate": "any", "input_message": text})
 
 
-def put_wrapped(sheet: Sheet, area: Area, text: str, pixels: int, style: str) -> None:
+def put_wrapped(sheet: Sheet, area: Area, text: str, pixels: int, style: str, **extra: Any) -> None:
     """Fixed text in a row that is tall enough for it."""
     lines = max(1, math.ceil(len(text) * _PIXELS_PER_CHARACTER / pixels))
     sheet.worksheet.set_row(area.row, min(_TALLEST_ROW, lines * _LINE_POINTS + 2))
-    sheet.put(area, text, style, text_wrap=True)
+    sheet.put(area, text, style, text_wrap=True, **extra)
 
 
 def _format_when(sheet: Sheet, area: Area, condition: str, code: str) -> None:
