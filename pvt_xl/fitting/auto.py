@@ -95,7 +95,8 @@ def _with_networks(
     choice = int(errors.mean(axis=1).argmin())
 
     def write_out() -> Draft:
-        equation = base.equation(training, exp(lesson.mean_of(networks, _NETWORK_SHARES[choice])))
-        return Draft(equation, f"{base.description()}, refined by {len(networks)} networks ({shape}).")
+        wide = Network.mean_of(networks)
+        equation = base.equation(training, exp(lesson.mean_of([wide], _NETWORK_SHARES[choice])))
+        return Draft(equation, f"{base.description()}, refined by a network ({wide.shape}).")
 
     return _Contender(errors[choice], write_out)

@@ -58,6 +58,14 @@ class Network:
         parts = [random.normal(0, gain / np.sqrt(rows), rows * columns) for rows, columns in shape.matrices]
         return cls(shape, np.concatenate([*parts[:-1], 0.1 * parts[-1]]))
 
+    @classmethod
+    def mean_of(cls, networks: Sequence[Network]) -> Network:
+        """Networks with one hidden layer and one activation, as a single wide one, whose formula is shorter."""
+        hidden, last = zip(*(x._matrices() for x in networks), strict=True)
+        outputs = np.vstack([*(x[:-1] for x in last), sum(x[-1:] for x in last)]) / len(networks)
+        shape = replace(networks[0].shape, hidden=(len(outputs) - 1,))
+        return cls(shape, np.concatenate([np.hstack(hidden).ravel(), outputs.ravel()]))
+
     def _matrices(self) -> list[Floats]:
         matrices, start = [], 0
         for rows, columns in self.shape.matrices:

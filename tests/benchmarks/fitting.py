@@ -110,7 +110,7 @@ def survey(seconds):
     for name in SURVEYED:
         samples = samples_of(name)
         for quantity in PROPERTIES:
-            for size, count in ((FEW, 20), (60, 8)):
+            for size, count in ((FEW, 12), (60, 6)):
                 if len(case_for(samples, quantity)) > size:
                     splits = draws(samples, quantity, size, count)
                     error, coverage, published = try_out(samples, quantity, "auto", splits, seconds)

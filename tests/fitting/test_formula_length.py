@@ -32,7 +32,7 @@ def test_the_longest_model_that_auto_can_make_fits_in_a_cell(quantity):
     blend = correction.Corrected(
         dict.fromkeys(members, 0.17), training.varying, 0.1, np.full(len(training.varying), -1 / 7)
     )
-    equation = blend.equation(training, mean_of_networks(training, auto._NEURONS, auto._FOLDS))
+    equation = blend.equation(training, mean_of_networks(training, auto._NEURONS * auto._FOLDS, 1))
     assert length(build_model(quantity, equation)) < FORMULA_LIMIT
 
 

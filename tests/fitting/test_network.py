@@ -49,3 +49,8 @@ def test_differential_evolution_closes_in_on_the_best_shape():
         trial = judged(population[place].trial(population, random))
         population[place] = min(trial, population[place], key=lambda x: x.error)
     assert min(population, key=lambda x: x.error).shape(2) == Shape(2, (13, 3), "tanh")
+
+
+def test_one_wide_network_is_the_mean_of_several():
+    networks = [Network.at_random(Shape(2, (size,), "tanh"), np.random.default_rng(size)) for size in (2, 3, 5)]
+    np.testing.assert_allclose(Network.mean_of(networks)(INPUTS), np.mean([x(INPUTS) for x in networks], axis=0))

@@ -130,7 +130,8 @@ def _write_factor(factor: Factor, exponent: int, terminals: Mapping[str, Termina
 
 def _write_exponential(total: Sum, terminals: Mapping[str, Terminal]) -> Expr:
     """``exp(a + b*ln(x) + ...)`` is written as ``A*x^b*exp(...)``, as correlations are."""
-    factors, rest = [], {}
+    factors: list[Expr] = []
+    rest: Sum = {}
     for product, coefficient in total.items():
         term = _write({product: 1}, terminals)
         if not product and abs(coefficient) < _LARGEST_POWER:
