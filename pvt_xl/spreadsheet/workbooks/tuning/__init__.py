@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from pvt_xl.analysis.intake import load_samples
+from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
 from pvt_xl.spreadsheet.workbooks.book import Book, Edition, Sheet, new_book
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import write_lab_sheets
@@ -21,6 +22,8 @@ from pvt_xl.spreadsheet.workbooks.tuning.samples_sheet import write_samples
 ROWS = 500
 KEYS = ("t", "api", "gg", "rs", "pb", "bo", "rho", "muod", "muob", "p", "muo", "co", "rsb")
 """The columns of the data sheet: those of the review, less the separator conditions."""
+_PREDICTIONS = {key: f"{QUANTITIES[key].symbol} predictions" for key in PROPERTIES}
+_WORKING = ("Inputs", "Cases", *_PREDICTIONS.values(), "Picked", "Workings", "Feed")
 
 
 def write_template(path: Path, edition: Edition) -> None:
@@ -33,7 +36,8 @@ def write_template(path: Path, edition: Edition) -> None:
         subtitle = "The property and the correlation that are picked, and the fit. In field units."
         columns = Columns(sheets["Picked"], "Picked", subtitle, ROWS, spaced=True)
         pickers = answer.write_pickers(sheets["Tuning"])
-        choice = Choice(Cases(sheets["Cases"], ledger, lab), Predictions(sheets["Predictions"], edition, ROWS), columns)
+        predictions = {key: Predictions(sheets[name], edition, ROWS) for key, name in _PREDICTIONS.items()}
+        choice = Choice(Cases(sheets["Cases"], ledger, lab), predictions, columns)
         choice.pick_property(sheets["Tuning"], pickers.quantity)
         choice.pick_correlation(sheets["Tuning"], pickers.correlation)
         matching = Matching(choice, pickers.adjustment)
@@ -53,7 +57,7 @@ def _add_sheets(book: Book, edition: Edition) -> dict[str, Sheet]:
         book.sheet("Samples", landscape=False, one_page=False),
         *([book.sheet("Add-in", landscape=False)] if with_add_in else []),
     ]
-    for name in ("Inputs", "Cases", "Predictions", "Picked", "Workings", "Feed", *("Table", "Fit") * with_add_in):
+    for name in (*_WORKING, *("Table", "Fit") * with_add_in):
         sheets.append(book.sheet(name, "working", one_page=False))
         sheets[-1].worksheet.hide()
     for sheet in sheets:

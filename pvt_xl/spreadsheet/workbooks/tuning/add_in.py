@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.quantities import PROPERTIES
 from pvt_xl.fitting import METHODS
 from pvt_xl.spreadsheet.functions.by_name import pvt_check
 from pvt_xl.spreadsheet.functions.tuning import HEADER, READING, pvt_fit, pvt_tuned, tuned_parameters
@@ -61,13 +61,18 @@ def write_add_in(sheet: Sheet, table_sheet: Sheet, fit_sheet: Sheet, choice: Cho
 
 
 def _write_table(sheet: Sheet, choice: Choice) -> Figure:
-    """DATA. It starts in the first row, under no title, so that the functions count its rows as the data sheet does."""
+    """DATA, in field units. It starts in row 1, under no title, so that its rows are those of the data sheet."""
     lab = choice.lab
     table, cells = Columns(sheet, "", "", lab.data.rows), []
     for key, column in lab.columns.items():
-        values, unit = np.where(lab.included.values, column.values, np.nan), QUANTITIES[key].unit().name
-        table.add(key.upper(), f'IF({lab.included.here}=1,{column.here},"")', values, unit)
-        cells.append([*[None] * HEADER_ROW, key.upper(), unit, *map(blank_if_nan, values.tolist())])
+        values = np.where(lab.included.values, column.values, np.nan)
+        area = table.add("", f'IF({lab.included.here}=1,{column.here},"")', values).area
+        # An empty column has no header, or PVT_FIT would warn of it.
+        name = key.upper() if np.isfinite(values).any() else ""
+        sheet.formula(
+            sheet.at(HEADER_ROW, area.column), f'IF(COUNT({area.local})=0,"","{key.upper()}")', name, "header"
+        )
+        cells.append([*[None] * HEADER_ROW, name, None, *map(blank_if_nan, values.tolist())])
     return Figure(sheet.at(0, 0, FIRST_ROW + table.rows, len(cells)), list(map(list, zip(*cells, strict=True))))
 
 
@@ -93,7 +98,7 @@ def _write_prediction(sheet: Sheet, start: Area, choice: Choice, oil: NewOil, da
     look.decimals_by_size(sheet, cell, cell.local)
     cases = [
         (f"NOT({oil.ready})", False, joined("Mend the inputs on the New oil sheet.")),
-        (f'{check}="OK"', checked == "OK", joined("")),
+        (f'EXACT({check},"OK")', checked == "OK", joined("")),
     ]
     show(
         sheet, start.cell(0, 2), first_that_holds(cases, joined(check)), text_wrap=True, font_color=WARNING_INK, **TEXT
@@ -110,10 +115,13 @@ def _write_summary(sheet: Sheet, top: Area, fit_sheet: Sheet, choice: Choice, da
     call = f'IFERROR(IF({every_cell},PVT_FIT({key},{data},"field",{method})),"")'
     fit_sheet.range_formula(block, f'IF({choice.count}=0,"",{call})', rows)
     items = block.resized(_ROWS_CALLED)
+    # In LibreOffice, = and MATCH do not recognise text that comes from an add-in.
+    first_reading = f'MATCH(TRUE,EXACT({items},"{READING}"),0)'
     count = ledger.figure(
         "Rows of the summary",
-        f'IF({block.cell()}="{HEADER[0]}",IFERROR(MATCH("{READING}",{items},0)-2,{_ROWS_CALLED - 1}),0)',
+        f'IF(EXACT({block.cell()},"{HEADER[0]}"),IFERROR({first_reading}-2,{_ROWS_CALLED - 1}),0)',
         [row[0] for row in summary].index(READING) - 1,
+        array=True,
     )
     reason = f"{block.cell(0, 1)}&{block.cell(0, 2)}"
     refusal = f'IF({choice.count}=0,"There are no samples of this property.",IF({reason}="","{_SILENT}",{reason}))'
@@ -129,7 +137,7 @@ def _write_summary(sheet: Sheet, top: Area, fit_sheet: Sheet, choice: Choice, da
             show(sheet, top.cell(down, across), step, "plain", **extra)
             sheet.worksheet.set_row(top.row + down, _ROW_POINTS)
     body = top.cell(1).resized(_ROWS_SHOWN, width)
-    sheet.highlight(body, f'OR(${body.relative}="Warning",LEFT(${body.relative},4)="Row ")', "warning")
+    sheet.highlight(body, f'OR(EXACT(${body.relative},"Warning"),LEFT(${body.relative},4)="Row ")', "warning")
     more = joined("The summary goes on. For all of it, unhide the sheet ", fit_sheet.name, ".")
     step = first_that_holds([(f"{count}>{_ROWS_SHOWN}", count.value > _ROWS_SHOWN, more)])
     show(sheet, top.cell(_ROWS_SHOWN + 1), step, "subtitle")

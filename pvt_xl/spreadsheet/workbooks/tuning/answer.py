@@ -10,7 +10,8 @@ import numpy as np
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
 from pvt_xl.fitting.model import INTERVAL_PERCENT
 from pvt_xl.fitting.training import FEWEST_TO_VALIDATE
-from pvt_xl.spreadsheet.workbooks.book import BLUE, GOOD_FILL, ORANGE, PANEL, Area, Edition, Sheet
+from pvt_xl.spreadsheet.workbooks.book import BLUE, ORANGE, PANEL, Area, Edition, Sheet
+from pvt_xl.spreadsheet.workbooks.lab_sheets.checks import if_any
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Step, first_that_holds, joined
 from pvt_xl.spreadsheet.workbooks.review import look
 from pvt_xl.spreadsheet.workbooks.review.feed import Feed
@@ -18,34 +19,34 @@ from pvt_xl.spreadsheet.workbooks.review.look import TEXT, show
 from pvt_xl.spreadsheet.workbooks.tuning.cautions import cautions
 from pvt_xl.spreadsheet.workbooks.tuning.choice import BEST, FIRST_WITH_DATA
 from pvt_xl.spreadsheet.workbooks.tuning.comparison import (
-    CHART_DESCRIPTIONS,
     ERROR_NOTE,
     NOT_MEASURED,
     Comparison,
     Contender,
     decimals,
+    judgement,
+    write_verdict,
 )
 from pvt_xl.spreadsheet.workbooks.tuning.matching import BOTH, MULTIPLIER_ALONE, Matching
-from pvt_xl.spreadsheet.workbooks.tuning.pasting import signed, significant
+from pvt_xl.spreadsheet.workbooks.tuning.pasting import rounded, signed, significant
 
-_COLUMNS = {"label": 170, "tuned": 195, "published": 195, "best": 195, "gap": 14, "charts": 480}
-_TABLE_COLUMNS, _CHART_COLUMN = list(_COLUMNS).index("gap"), list(_COLUMNS).index("charts")
+_COLUMNS = {"label": 160, "tuned": 155, "published": 155, "best": 155, "charts": 760}
+_TABLE_COLUMNS = list(_COLUMNS).index("charts")
 _PICKERS = {"Property": FIRST_WITH_DATA, "Correlation": BEST, "Adjust": BOTH}
 _PICKER_ROW = 3
 _VERDICT_ROW = _PICKER_ROW + len(_PICKERS) + 1
 _STATISTICS = ("apre", "rmse", "r2", "max_dev")
-_WARNING_ROWS, _GAP = 11, 8
-_HELPS = "Tuning helps. "
+_WARNING_ROWS = 7
 _NEW_LINE: Step = "CHAR(10)", "\n"
 _NOTES = (
-    "Held out: each sample is predicted with constants fitted to the others, and the rows of one oil are held out "
-    "together. The correlation itself is picked on all the samples, as the best published one is, which flatters both "
-    "a little.",
-    "The constants minimise the squared relative error, so one bad row can pull them. pvt-xl fit --method scale and "
-    "PVT_FIT resist bad rows, restrain the shift, pick the correlation afresh for each fold and hold out several "
-    "samples at once, so their numbers differ from these.",
-    "For Bo only the excess over 1 is multiplied, and for undersaturated viscosity the excess over the saturated one, "
-    "with no shift. The list offers only Bo correlations that tend to 1 for dead oil, so the tuned one does too.",
+    "Held out: each sample is predicted with constants fitted to the others. The rows of one oil are held out "
+    "together.",
+    "The correlation itself is picked on all the samples, as the best published one is, which flatters both a little.",
+    "The constants minimise the squared relative error, so one bad row can pull them.",
+    "The numbers of pvt-xl fit --method scale and of PVT_FIT differ: those resist bad rows, restrain the shift, hold "
+    "out several oils at a time, and pick the correlation afresh each time.",
+    "For Bo only the excess over 1 is multiplied, and only correlations that tend to 1 for dead oil are offered. For "
+    "undersaturated viscosity it is the excess over the saturated one. Neither has a shift.",
     ERROR_NOTE,
 )
 _EDITION_NOTES = {
@@ -90,19 +91,18 @@ def write_answer(sheet: Sheet, matching: Matching, feed: Feed, edition: Edition)
     row = _write_constants(sheet, top, matching) + 1
     sheet.put(sheet.at(row, 0), "How far off it is, on the same samples", "heading")
     (held_out, _, best), row = comparison.table(sheet, sheet.at(row + 1, 0), contenders, _STATISTICS)
-    verdict = ledger.figure("Verdict", *_verdict(matching, held_out, best, edition))
+    show(sheet, top.cell(0, _TABLE_COLUMNS), look.with_unit(choice.title, choice.unit), "heading", indent=1)
+    corner = top.cell(1, _TABLE_COLUMNS)
+    comparison.charts(sheet, feed, [contenders[-1], contenders[0]], corner, _COLUMNS["charts"], row - corner.row)
+    warnings = _write_warnings(sheet, sheet.at(row + 1, 0), ledger, cautions(matching))
+    pointer = if_any(warnings, joined(" Warnings on the Tuning sheet: ", warnings, "."))
+    verdict = ledger.figure("Verdict", *joined(_verdict(matching, held_out, best, edition), pointer))
     write_verdict(sheet, sheet.at(_VERDICT_ROW, 0, 1, len(_COLUMNS)), verdict)
-    row = _write_warnings(sheet, sheet.at(row + 1, 0), ledger, cautions(matching))
-    corner = show(sheet, top.cell(0, _CHART_COLUMN), look.with_unit(choice.title, choice.unit), "heading").area.cell(1)
-    height = (row - corner.row) * look.ROW_PIXELS // 2
-    titles = "Predicted against measured", "Error against measured"
-    for index, chart in enumerate(comparison.charts(sheet, feed, [contenders[-1], contenders[0]], titles)):
-        size = _COLUMNS["charts"], height - _GAP * (1 - index)
-        chart.place(corner, *size, CHART_DESCRIPTIONS[index], top=index * height)
+    row += _WARNING_ROWS + 2
     foot = sheet.put(sheet.at(row + 1, 0), "About this workbook", "heading")
-    notes = (*_NOTES, f"{_EDITION_NOTES[edition]} {_ORIGIN}")
+    notes = (*_NOTES, _EDITION_NOTES[edition], _ORIGIN)
     for down, note in enumerate(notes, 1):
-        look.put_wrapped(sheet, foot.cell(down).resized(1, len(_COLUMNS)), note, sum(_COLUMNS.values()), "note")
+        sheet.put(foot.cell(down), note, "subtitle")
     sheet.worksheet.print_area(0, 0, foot.row + len(notes), len(_COLUMNS) - 1)
     return verdict
 
@@ -124,7 +124,7 @@ def _write_constants(sheet: Sheet, top: Area, matching: Matching) -> int:
     """Gives the first free row."""
     choice, fitted, shift = matching.choice, matching.fitted, matching.shift
     unit, floor, name = choice.unit, matching.floor_name, choice.chosen.name
-    multiplier, shown_shift = significant(joined(matching.multiplier)[0], matching.multiplier.value), _shift(matching)
+    multiplier, shown_shift = significant(matching.multiplier, matching.multiplier.value), _shift(matching)
     times = first_that_holds(
         [(f'{floor}=""', not floor.value, joined(multiplier, " * ", name))],
         joined(floor, " + ", multiplier, " * (", name, " - ", floor, ")"),
@@ -135,8 +135,8 @@ def _write_constants(sheet: Sheet, top: Area, matching: Matching) -> int:
     interval = first_that_holds([(f'{matching.low}=""', np.isnan(matching.low.value), joined(NOT_MEASURED))], factors)
     rows: list[tuple[Step, Step]] = [
         (joined("Equation"), joined(times, plus, gauge)),
-        (joined("Multiplier"), (str(matching.multiplier), matching.multiplier.value)),
-        (look.with_unit("Shift", unit), shown_shift),
+        (joined("Multiplier"), rounded(matching.multiplier, matching.multiplier.value)),
+        (look.with_unit("Shift", unit), rounded(*shown_shift)),
         (joined(f"{INTERVAL_PERCENT}% prediction interval"), interval),
     ]
     sheet.put(top, "The tuned correlation", "heading")
@@ -147,7 +147,7 @@ def _write_constants(sheet: Sheet, top: Area, matching: Matching) -> int:
     return top.row + len(rows) + 1
 
 
-def _shift(matching: Matching) -> Step:
+def _shift(matching: Matching) -> tuple[str, float]:
     scale = matching.choice.unit.scale
     return f"{matching.shift}/{scale}", matching.shift.value / scale.value
 
@@ -155,27 +155,20 @@ def _shift(matching: Matching) -> Step:
 def _verdict(matching: Matching, held_out: Figure, best: Figure, edition: Edition) -> Step:
     choice, count = matching.choice, matching.usable
     needs = choice.per_property("Needs", lambda key: joined(_needs(key)))
-    remedy = "their units, and that the add-in is loaded." if edition is Edition.ADDIN else "and their units."
-    figures = joined(
-        *("On samples that it had not seen, the tuned ", choice.chosen.name, " is ", decimals(held_out)),
-        *("% off, against ", decimals(best), "% for ", choice.best.name, " as published."),
-    )
+    remedy = ", their units, and that the add-in is loaded." if edition is Edition.ADDIN else " and their units."
     few = f"), so only the multiplier is fitted and its error is not measured; {FEWEST_TO_VALIDATE} are needed."
     cases = [
         (f"{choice.count}=0", choice.count.value == 0, joined(choice.title, " has no samples. ", needs)),
         (
             f"{count}=0",
             count.value == 0,
-            joined(choice.chosen.name, f" gives no number for these samples. Check the columns, {remedy}"),
+            joined(choice.chosen.name, f" gives no number for these samples. Check the columns{remedy}"),
         ),
         (f"NOT({matching.measured})", not matching.measured.value, joined("There are few samples (", count, few)),
-        (
-            f"ROUND({held_out},2)<ROUND({best},2)",
-            round(held_out.value, 2) < round(best.value, 2),
-            joined(_HELPS, figures),
-        ),
     ]
-    return first_that_holds(cases, joined("Tuning does not help here. ", figures, " Consider using that instead."))
+    return first_that_holds(
+        cases, judgement(joined("the tuned ", choice.chosen.name), held_out, best, choice.best.name)
+    )
 
 
 def _needs(key: str) -> str:
@@ -184,20 +177,17 @@ def _needs(key: str) -> str:
     return f"On the Data sheet, a sample needs {', '.join(most)} and {last}{state}."
 
 
-def write_verdict(sheet: Sheet, area: Area, verdict: Figure) -> None:
-    sheet.worksheet.set_row(area.row, 36)
-    show(sheet, area, verdict, "plain", bold=True, font_size=11, bg_color=GOOD_FILL, text_wrap=True, **TEXT)
-    sheet.highlight(area, f'LEFT({area.cell().local},{len(_HELPS)})<>"{_HELPS}"', "warning")
-
-
-def _write_warnings(sheet: Sheet, top: Area, ledger: Ledger, warnings: Sequence[Step]) -> int:
-    """One cell holds them all, a line each. Gives the first free row."""
-    lines = [ledger.figure("Warning", *warning) for warning in warnings]
-    bullets = (first_that_holds([(f'{x}<>""', bool(x.value), joined("\N{BULLET} ", x, _NEW_LINE))]) for x in lines)
-    text = ledger.figure("Warnings", *joined(*bullets))
+def _write_warnings(sheet: Sheet, top: Area, ledger: Ledger, warnings: Sequence[Step]) -> Figure:
+    """One cell holds them all, a line each. Gives their number."""
+    lines = ledger.series("Warnings", warnings)
+    count = ledger.figure("    in all", f'SUMPRODUCT(--({lines}<>""))', sum(map(bool, lines.values)))
+    bullets = (
+        first_that_holds([(f'{lines[k]}<>""', bool(lines.values[k]), joined("\N{BULLET} ", lines[k], _NEW_LINE))])
+        for k in range(len(lines))
+    )
     sheet.put(top, "Warnings", "heading")
-    panel = top.cell(1).resized(_WARNING_ROWS, _TABLE_COLUMNS)
-    step = first_that_holds([(f'{text}=""', not text.value, joined("None."))], joined(text))
+    panel = top.cell(1).resized(_WARNING_ROWS, len(_COLUMNS))
+    step = first_that_holds([(f"{count}=0", count.value == 0, joined("None."))], joined(*bullets))
     show(sheet, panel, step, "warning", bg_color=PANEL, **TEXT)
     sheet.highlight(panel, f'{panel.cell().local}="None."', "muted")
-    return panel.row + _WARNING_ROWS
+    return count

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,14 +41,14 @@ def _published(quantity: str) -> list[Correlation]:
 class Choice:
     """Cached values are those of the default picks, for data in which the first property was measured."""
 
-    def __init__(self, cases: Cases, predictions: Predictions, columns: Columns) -> None:
+    def __init__(self, cases: Cases, predictions: Mapping[str, Predictions], columns: Columns) -> None:
         self.ledger, self.lab, self.columns = cases.ledger, cases.lab, columns
         self.key = next(iter(PROPERTIES))
         self.cases = {key: cases.add(key, _published(key)) for key in PROPERTIES}
         self.correlations = [x for key in PROPERTIES for x in _published(key)]
-        self._sheet_of_cases, self._predictions, self.blank = cases.columns, predictions.columns, cases.blank
+        self._sheet_of_cases, self._predictions, self.blank = cases.columns, predictions, cases.blank
         self._predicted = [
-            predictions.add(x, self.cases[x.quantity], self.cases[x.quantity].case.predict(x))
+            predictions[x.quantity].add(x, self.cases[x.quantity], self.cases[x.quantity].case.predict(x))
             for x in self.correlations
         ]
 
@@ -143,7 +143,8 @@ class Choice:
         number = self.ledger.figure(
             f"{label}: column", f"INDEX({self._numbers},MAX(1,{position}))", self._numbers.values[index]
         )
-        formula = f'IF({position}=0,"",{self._predictions.lookup(number)})'
+        lookups = ",".join(self._predictions[key].columns.lookup(number) for key in PROPERTIES)
+        formula = f'IF({position}=0,"",CHOOSE({self.number},{lookups}))'
         return Picked(position, name, self.columns.add(f"{label}: predicted", formula, self._predicted[index].values))
 
 

@@ -12,21 +12,32 @@ import numpy as np
 from pvt_xl.analysis.ranking import FAILURE_PERCENT
 from pvt_xl.analysis.statistics import STATISTICS, compare, relative_error
 from pvt_xl.fitting.training import score
-from pvt_xl.spreadsheet.workbooks.book import MUTED, Area, Sheet
+from pvt_xl.spreadsheet.workbooks.book import GOOD_FILL, MUTED, Area, Sheet
 from pvt_xl.spreadsheet.workbooks.charts import Chart
 from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Series, Step, joined, literal
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
+    Figure,
+    Ledger,
+    Series,
+    Step,
+    first_that_holds,
+    joined,
+    literal,
+)
 from pvt_xl.spreadsheet.workbooks.review import look
 from pvt_xl.spreadsheet.workbooks.review.feed import Feed, extent
 from pvt_xl.spreadsheet.workbooks.review.look import COEFFICIENT, COUNT, PERCENT, TEXT, number, show
-from pvt_xl.spreadsheet.workbooks.review.scores import _statistics as statistic_formulas
+from pvt_xl.spreadsheet.workbooks.review.scores import statistic_formulas
 
 NOT_MEASURED = "not measured"
 ERROR_NOTE = (
     "Error is 100 * (measured - predicted) / measured, so a positive bias (APRE) means predictions that are too low. "
     "The score is the mean size of the error, with each failed sample counted as 100%."
 )
+HELPS = "Tuning helps. "
 _SIZES = ("score", "aapre", "apre")
+_TITLES = {"apre": "Bias (APRE %)", "max_dev": "Largest miss", "min_dev": "Smallest miss"}
+_GAP = 10
 
 
 def score_step(measured: Series, predicted: Series, counted: Series | None = None) -> Step:
@@ -87,16 +98,20 @@ class Comparison:
         rows["failed"] = joined("Failed")
         for x in STATISTICS:
             if x.key in keys:
-                rows[x.key] = look.with_unit(x.title, self.unit) if x.has_unit else joined(x.title)
+                words = _TITLES.get(x.key, x.title)
+                rows[x.key] = look.with_unit(words, self.unit) if x.has_unit else joined(words)
         look.header(sheet, corner, "", TEXT)
         look.header(sheet, corner.cell(1), "", TEXT)
         cells = {key: corner.cell(down) for down, key in enumerate(rows, 2)}
         for key, title in rows.items():
-            show(sheet, cells[key], title, bold=key == "score", **TEXT)
+            show(sheet, cells[key], title, "result" if key == "score" else "cell", **TEXT)
+        for x in STATISTICS:
+            if x.key in keys:
+                look.explain(sheet, cells[x.key], x.meaning)
         scores = []
         for across, contender in enumerate(contenders, 1):
             look.header(sheet, corner.cell(0, across), contender.role, number(COUNT))
-            look.header(sheet, corner.cell(1, across), contender.name, number(COUNT), bold=False, font_size=9)
+            look.header(sheet, corner.cell(1, across), contender.name, number(COUNT), bold=False, font_size=8)
             figures = self.figures(contender)
             scores.append(figures["score"])
             for key, cell in cells.items():
@@ -127,30 +142,46 @@ class Comparison:
         m, p = self.measured, predicted
         return f"100*({m.here}-{p.here})/{m.here}", relative_error(m.values, p.values)
 
-    def charts(self, sheet: Sheet, feed: Feed, contenders: Sequence[Contender], titles: Sequence[str]) -> list[Chart]:
-        """The parity chart and the residual chart. The last contender is drawn on top."""
+    def charts(
+        self, sheet: Sheet, feed: Feed, contenders: Sequence[Contender], corner: Area, width: int, rows: int
+    ) -> None:
+        """The parity chart and the residual chart, side by side in `width` pixels."""
         ledger, measured = self.ledger, self.shown(self.measured)
-        ledger.section(f"Charts: {titles[0]}")
+        ledger.section("Charts")
         across, upright = (ledger.figure(x, *look.with_unit(x, self.unit)).area for x in ("Measured", "Predicted"))
-        parity = Chart(sheet, "scatter", titles[0], across, upright, legend=True)
-        residuals = Chart(sheet, "scatter", titles[1], across, "Error (%)", legend=True)
-        xs, ys = [], []
+        parity = Chart(sheet, "scatter", "Predicted against measured", across, upright, legend=True)
+        residuals = Chart(sheet, "scatter", "Error against measured", across, "Error (%)", legend=True)
+        plotted: list[Series] = []
         for x in contenders:
-            both, name = f"COUNT({self.measured.here},{x.predicted.here})=2", ledger.figure("Legend", *joined(x.role))
+            both = f"COUNT({self.measured.here},{x.predicted.here})=2"
             pair = feed.points(x.role, measured, self.shown(x.predicted), both)
-            parity.points(name.area, pair[0].area, pair[1].area, x.colour, x.shape)
+            parity.points(x.role, pair[0].area, pair[1].area, x.colour, x.shape)
             errors = feed.points(f"{x.role}, error", measured, self.error(x.predicted), both)
-            residuals.points(name.area, errors[0].area, errors[1].area, x.colour, x.shape)
-            xs.append(pair[0])
-            ys.append(pair[1])
-        ends, width = extent(ledger, "45-degree line", *xs, *ys), extent(ledger, "Line of no error", *xs)
-        zeros = [(f"0*{width[end]}", 0 * width.values[end]) for end in range(len(width))]
-        parity.line("45-degree line", ends.area, ends.area, MUTED, "dash", 1.25)
-        residuals.line("No error", width.area, ledger.series("    y", zeros, charted=True).area, MUTED, "dash", 1.25)
-        return [parity, residuals]
+            residuals.points(x.role, errors[0].area, errors[1].area, x.colour, x.shape)
+            plotted += pair
+        ends = extent(ledger, "45-degree line", *plotted).area
+        parity.line("45-degree line", ends, ends, MUTED, "dash", 1.25)
+        size = width // 2 - _GAP, rows * look.ROW_PIXELS
+        parity.place(corner, *size, look.PARITY_DESCRIPTION, _GAP)
+        residuals.place(corner, *size, "The error in percent against the measured value", width // 2 + _GAP)
 
 
-CHART_DESCRIPTIONS = (look.PARITY_DESCRIPTION, "The error in percent against the measured value")
+def write_verdict(sheet: Sheet, area: Area, verdict: Figure) -> None:
+    """A banner, which is orange unless the sentence starts with `HELPS`."""
+    sheet.worksheet.set_row(area.row, 36)
+    show(sheet, area, verdict, "plain", bold=True, font_size=11, bg_color=GOOD_FILL, text_wrap=True, **TEXT)
+    sheet.highlight(area, f'LEFT({area.cell().local},{len(HELPS)})<>"{HELPS}"', "warning")
+
+
+def judgement(subject: Step, held_out: Figure, best: Figure, best_name: Figure) -> Step:
+    """Whether the held-out score beats that of the best published correlation, as a sentence."""
+    figures = joined(
+        *("On samples that it had not seen, ", subject, " is ", decimals(held_out), "% off, against "),
+        *(decimals(best), "% for ", best_name, " as published."),
+    )
+    better = f"ROUND({held_out},2)<ROUND({best},2)", round(held_out.value, 2) < round(best.value, 2)
+    otherwise = joined("Tuning does not help here. ", figures, " Consider using that instead.")
+    return first_that_holds([(*better, joined(HELPS, figures))], otherwise)
 
 
 def _has_unit(key: str) -> bool:

@@ -18,9 +18,8 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Step, first_
 from pvt_xl.spreadsheet.workbooks.review import look
 from pvt_xl.spreadsheet.workbooks.review.look import COEFFICIENT, TEXT, number, show
 from pvt_xl.spreadsheet.workbooks.tuning import pasting
-from pvt_xl.spreadsheet.workbooks.tuning.answer import write_verdict
 from pvt_xl.spreadsheet.workbooks.tuning.choice import Choice, Picked
-from pvt_xl.spreadsheet.workbooks.tuning.comparison import NOT_MEASURED
+from pvt_xl.spreadsheet.workbooks.tuning.comparison import NOT_MEASURED, write_verdict
 from pvt_xl.spreadsheet.workbooks.tuning.matching import FLOORS, Matching, tuned_formula
 
 EXAMPLE = {"t": 150, "api": 25, "gg": 0.75, "rs": 300, "p": 2000, "pb": 1500, "muod": 10, "muob": 3}

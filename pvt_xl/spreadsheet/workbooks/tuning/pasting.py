@@ -2,32 +2,36 @@
 
 from __future__ import annotations
 
-import math
 from string import ascii_uppercase
 
 import numpy as np
 
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.fitting.training import DIGITS
 from pvt_xl.spreadsheet.formula import formula, impossible_input, possible_result
 from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Step, first_that_holds, joined
 from pvt_xl.spreadsheet.workbooks.tuning.choice import Choice
 from pvt_xl.spreadsheet.workbooks.tuning.matching import FLOORS, Matching
 
-_DIGITS, _UNIT_DIGITS = 6, 10
+_UNIT_DIGITS = 10
 _MULTIPLIER, _SHIFT = "[multiplier]", "[shift]"
 _CELLS = tuple(f"{letter}2" for letter in ascii_uppercase[: max(map(len, PROPERTIES.values()))])
 
 
-def significant(number: object, value: float, digits: int = _DIGITS) -> Step:
+def rounded(number: object, value: float, digits: int = DIGITS) -> tuple[str, float]:
+    """To so many significant digits."""
+    return f"IFERROR(ROUND({number},{digits - 1}-INT(LOG10(ABS({number})))),0)", float(f"{value:.{digits}g}")
+
+
+def significant(number: object, value: float, digits: int = DIGITS) -> Step:
     """A number as text, with a decimal point in every locale, as the rest of the equation has."""
-    places = digits - 1 - math.floor(math.log10(abs(value))) if value else 0
-    rounded = f"IFERROR(ROUND({number},{digits - 1}-INT(LOG10(ABS({number})))),0)"
-    return f'SUBSTITUTE({rounded}&"",",",".")', np.format_float_positional(round(value, places), trim="-")
+    shortened, value = rounded(number, value, digits)
+    return f'SUBSTITUTE({shortened}&"",",",".")', np.format_float_positional(value, trim="-")
 
 
-def signed(number: object, value: float, space: str = "", digits: int = _DIGITS) -> Step:
+def signed(number: object, value: float, space: str = "", digits: int = DIGITS) -> Step:
     """Such as "-12.4", to follow another term; empty for 0."""
     size = significant(f"ABS({number})", abs(value), digits)
     sign = f'IF({number}<0,"{space}-{space}","{space}+{space}")', f"{space}{'-' if value < 0 else '+'}{space}"
