@@ -140,6 +140,12 @@ def include_file(fluid: Fluid, p_max: float, system: str, record: Iterable[str])
     pb = fluid.number("pb")
     top = top_pressure(pb, p_max)
     fluid.require(top)
+    if fluid.swells_under_pressure:  # OPM Flow cuts its time step without end on such a table
+        remedy = "check BOB, or choose" if fluid.is_measured("bob") else "choose"
+        raise fluid.refusal(
+            f"{fluid.choices['bo']} cannot give a valid table for a simulator: near the bubble point the oil swells by "
+            f"more than the volume of the gas it dissolves, a negative compressibility; {remedy} another Bo correlation"
+        )
     records = _oil_records(fluid, top)
     # Closer together at low pressure, where Bg changes fastest.
     gas = fluid.in_field_units(ATMOSPHERE_PSI + (top - ATMOSPHERE_PSI) * np.linspace(0, 1, SATURATED_ROWS) ** 1.5)

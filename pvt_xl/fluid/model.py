@@ -117,10 +117,18 @@ class Fluid:
         return f"{self.choices[trend.part]} cannot give a valid table for this fluid: {fault}; {remedy}"
 
     @cached_property
+    def _probed(self) -> dict[str, Floats]:
+        return run(PRESSURE_STEPS, self.choices, {**self.values, "p": probe_pressures(self.number("pb"))})
+
+    @cached_property
     def breaches(self) -> list[Breach]:
-        return find_breaches(
-            run(PRESSURE_STEPS, self.choices, {**self.values, "p": probe_pressures(self.number("pb"))})
-        )
+        return find_breaches(self._probed)
+
+    @property
+    def swells_under_pressure(self) -> bool:
+        """Whether, somewhere up to Pb, the oil gains more volume than the gas that it dissolves had."""
+        steps = self._probed
+        return bool(((steps["co_below"] < 0) & (steps["rs_below"] > 0) & (steps["p"] <= steps["pb"])).any())
 
 
 def black_oil(

@@ -42,8 +42,8 @@ RANGE_CHECKS = (
 """Where each part is compared with its fitted range: at the bubble point, or at the `top` of the table."""
 
 NEGATIVE_COMPRESSIBILITY = (
-    "Below the bubble point the oil swells by more than the volume of the gas it dissolves, so the compressibility "
-    "is negative and is left out. A simulator may warn of it or fail; try other correlations for Rs and Bo."
+    "Near the bubble point the oil swells by more than the volume of the gas it dissolves, so the compressibility "
+    "is negative and is left out. No simulator file can be written; check BOB, or choose another Bo."
 )
 SHAPE_ADVICE = "With a measured RSB, try RS_VELARDE: it followed laboratory depletions more closely."
 
@@ -97,7 +97,7 @@ def _about_saturated_oil(fluid: Fluid, values: Mapping[str, Floats]) -> Iterator
             f"{fluid.choices['bo']} gives the dead oil a Bo of {rows['bo'][0]:.3f}, where heat alone gives about "
             f"{values['bo_heated']:.2f}, so Bo is doubtful at low pressure."
         )
-    if (np.isnan(rows["co"]) & (rows["rs"] > 0) & ~np.isnan(rows["bg"]))[:-1].any():
+    if fluid.swells_under_pressure:
         yield NEGATIVE_COMPRESSIBILITY
 
 

@@ -47,6 +47,7 @@ DOUBTFUL = {
     "psi for bar": ({"units": "metric", "t": 93, "rsb": 15, "pb": 500, "p": 600}, "check the units of both"),
     "out of range": ({"t": 280, "use": ["BO_STANDING"]}, "Out of range: T 100 to 258 degF"),
     "dead-oil Bo": ({"t": 100, "use": ["BO_DOKLA_OSMAN"]}, "unlikely Bo"),
+    "swelling": ({"rsb": 3000, "pb": 8000, "use": ["BO_STANDING"]}, "compressibility is negative"),
     "unconverted": ({"basis": "differential liberation"}, "To convert the liberation"),
 }
 LIBERATION = {"basis": "differential liberation", "bob": 1.35, "rsdb": 680, "bodb": 1.45}
@@ -147,7 +148,7 @@ def test_no_result_sheet_ever_shows_an_error(books):
 
 def charted(book, title):
     [column] = [x for x in zip(*book["Feed"].iter_rows(min_row=4, values_only=True), strict=True) if x[0] == title]
-    assert {x for x in column[2:] if not isinstance(x, int | float)} == {"#N/A"}
+    assert {x for x in column[2:] if not isinstance(x, int | float)} <= {"#N/A"}
     return [x for x in column[2:] if x != "#N/A"]
 
 
@@ -160,7 +161,7 @@ def test_a_cleared_data_sheet_leaves_no_points(books):
 def test_a_liberation_in_gauge_units_is_converted_and_compared(books, name):
     p = (np.array([200, 100, 0]) + 1.01325) * 14.503773773
     bo = pvt_xl.oil_bo_from_liberation([1.43, 1.07], 1.45, 1.35, p=p[::2], pb=2600)
-    assert charted(books[name], "Laboratory Pressure") == pytest.approx(p)
+    assert [x for x in charted(books[name], "Laboratory Pressure") if x] == pytest.approx(p)
     assert charted(books[name], "Laboratory Rs") == pytest.approx([600, 400 * 600 / 680, 0])
     assert charted(books[name], "Laboratory Bo") == pytest.approx(bo)
     error = 100 * np.abs(fluid_of(LIBERATION).table(p[::2])["bo"] / bo - 1).mean()

@@ -76,10 +76,12 @@ def write_feed(
         shown, deviation = [], []
         for row in range(len(lab.samples)):
             usable = f'AND({problem}="",ISNUMBER({rows.at_points("p")[row]}),ISNUMBER({measured[row]}))'
-            shown.append(f"IF({usable},{unit.from_field(str(measured[row]))},NA())")
+            shown.append(f"IF({usable},{unit.from_field(str(measured[row]))},{0 if key == 'p' else 'NA()'})")
             error = f"100*ABS({rows.at_points(key)[row]}/{measured[row]}-1)"
             deviation.append(f'IF({usable},IF({measured[row]}>0,IFERROR({error},""),""),"")')
-        points[key] = columns.listed(title, shown, unit.shown(values[key]).tolist())
+        # A gap needs #N/A only in y. With no number at all in x, a chart would stretch its axis to the count of rows.
+        stored = np.nan_to_num(unit.shown(values[key]), nan=0 if key == "p" else np.nan)
+        points[key] = columns.listed(title, shown, stored.tolist())
         if key in COMPARED:
             area = columns.listed(f"{title}: error, %", deviation, map(blank_if_nan, deviations[key].tolist())).area
             errors[key] = Series(area, deviations[key])
