@@ -121,7 +121,8 @@ def print_findings(samples: Samples, file: TextIO | None = None) -> None:
         alike = sorted({flag.row for flag in flags})
         if len(alike) > _ROWS_SPELLED_OUT:
             print_wrapped(f"{row_list(alike, 40).capitalize()}: {kind}.", file=file)
-            print_wrapped(f"For example, row {flags[0].row}: {flags[0].reason}.", "    ", file)
+            example = flags[0].reason.removesuffix(f"; {kind}")
+            print_wrapped(f"For example, row {flags[0].row}: {example}.", "    ", file)
         else:
             for flag in flags:
                 print_wrapped(f"Row {flag.row}: {flag.reason}.", file=file)

@@ -18,6 +18,7 @@ from pvt_xl.cli.reading import print_wrapped, printable
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.lab.samples import Samples
 from pvt_xl.lab.sheet import row_list
 from pvt_xl.output import check_output, free_name, written_whole
 from pvt_xl.spreadsheet.workbooks.book import Edition
@@ -28,7 +29,7 @@ _SHOWN = 5
 
 def review_command(
     data: Annotated[
-        Path | None, typer.Argument(metavar="[DATA]", help="A CSV file or a workbook. Without it, the bundled sample.")
+        Path | None, typer.Argument(metavar="DATA", help="A CSV file or a workbook. Without it, the bundled sample.")
     ] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="BOOK.xlsx", help=f"The default is {DEFAULT_OUTPUT}.")
@@ -68,7 +69,7 @@ def review_command(
     options = reading.options(
         units, column, unit, constant, atmosphere, sheet, exclude, decimal, separator_rs, separator_bo
     )
-    review = review_samples(load_samples(data, **options), _models(model or []))
+    review = _review(load_samples(data, **options), _models(model or []))
     notes: list[str] = []
     if output is not None:
         from pvt_xl.spreadsheet.workbooks.review import write_review
@@ -83,6 +84,15 @@ def review_command(
     print(f"\nWrote {printable(str(output))}, with every correlation, the statistics and the charts.")
     for note in notes:
         print_wrapped(note)
+
+
+def _review(samples: Samples, models: list[Correlation]) -> Review:
+    """Where nothing can be ranked, the cause is often a column that was passed over, so the message names those."""
+    try:
+        return review_samples(samples, models)
+    except InputError as error:
+        clues = [line.rstrip(".") for line in (*samples.warnings, *samples.reading) if "not used" in line.lower()]
+        raise InputError(". ".join([str(error), *clues])) from None
 
 
 def _models(paths: list[Path]) -> list[Correlation]:

@@ -91,6 +91,7 @@ class Assignment:
         """A column like that of the review workbook's data sheet."""
         if self.switch is not None:
             self.reading.append(f"{self._title(self.switch)} excludes the rows where it says no")
+        self.label = self._label_column()
         self._report_unused(known, wanted)
 
     def _cells(self, index: int) -> list[Any]:
@@ -327,15 +328,30 @@ class Assignment:
         self.reading.append(f"{self._title(index)} is only checked against the API gravity")
         return self._column("api", index, find_unit("SG"))
 
+    def _label_column(self) -> int | None:
+        """The first column that is headed like a name, or else the first of text."""
+        taken = {*self.numeric, self.switch}
+        free = {
+            x: [text_of(cell_at(row, x)) for row in self._rows[:50]]
+            for x in range(len(self._meanings))
+            if x not in taken
+        }
+        named = [x for x, texts in free.items() if "name" in self._meanings[x].ideas and any(texts)]
+        wordy = [x for x, texts in free.items() if sum(bool(y) and not is_numeric(y) for y in texts) > len(texts) / 2]
+        label = next(iter(named + wordy), None)
+        if label is not None:
+            self.reading.append(f"Sample names: {self._title(label)}")
+        return label
+
     def _report_unused(self, known: Sequence[int], wanted: Collection[str]) -> None:
-        used = {column.index for column in (*self.columns.values(), self.oil_sg) if column} | {self.switch}
-        for index in known:
-            key = self._meanings[index].key
-            lacking = key in wanted and key not in self.units and key not in self._options.columns
-            if lacking and index not in self.numeric and not self._meanings[index].unknown:
-                empty = not any(map(text_of, self._cells(index)))
-                remedy = "if it holds formulas, open the file in Excel and save it" if empty else "put numbers in it"
-                self.warnings.append(f"{self._title(index)} holds no numbers and was not used; {remedy}.")
+        used = {column.index for column in (*self.columns.values(), self.oil_sg) if column} | {self.switch, self.label}
+        lacking = set(wanted) - self.units.keys() - self._options.columns.keys()
+        sure = [x for x in known if self._meanings[x].key in lacking and not self._meanings[x].unknown]
+        if empty := [quoted(self._layout.headers[index]) for index in sure if index not in self.numeric]:
+            self.warnings.append(
+                f"Not used, for lack of numbers: {', '.join(empty[:20])}; "
+                "if the cells hold formulas, open the file in Excel and save it."
+            )
         for key, unit in self._options.column_units.items():
             if key in wanted and key not in self.units and self._options.at_atmosphere(unit) not in self.units.values():
                 self.warnings.append(

@@ -9,8 +9,6 @@ import numpy as np
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES, SEPARATOR
-from pvt_xl.lab.headers import meaning_of
-from pvt_xl.lab.numbers import is_numeric
 from pvt_xl.lab.samples import Flag, Samples
 from pvt_xl.lab.sheet import MOST_ROWS, column_letter, quoted, row_list, text_of
 from pvt_xl.lab.table import Block, Table
@@ -73,15 +71,6 @@ def _lone_values(columns: dict[str, Floats], table: Table) -> Iterator[str]:
             yield f"Only the first sample has {QUANTITIES[key].symbol}; if it holds for all of them, add {option}."
 
 
-def _labels(table: Table, texts: list[tuple[str, ...]]) -> tuple[str, ...]:
-    """The first column headed like a name, or else the first of text."""
-    used = {column.index for column in table.columns.values()}
-    free = [index for index in range(len(texts)) if index not in used and any(texts[index])]
-    named = [x for x in free if "name" in meaning_of(table.headers[x]).ideas and not meaning_of(table.headers[x]).key]
-    wordy = [x for x in free if sum(bool(y) and not is_numeric(y) for y in texts[x][:50]) > len(texts[x][:50]) / 2]
-    return texts[(named + wordy)[0]] if named + wordy else ("",) * len(texts[0])
-
-
 def gather(table: Table) -> tuple[Samples, Floats | None]:
     """The samples, not yet screened, and the API that a column of oil specific gravity implies, if there is one."""
     parts: dict[str, list[Floats]] = {}
@@ -92,7 +81,8 @@ def gather(table: Table) -> tuple[Samples, Floats | None]:
     for block in table.blocks():
         if block.rows[-1] > MOST_ROWS:
             raise InputError(
-                f"{table.source} goes past Excel's last row, {MOST_ROWS:,}; split it, or use `pvt-xl calc`"
+                f"{table.source} goes past Excel's last row, {MOST_ROWS:,}; split it, as only plain "
+                "`pvt-xl calc` reads further"
             )
         data = block.is_data
         rows.append(block.rows[data])
@@ -126,7 +116,7 @@ def gather(table: Table) -> tuple[Samples, Floats | None]:
         columns={key: columns[key] for key in QUANTITIES if key in columns},
         rows=numbers,
         included=np.concatenate(included),
-        labels=_labels(table, frozen),
+        labels=("",) * len(numbers) if table.label_column is None else frozen[table.label_column],
         units=dict(table.units),
         texts={name: column for name, column in zip(names, frozen, strict=True) if any(column)},
         source=table.source,

@@ -84,12 +84,18 @@ def looks_like_header(row: Row) -> bool:
 
 def _continues_header(row: Row, columns: Sequence[int]) -> bool:
     cells = [text_of(cell_at(row, index)) for index in columns]
-    if any(holds_number(cell) and not meaning_of(cell).power for cell in cells):
-        return False
-    meanings = [meaning_of(cell) for cell in cells if cell and not means_not_measured(cell)]
+    numbers = [cell for cell in cells if holds_number(cell) and not meaning_of(cell).power]
+    meanings = [meaning_of(cell) for cell in cells if cell not in numbers and not means_not_measured(cell)]
     if len(meanings) == 1 and sum(bool(text_of(cell)) for cell in row) == 1:
         return meanings[0].understood
-    return any(x.understood or x.strange_unit for x in meanings)
+    # A row of units may have a 1 for a ratio, or 60 F under the API.
+    return sum(bool(x.understood or x.strange_unit) for x in meanings) > len(numbers)
+
+
+def _numbers_the_columns(row: Row) -> bool:
+    """Reports often put 1, 2, 3... under the headers."""
+    cells = [text.strip("()") for text in _texts(row) if text]
+    return len(cells) > 3 and cells == [str(number) for number in range(1, len(cells) + 1)]
 
 
 def _with_upper_row(headers: list[str], upper: list[str]) -> list[str]:
@@ -115,14 +121,14 @@ def _layout_at(head: Sequence[Row], top: int, named: Collection[str]) -> Layout 
     columns = _named_columns(head[top], named)
     if not columns:
         return None
-    width = max(len(row) for row in head[top : top + 1])
+    width = len(head[top])
     names = _texts(head[top])
     headers, first = list(names), top + 1
     filled = [index for index, name in enumerate(names) if name]
     for below in range(top + 1, min(top + 4, len(head))):
         if not any(map(text_of, head[below])):
             continue
-        if any(is_numeric(cell_at(head[below], x)) for x in columns) or not _continues_header(head[below], columns):
+        if not _continues_header(head[below], columns):
             break
         if [text_of(cell_at(head[below], x)) for x in filled] == [names[x] for x in filled]:
             break
@@ -131,6 +137,7 @@ def _layout_at(head: Sequence[Row], top: int, named: Collection[str]) -> Layout 
             f"{x} {y}".strip() if re.search(r"[^-–—\s()\[\]]", y) else x for x, y in zip(headers, more, strict=True)
         ]
         first = below + 1
+    first += first < len(head) and _numbers_the_columns(head[first])
     for above in range(top - 1, max(top - 3, -1), -1):
         if not any(map(text_of, head[above])) or any(map(holds_number, head[above])):
             break

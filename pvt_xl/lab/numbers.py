@@ -34,15 +34,15 @@ _FORMS = {
 }
 _SIGNS = str.maketrans({"−": "-", "’": "'", "٫": ".", "٬": ",", "\u200b": None, "\u200e": None, "\u200f": None})
 _POWER_OF_TEN = re.compile(r"\s*[x×*]\s*10\^?\(?(-\d{1,2})\)?$")
-_WITH_SUFFIX = re.compile(r"([-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?)\s*(\D.{0,24})", re.ASCII)
+_WITH_SUFFIX = re.compile(r"([-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?)\s*([^\d/^-].{0,24})", re.ASCII)
 
 
 def tidied(text: str) -> str:
-    """Plain digits, signs and spaces, without the ="..." or ' that keeps a number as text in Excel."""
+    """Plain digits, signs and spaces, without the ="..." or ' that keeps a number as text, or a footnote's mark."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.replace("⁻", "^-").replace("º", "°")).translate(_SIGNS)
         text = "".join(str(unicodedata.decimal(x)) if x.isdecimal() else x for x in text)
-    return _POWER_OF_TEN.sub(r"e\1", text.strip().removeprefix("=").strip("\"' "))
+    return _POWER_OF_TEN.sub(r"e\1", text.strip().removeprefix("=").strip("\"' ").rstrip("*†‡ "))
 
 
 def means_not_measured(text: str) -> bool:

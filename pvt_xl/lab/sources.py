@@ -13,8 +13,9 @@ from typing import Any, BinaryIO
 from pvt_xl.core.errors import InputError
 from pvt_xl.lab.sheet import Sheet, quoted, text_of
 from pvt_xl.lab.text_files import text_sheet
-from pvt_xl.lab.workbook_files import COMPOUND_MARK, ZIP_MARK, workbook_sheets
 
+ZIP_MARK = b"PK\x03\x04"
+COMPOUND_MARK = bytes.fromhex("d0cf11e0a1b11ae1")
 _MOST_PIPED_BYTES = 1 << 28
 
 
@@ -50,6 +51,8 @@ def open_sheets(path: Path, sheet: str | None) -> Iterator[Iterable[Sheet]]:
         if path.name.startswith("~$"):
             raise InputError(f"{path.name} is the lock that Excel keeps for an open workbook; give {path.name[2:]}")
         if start.startswith((ZIP_MARK, COMPOUND_MARK)):
+            from pvt_xl.lab.workbook_files import workbook_sheets  # Excel need not wait for calamine to load
+
             yield workbook_sheets(stream, path.name, sheet)
         else:
             yield [text_sheet(stream, path.name, size)]

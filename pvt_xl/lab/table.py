@@ -92,7 +92,7 @@ class Table:
         self._reading = [*chosen.reading, *taken.reading]
         self._warnings = [*chosen.warnings, *taken.warnings]
         self._liberation: Liberation | None = None
-        self._switch = taken.switch
+        self._switch, self.label_column = taken.switch, taken.label
         self._start()
         self._refuse_shifted_table()
         if taken.decimal == ",":

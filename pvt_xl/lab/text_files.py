@@ -129,11 +129,12 @@ def _delimiter(lines: list[str]) -> str:
 
 def _lines(text: io.TextIOWrapper, name: str) -> Iterator[list[str]]:
     """Whole lines, many at a time, so that no single line can fill the memory."""
-    while chunk := text.read(1 << 18):
-        rest = text.readline(LONGEST_LINE)
-        if len(rest) == LONGEST_LINE:
-            raise InputError(f"{name} has a line of over {LONGEST_LINE:,} characters; save it as one row to a line")
-        yield io.StringIO((chunk + rest).replace("\0", "").replace("\x1a", "").replace("\ufeff", "")).readlines()
+    with text:
+        while chunk := text.read(1 << 18):
+            rest = text.readline(LONGEST_LINE)
+            if len(rest) == LONGEST_LINE:
+                raise InputError(f"{name} has a line of over {LONGEST_LINE:,} characters; save it as one row to a line")
+            yield io.StringIO((chunk + rest).replace("\0", "").replace("\x1a", "").replace("\ufeff", "")).readlines()
 
 
 def _rows(lines: Iterator[str], delimiter: str, name: str) -> Iterator[list[Row]]:

@@ -60,7 +60,7 @@ class UnitChoice:
         return None
 
     def of_oil_gravity(self, meaning: Meaning, typical: float, title: str) -> Unit:
-        """API, specific gravity and the densities differ so much in size that size settles what a header leaves open."""
+        """API, specific gravity and the densities differ so much that size settles what a header leaves open."""
         if "api" in meaning.ideas:
             return named_unit("API", "oil gravity")
         if "density" in meaning.ideas:

@@ -13,8 +13,6 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 from pvt_xl.core.errors import InputError
 from pvt_xl.lab.sheet import MOST_ROWS, Row, Sheet, quoted
 
-ZIP_MARK = b"PK\x03\x04"
-COMPOUND_MARK = bytes.fromhex("d0cf11e0a1b11ae1")
 MOST_UNPACKED_BYTES = 2 << 30
 _ALWAYS_UNPACKED_BYTES = 100 << 20
 _TIGHTEST_PACKING = 200
@@ -101,7 +99,7 @@ def _chosen(names: list[str], wanted: str, file_name: str) -> str:
 def workbook_sheets(stream: BinaryIO, name: str, wanted: str | None) -> Iterator[Sheet]:
     """The sheet of that name or number, or else every visible worksheet, each loaded when it is reached."""
     with _refusing(name):
-        if stream.read(4) == ZIP_MARK:
+        if stream.read(2) == b"PK":
             _check_archive(stream, name)
         elif _ENCRYPTED_STREAM in stream.read(1 << 26):
             raise _encrypted(name)

@@ -141,6 +141,13 @@ def test_the_column_that_was_pasted_over_is_the_one_blamed(origin, spoiled):
     assert [(x.row, x.column, "pasted" in x.reason) for x in flags] == [(row, spoiled, True) for row in range(7, 17)]
 
 
+def test_a_paste_that_was_rounded_on_export():
+    oils = forty_oils()
+    oils["gg"] = oils["gg"] + np.linspace(0.0001, 0.0099, 40).round(4)
+    oils["bo"][5:9] = oils["gg"][5:9].round(3)
+    assert rows_with(load_samples(oils), "pasted into Bo") == [7, 8, 9, 10]
+
+
 def test_equal_numbers_by_chance_are_not_a_paste():
     assert not load_samples(
         {"t": [200, 180], "api": [30, 35], "gg": [0.8, 0.7], "rs": [200, 500], "pb": [1150, 2300]}

@@ -21,6 +21,14 @@ def test_the_bundled_sample_is_ranked_and_the_workbook_named_and_never_replaced(
     assert again["properties"]["rs"]["ranking"] == pvt_xl.review().to_dict()["properties"]["rs"]["ranking"]
 
 
+def test_a_metric_workbook_reads_back_in_its_own_units(cli, tmp_path):
+    rows = [[pb / 14.5, (t - 32) / 1.8, api, gg, rs / 5.6] for _, pb, t, api, gg, rs in oils(6)]
+    save(tmp_path, [["Pb barg", "T C", "API", "GG", "Rs m3/m3"], *rows])
+    first = json.loads(cli("review", "lab.csv", "--json", "-o", "book.xlsx").out)["properties"]["pb"]
+    again = json.loads(cli("review", "book.xlsx", "--json").out)["properties"]["pb"]
+    assert (again["unit"], again["ranking"][0]["rmse"]) == ("barg", pytest.approx(first["ranking"][0]["rmse"]))
+
+
 def test_json_is_all_that_is_printed_and_no_file_is_written(cli, tmp_path):
     assert json.loads(cli("review", "--json").out) == pvt_xl.review().to_dict()
     assert not list(tmp_path.iterdir())
@@ -82,7 +90,7 @@ def test_a_saved_model_is_ranked_beside_the_catalogue(cli, tmp_path):
         ("--units imperial", '"metric"'),
         ("--set api", "as in --set api=35.1"),
         ("--set api=30 --set API=31", "twice"),
-        ("lab.xlsx --column gg=none", "--set gg="),
+        ("lab.xlsx --column gg=none", "--set gg=VALUE. Not used: 'Gas gravity'"),
         ("--exclude 1-200", "every row is excluded"),
         ("--model absent.json", "absent.json"),
     ],

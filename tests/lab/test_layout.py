@@ -43,6 +43,8 @@ LAYOUTS = {
         *([*row, 1.1 * row[1], 0.9 * row[5]] for row in ROWS),
     ],
     "empty rows and columns": [[], *([None, *row[:3], None, *row[3:]] for row in [HEADERS, *ROWS]), [], []],
+    "numbered columns": [HEADERS, [1, 2, 3, 4, 5, 6], *ROWS],
+    "a footnote's mark": [HEADERS, [*ROWS[0][:5], f"{ROWS[0][5]} *"], *ROWS[1:], ["* from the recombined sample"]],
     "section labels": [HEADERS, ["North field"], *ROWS[:5], [], ["South field"], *ROWS[5:]],
     "a repeated header": [HEADERS, *ROWS[:6], HEADERS, *ROWS[6:]],
     "statistics below": [HEADERS, *ROWS, [], ["Average", *MEANS], ["Max", *NUMBERS[:12].max(axis=0).tolist()]],
@@ -62,9 +64,13 @@ def test_every_layout_equals_its_clean_twin(read, layout):
     assert samples.warnings == ()
 
 
-def test_a_units_row_sets_the_units(read):
-    samples = read([["T", "Pb", "Co"], ["degC", "barg", "1e-6/bar"], [100, 199, 145]])
-    assert [x[0] for x in samples.columns.values()] == pytest.approx([212, 200.01325 * 14.503774, 145e-6 / 14.503774])
+@pytest.mark.parametrize(
+    ("unit", "co"), [("1/bar", 145e-6), ("1e-6/bar", 145), ("10^-6 1/bar", 145), ("bar⁻¹", 145e-6)]
+)
+def test_a_units_row_sets_the_units_though_some_look_like_numbers(read, unit, co):
+    samples = read([["T", "API", "GG", "Pb", "Co"], ["degC", "60 F", 1, "barg", unit], [100, 35, 0.8, 199, co]])
+    expected = [212, 35, 0.8, 200.01325 * 14.503774, 145e-6 / 14.503774]
+    assert np.concatenate(list(samples.columns.values())) == pytest.approx(expected)
 
 
 def test_what_is_left_out_is_said(read):

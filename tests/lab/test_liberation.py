@@ -22,6 +22,9 @@ def test_good_oil_4_moves_to_the_separator_basis(name):
     assert any("from 854 to 768 scf/STB" in line for line in after.reading)
     assert any("liberation" in x.reason for x in before.flags) and "--separator-rs" in " ".join(before.warnings)
     assert not any("liberation" in x.reason for x in after.flags)
+    assert load_samples(
+        path, constants={"t": 220, "api": 35.1, "gg": 1.086}, exclude="flagged", **SEPARATOR
+    ).included.all()
 
 
 def test_towlers_stray_comma_is_read_as_a_decimal_mark_and_reported():

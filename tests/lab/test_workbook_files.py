@@ -58,7 +58,7 @@ def test_formulas_that_were_never_calculated_are_named_as_the_cause(tmp_path):
     for row in [HEADERS, *([*row[:5], "=B2/5"] for row in oils())]:
         book.active.append(row)
     book.save(tmp_path / "lab.xlsx")
-    assert "if it holds formulas, open the file in Excel" in load_samples(tmp_path / "lab.xlsx").warnings[0]
+    assert "'Rs (scf/STB)'; if the cells hold formulas" in load_samples(tmp_path / "lab.xlsx").warnings[0]
 
 
 @pytest.mark.parametrize("kind", ["xls", "ods", "xlsm"])

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from pvt_xl.analysis.screening.misfit import misfit
-from pvt_xl.analysis.screening.values import statement, typed
+from pvt_xl.analysis.screening.values import decimals, statement, typed
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.lab.plausible import PLAUSIBLE
@@ -31,10 +31,15 @@ def _is_beyond_chance(first: Floats, second: Floats, equal: Mask) -> bool:
 
 
 def _is_retyped(first: float, second: float) -> bool:
-    """One long number is the other rounded, or with digits transposed."""
-    short, long = sorted((f"{first:.12g}", f"{second:.12g}"), key=len)
-    rounded = round(float(long), len(short.partition(".")[2])) == float(short)
-    return len(short.replace(".", "").strip("0")) > 3 and (rounded or sorted(short) == sorted(long))
+    """One long number is the other with its digits transposed."""
+    one, other = f"{first:.12g}", f"{second:.12g}"
+    return len(one.replace(".", "").strip("0")) > 4 and sorted(one) == sorted(other)
+
+
+def _at_one_precision(first: Floats, second: Floats) -> tuple[Floats, Floats]:
+    """A pasted value is exported with the decimals of the column that it went into."""
+    places = min(decimals(first), decimals(second))
+    return (first.round(places), second.round(places)) if places > 2 else (first, second)
 
 
 def _misfit_if_replaced(columns: Mapping[str, Floats], key: str) -> float:
@@ -58,7 +63,7 @@ def pasted_values(samples: Samples, misfits: Floats) -> Iterator[Flag]:
     with np.errstate(all="ignore"):
         numbers = {key: typed(x, samples.unit(key)).round(9) for key, x in samples.columns.items()}
     for pair in itertools.combinations(numbers, 2):
-        first, second = (numbers[key] for key in pair)
+        first, second = _at_one_precision(numbers[pair[0]], numbers[pair[1]])
         equal = (first == second) & (first > 0)
         if QUANTITIES[pair[0]].dimension == QUANTITIES[pair[1]].dimension or not equal.any():
             continue
@@ -75,7 +80,7 @@ def pasted_values(samples: Samples, misfits: Floats) -> Iterator[Flag]:
         spoiled, origin = sorted(pair, key=blame.__getitem__)
         kind = f"the {QUANTITIES[origin].label} seems to have been pasted into {QUANTITIES[spoiled].symbol}"
         for place in places.tolist():
-            nearly = "nearly " * int(first[place] != second[place])
+            nearly = "nearly " * int(numbers[spoiled][place] != numbers[origin][place])
             reason = (
                 f"{statement(samples, spoiled, place)}, {nearly}the same number as {QUANTITIES[origin].symbol}; {kind}"
             )

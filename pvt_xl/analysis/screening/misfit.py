@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvt_xl.analysis.cases import columns_for
-from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.correlations import find
 from pvt_xl.lab.plausible import plausible
 from pvt_xl.lab.samples import Samples
@@ -65,21 +65,22 @@ def _spread(quantity: str, inputs: Mapping[str, Floats], expected: Floats) -> Fl
     return _SPREADS[quantity]
 
 
-def checks(columns: Mapping[str, Floats]) -> Iterator[Check]:
+def checks(columns: Mapping[str, Floats], depleted: Mask | bool = False) -> Iterator[Check]:
+    """`depleted` are rows known to be steps of a liberation, though the data give no bubble point above them."""
     samples = Samples.from_columns(columns)
     for quantity, panel in _PANELS.items():
         inputs = columns_for(samples, quantity)
         measured = inputs.pop(quantity)
         # Below Pb the oil is saturated at P, but it is no longer the oil that the correlations were fitted to.
-        depleted = np.isnan(measured) & (quantity == "pb")
-        measured = np.where(depleted, inputs["p"], measured)
+        below = np.isnan(measured) & (quantity == "pb")
+        measured = np.where(below, inputs["p"], measured)
         if np.isnan(measured).all():
             continue
         predictions = np.sort([find(name).evaluate(inputs) for name in panel], axis=0)
         middle = predictions[len(panel) // 2]
         expected = np.where(np.isnan(middle), predictions[0], middle)
         with np.errstate(all="ignore"):
-            spread = _spread(quantity, inputs, expected) * np.where(depleted, 1.5, 1)
+            spread = _spread(quantity, inputs, expected) * np.where((below | depleted) & (quantity == "pb"), 2, 1)
         yield Check(quantity, inputs, measured, expected, spread)
 
 

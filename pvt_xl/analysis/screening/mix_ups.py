@@ -31,6 +31,8 @@ _THROUGHOUT = 5.0
 """The same for the median row, to doubt a whole column."""
 _IN_A_RUN = 2.0
 """The same for each row of a run of neighbours; and for the median row, to warn of a column without flagging it."""
+_PER_COLUMN = 5.0
+"""What blaming one more column must gain, over all the rows that it would explain."""
 _ORDINARY = 12.0
 _ROWS_TRIED = 400
 _MOST_CAUSES = 12
@@ -247,7 +249,7 @@ def mix_up_findings(samples: Samples, before: Floats) -> tuple[list[Finding], li
         support = np.where(gains > _IN_COMPANY, gains, 0).sum(axis=1)
         if support.max() < _ALONE:
             break
-        mix_up = mix_ups.pop(int(support.argmax()))
+        mix_up = mix_ups.pop(int(np.argmax(support - [_PER_COLUMN * len(x.keys) for x in mix_ups])))
         gain = _gains(samples, [mix_up], everywhere, before)[0] * unexplained
         sure = (gain > _ALONE) | _runs(gain)
         rows = sure | ((gain > _IN_COMPANY) & (sure.sum() >= 3 and sure.sum() >= (gain > _IN_COMPANY).sum() / 2))

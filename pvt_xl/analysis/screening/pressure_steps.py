@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pvt_xl.analysis.screening.values import amount
+from pvt_xl.core.evaluation import Mask
 from pvt_xl.lab.samples import Flag, Samples
 
 _FEWEST_STEPS = 4
@@ -35,6 +36,14 @@ def _liberates_gas(samples: Samples, steps: NDArray[np.intp]) -> bool:
     rs = samples.column("rs")[steps]
     rises = np.diff(rs[np.isfinite(rs)])
     return bool((rises >= 0).all() and (rises > 0).sum() >= _FEWEST_STEPS - 1)
+
+
+def liberation_steps(samples: Samples) -> Mask:
+    """Rows of an oil that has lost some of its gas, below the highest pressure of its series."""
+    rows = np.zeros(len(samples), dtype=bool)
+    for steps in _series(samples):
+        rows[steps[:-1]] = _liberates_gas(samples, steps)
+    return rows
 
 
 def liberation_findings(samples: Samples, headed_as_one: bool) -> tuple[list[Flag], list[str]]:

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from pvt_xl.analysis.screening.misfit import checks
+from pvt_xl.analysis.screening.pressure_steps import liberation_steps
 from pvt_xl.analysis.screening.values import amount
 from pvt_xl.core.evaluation import Mask
 from pvt_xl.core.quantities import QUANTITIES
@@ -22,7 +23,7 @@ _FAR_FROM_MOST = 4.5
 
 def remote_measurements(samples: Samples, rows: Mask) -> Iterator[Flag]:
     """Among `rows`. With dozens of correlations one is often near by luck, so far from most of them counts too."""
-    for whole in checks(samples.columns):
+    for whole in checks(samples.columns, liberation_steps(samples)):
         places = np.flatnonzero(rows & (np.abs(whole.surprise) > _SUSPECT))
         if not len(places):
             continue

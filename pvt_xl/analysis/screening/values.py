@@ -90,17 +90,17 @@ def contradictions(samples: Samples) -> Iterator[Flag]:
             yield Flag(int(samples.rows[place]), key, reason, kind)
 
 
-def _rounding(values: Floats) -> float:
-    """Half of the last decimal place that a column uses."""
+def decimals(values: Floats) -> int:
+    """The decimal places that a column uses, up to 9."""
     known = values[np.isfinite(values)]
-    return next((0.5 / 10**n for n in range(4) if np.allclose(known, known.round(n), rtol=0, atol=1e-9)), 0.0)
+    return next((n for n in range(9) if np.allclose(known, known.round(n), rtol=0, atol=1e-10)), 9)
 
 
 def api_disagreements(samples: Samples, implied_api: Floats) -> Iterator[Flag]:
     """`implied_api` comes from a column of oil specific gravity."""
     api, gravity = samples.column("api"), typed(implied_api, find_unit("SG"))
     with np.errstate(all="ignore"):
-        slack = _API_SLACK + _rounding(api) + 141.5 / gravity**2 * _rounding(gravity)
+        slack = _API_SLACK + 0.5 / 10 ** decimals(api) + 141.5 / gravity**2 * 0.5 / 10 ** decimals(gravity)
         differs = np.abs(api - implied_api) > slack
     for place in np.flatnonzero(differs).tolist():
         reason = (
