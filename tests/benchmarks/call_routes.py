@@ -83,7 +83,7 @@ def compare(windows):
 def main():
     with new_windows() as windows:
         windows.install_python()
-        installed = windows.double_click()
+        installed = windows.double_click(online=True)
         assert installed.status == 0, installed.out
         return compare(windows)
 

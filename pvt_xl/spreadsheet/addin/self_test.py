@@ -65,9 +65,13 @@ class _Calls:
         return area
 
     def range_call(self, gors: Area) -> Area:
-        beside, cached = gors.cell(0, 1).resized(gors.rows), [[NOT_RUN]] * gors.rows
-        formula = f"PB_KAMARI({_OIL_TEXT},{gors.local})"
-        return self.sheet.range_formula(beside, formula, cached, num_format="0.0", align="right")
+        """It spills where Excel can, and is an array formula elsewhere."""
+        beside, worksheet = gors.cell(0, 1).resized(gors.rows), self.sheet.worksheet
+        look = self.sheet.book.format(num_format="0.0", align="right")
+        worksheet.write_dynamic_array_formula(*beside.bounds, f"=PB_KAMARI({_OIL_TEXT},{gors.local})", look, NOT_RUN)
+        for down in range(1, beside.rows):
+            worksheet.write_array_member(beside.row + down, beside.column, NOT_RUN, look)
+        return beside
 
     def single_calls(self, gors: Area) -> Area:
         for down in range(gors.rows):
@@ -109,10 +113,11 @@ def _checks(calls: _Calls) -> list[_Check]:
         _Check("A skipped optional argument gets its default", _near(skipped, pvt_xl.rs_standing(*_OIL, 2000))),
         _Check("A bad input gives a real Excel error", f"ERROR.TYPE({impossible})={num}"),
         _Check(
-            "In a range, each bad row gives its own real error", f"AND({_near(mixed.cell(), bubble_point)},{errors})"
+            "In a spilled result, each bad row gives its own real error",
+            f"AND({_near(mixed.cell(), bubble_point)},{errors})",
         ),
         _Check(
-            f"{SINGLE_CALLS:,} single-cell calls are all right",
+            f"{SINGLE_CALLS:,} single-cell calls are all correct",
             _near(f"SUM({many})", float(pvt_xl.pb_kamari(*_OIL, many_gors).sum())),
         ),
         _Check(

@@ -8,8 +8,8 @@ FAULTS = {
     "A given optional argument is used": ("Metric units", 0, 1, 100.0),
     "A skipped optional argument gets its default": ("UNITS skipped, PB given", 0, 1, 1000.0),
     "A bad input gives a real Excel error": ("Gas gravity of 0", 0, 1, "#NUM!"),
-    "In a range, each bad row gives its own real error": ("A range: good, negative, blank, text", 2, 1, 0.0),
-    "1,000 single-cell calls are all right": ("1,000 single-cell calls", 500, 2, 2000.0),
+    "In a spilled result, each bad row gives its own real error": ("A range: good, negative, blank, text", 2, 1, 0.0),
+    "1,000 single-cell calls are all correct": ("1,000 single-cell calls", 500, 2, 2000.0),
 }
 
 

@@ -4,6 +4,7 @@ The installer, Python, the registry, xlwings' DLL and the COM server are real. E
 """
 
 import re
+import shutil
 import time
 from contextlib import contextmanager
 from types import SimpleNamespace
@@ -42,7 +43,16 @@ def story():
         without_python = windows.double_click()
         after_refusal = files_of(windows)
         windows.install_python()
-        yield SimpleNamespace(**locals(), first_run=windows.double_click())
+        download = windows.double_click(script="download-wheels.cmd", online=True)
+        assert download.status == 0, download.out
+        first_run = windows.double_click()
+        yield SimpleNamespace(
+            windows=windows,
+            before=before,
+            without_python=without_python,
+            after_refusal=after_refusal,
+            first_run=first_run,
+        )
 
 
 @pytest.fixture
@@ -103,11 +113,13 @@ def test_without_python_it_says_what_to_do_and_changes_nothing(story):
     assert story.after_refusal == story.before
 
 
-def test_the_installer_puts_the_addin_alone_in_xlstart(windows):
+def test_from_a_folder_of_wheels_the_installer_puts_the_addin_alone_in_xlstart(windows):
     assert list(windows.addin.parent.iterdir()) == [windows.addin]
     assert read_modules(windows.addin) == own_modules()
     assert {path.name for path in windows.home.iterdir()} == {"bin", "environment-1", "pvt-self-test.xlsx"}
-    assert users_path(windows) == f"{USERS_PATH};{windows.path(windows.home / 'bin')}"
+    others, _, ours = users_path(windows).rpartition(";")
+    assert others == USERS_PATH
+    assert ours.endswith(r"\AppData\Local\pvt_xl\bin")
 
 
 def test_the_real_server_gives_a_number_a_range_and_errors(excel):
@@ -192,7 +204,7 @@ def test_the_doctor_names_a_package_that_only_the_server_needs(windows):
 
 def test_a_failed_upgrade_leaves_the_installation_as_it_was(windows):
     (incomplete := windows.drive / "few wheels").mkdir()
-    wheel = next((windows.download / "install" / "wheels").glob("colorama*"))
+    wheel = next((windows.download / "install" / "wheels").glob("openpyxl*"))
     (incomplete / wheel.name).write_bytes(wheel.read_bytes())
     before = files_of(windows), windows.run("reg", "query", SETTINGS, "/s").out
     done = windows.double_click("--wheels", incomplete)
@@ -204,7 +216,8 @@ def test_a_failed_upgrade_leaves_the_installation_as_it_was(windows):
 def test_running_it_again_upgrades_and_uninstall_removes_exactly_what_was_installed(story, windows):
     project = windows.download / "pyproject.toml"
     project.write_text(re.sub(r'(?m)^version = ".*"', 'version = "99.0"', project.read_text(), count=1))
-    done = windows.double_click()
+    shutil.rmtree(windows.download / "install" / "wheels")
+    done = windows.double_click(online=True)
     assert done.status == 0, done.out
     assert [path.name for path in windows.home.glob("environment-*")] == ["environment-2"]
     assert users_path(windows).count("pvt_xl") == 1

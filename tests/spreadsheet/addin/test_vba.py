@@ -72,11 +72,8 @@ def windows():
 
 
 @pytest.fixture
-def excel(addin, windows, monkeypatch):
-    excel = Excel(addin, windows)
-    # The interpreter's Value2 leaves out unused rows, which Excel's does not.
-    monkeypatch.setattr(type(excel.range("A1")), "bounded", lambda cells: cells.first)
-    return excel
+def excel(addin, windows):
+    return Excel(addin, windows)
 
 
 def test_every_wrapper_passes_each_argument_in_its_place(excel, windows, monkeypatch):

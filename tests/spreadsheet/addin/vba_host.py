@@ -147,6 +147,8 @@ class Excel:
     def __init__(self, addin, windows, *, dynamic_arrays=True):
         self.model = ExcelApplication()
         self.model.add_workbook()
+        # The interpreter's Value2 leaves out unused rows and columns, which Excel's does not.
+        type(self.range("A1")).bounded = lambda cells: cells.first
         self.vba = self.model.interpreter
         self.application = _Application(self.model.application, dynamic_arrays)
         self.model.add_module(Path(__file__).with_name("HostCalls.bas").read_text(), name="HostCalls")

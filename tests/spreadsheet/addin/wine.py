@@ -11,11 +11,13 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from types import SimpleNamespace
+from urllib.parse import quote
 
 from tests.spreadsheet.addin.vba_host import ComError
 from tests.support import needs
 
 TOOLS = needs.ROOT / ".tools" / "wine"
+WHEELS = TOOLS / "wheels"
 USER = "Zoë Field"  # a space and an accent are then in every installed path
 TIME_LIMIT = 900
 
@@ -69,11 +71,12 @@ class Windows:
     def _command(self, arguments):
         return ["wine", *(self.path(x) if isinstance(x, Path) else x for x in arguments)]
 
-    def run(self, *arguments):
+    def run(self, *arguments, **variables):
         """Windows Python cannot start with its output sent to a file, and Wine's own processes may keep a pipe open."""
         pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
         output, end = b"", time.monotonic() + TIME_LIMIT
-        with subprocess.Popen(self._command(arguments), env=self.environment, cwd=self.drive, **pipes) as process:
+        command, environment = self._command(arguments), self.environment | variables
+        with subprocess.Popen(command, env=environment, cwd=self.drive, **pipes) as process:
             os.set_blocking(process.stdout.fileno(), False)
             while process.poll() is None:
                 if time.monotonic() > end:
@@ -89,19 +92,20 @@ class Windows:
         subprocess.run(command, env=self.environment, timeout=TIME_LIMIT, check=check, **quiet)
 
     def unpack_download(self):
-        """The project as a user has it, with a folder of wheels."""
+        """The project as a user has it."""
         ignore = shutil.ignore_patterns("__pycache__", "wheels")
         for folder in ("install", "pvt_xl"):
             shutil.copytree(needs.ROOT / folder, self.download / folder, ignore=ignore)
         for file in (needs.ROOT / "pyproject.toml", *needs.ROOT.glob("README*"), *needs.ROOT.glob("LICENSE*")):
             shutil.copy(file, self.download)
-        shutil.copytree(TOOLS / "wheels", self.download / "install" / "wheels")
 
     def install_python(self):
         shutil.copytree(TOOLS / "python", self.python.parent, ignore=shutil.ignore_patterns("*.pdb"))
 
-    def double_click(self, *arguments):
-        return self.run("cmd", "/c", "call", self.download / "install" / "install-addin.cmd", *arguments)
+    def double_click(self, *arguments, script="install-addin.cmd", online=False):
+        """When `online`, pip finds packages without being told where, as it would on a network."""
+        variables = {"PIP_FIND_LINKS": "file:///" + quote(f"Z:{WHEELS}", safe=":/")} if online else {}
+        return self.run("cmd", "/c", "call", self.download / "install" / script, *arguments, **variables)
 
     def pvt_xl(self, *arguments):
         return self.run(self.home / "bin" / "pvt-xl.exe", *arguments)
@@ -124,7 +128,7 @@ class Windows:
 def new_windows():
     for program in ("wine", "wineserver"):
         needs.program(program, "install wine and wine64")
-    if not (TOOLS / "python" / "python.exe").exists() or not (TOOLS / "wheels").exists():
+    if not (TOOLS / "python" / "python.exe").exists() or not WHEELS.exists():
         needs.missing("Windows Python is not here: run .ci/prepare-wine")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         windows = Windows(Path(folder))
