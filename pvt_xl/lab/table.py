@@ -20,7 +20,7 @@ from pvt_xl.lab.assignment import Assignment
 from pvt_xl.lab.columns import Column, Numbers
 from pvt_xl.lab.layout import holds_number, is_label, looks_like_header
 from pvt_xl.lab.liberation import LIBERATION_KEYS, Liberation, liberation_from
-from pvt_xl.lab.numbers import is_numeric
+from pvt_xl.lab.numbers import is_numeric, means_not_measured
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.row_kinds import footer_length, labelled_summaries
 from pvt_xl.lab.sheet import Row, Sheet, cell_at, quoted, row_list, text_of
@@ -95,6 +95,7 @@ class Table:
         self._switch, self.label_column = taken.switch, taken.label
         self._start()
         self._refuse_shifted_table()
+        self._warn_of_unread_units()
         if taken.decimal == ",":
             self._reading.append("Numbers have a decimal comma")
         if converts:
@@ -111,6 +112,16 @@ class Table:
             raise InputError(
                 f"the rows of {self.source} have more fields than the header, as when decimal commas are also "
                 "separated by commas; give every column a header, or save it with semicolons or as xlsx"
+            )
+
+    def _warn_of_unread_units(self) -> None:
+        place, row = next(((x, row) for x, row in enumerate(self._head) if any(row)), (0, []))
+        cells = [text_of(cell_at(row, column.index)) for column in self.columns.values()]
+        texts = [cell for cell in cells if not means_not_measured(cell)]
+        if len(texts) > 1 and not any(map(holds_number, texts)) and not self._repeats_header(row):
+            self._warnings.append(
+                f"Row {len(self.above) + place + 1} ({', '.join(map(quoted, texts[:4]))}) was not understood; "
+                "if it holds units, give them with --unit NAME=UNIT."
             )
 
     def _start(self) -> None:

@@ -73,6 +73,10 @@ def test_a_units_row_sets_the_units_though_some_look_like_numbers(read, unit, co
     assert np.concatenate(list(samples.columns.values())) == pytest.approx(expected)
 
 
+def test_a_units_row_that_is_not_understood_gets_a_warning(read):
+    assert "Row 2 ('Grad', 'Atü') was not understood" in read([["T", "Pb"], ["Grad", "Atü"], [90, 150]]).warnings[0]
+
+
 def test_what_is_left_out_is_said(read):
     assert "rows 15-16" in " ".join(read(LAYOUTS["statistics below"]).reading)
 
