@@ -11,12 +11,12 @@ from pvt_xl.spreadsheet.workbooks.fit_report.model_sheet import write_model
 from pvt_xl.spreadsheet.workbooks.fit_report.samples_sheet import write_samples
 from pvt_xl.spreadsheet.workbooks.fit_report.summary import write_summary
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Ledger, UnwrittenSheet, ValueSheet
-from pvt_xl.spreadsheet.workbooks.review import MOST_LISTED_ROWS, MOST_LIVE_ROWS
+from pvt_xl.spreadsheet.workbooks.review import MOST_LISTED_ROWS, MOST_LIVE_ROWS, SPARE_ROWS
 from pvt_xl.spreadsheet.workbooks.review.feed import Feed
 
 _LIVE = (
-    "The statistics and the charts are formulas on the Samples sheet: clear a measured value there to see them without "
-    "it. The predictions are fixed; to change the model, fit it again."
+    "The statistics and the charts are formulas that read the Samples sheet: clear a measured value there to see "
+    "them without it. The predictions are fixed; to change the model, fit it again."
 )
 
 
@@ -42,11 +42,16 @@ def write_fit_report(model: Model, path: Path) -> None:
                 sheet.worksheet.hide()
             return sheet if live else ValueSheet(book, sheet.worksheet)
 
-        summary, about, listing = add("Report"), add("Model", one_page=False), add("Samples", one_page=False)
+        summary, about, listing = (
+            add("Report"),
+            add("Model", landscape=False, one_page=False),
+            add("Samples", one_page=False),
+        )
         in_field = add("Field", "working") if live else UnwrittenSheet(book, "Field")
-        columns = Columns(in_field, "Field", "The Samples sheet in field units, row for row.", count)
+        rows = count + SPARE_ROWS * live
+        columns = Columns(in_field, "Field", "The Samples sheet in field units, row for row.", rows)
         ledger = Ledger(add("Workings", "working"), "Workings", "The statistics, in field units.")
-        feed = Feed(add("Feed", "working"), count, MOST_LIVE_ROWS)
+        feed = Feed(add("Feed", "working"), rows, rows if live else MOST_LIVE_ROWS)
         listed = write_samples(listing, columns, ledger, results, min(count, MOST_LISTED_ROWS))
         write_summary(summary, model, results, listed, feed, note)
         write_model(about, model, results)

@@ -19,6 +19,7 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
     HEADER_ROW,
     UNIT_ROW,
     Columns,
+    Figure,
     Ledger,
     Series,
     blank_if_nan,
@@ -40,6 +41,8 @@ class Listed:
     predicted: Mapping[str, Series]
     kept: Series
     nothing: Series
+    beyond: Figure
+    """How many measurements lie below the last row that is calculated."""
 
 
 class _Listing:
@@ -66,10 +69,14 @@ class _Listing:
         return area
 
 
-def _in_this_row(area: Area) -> str:
-    """Through the whole column, which no deleted or sorted row can break."""
+def _whole(area: Area) -> str:
+    """The whole column, which no inserted, deleted or moved row can break."""
     letter = xl_col_to_name(area.column)
-    return f"INDEX({area.sheet}!${letter}:${letter},ROW())"
+    return f"{area.sheet}!${letter}:${letter}"
+
+
+def _in_this_row(area: Area) -> str:
+    return f"INDEX({_whole(area)},ROW())"
 
 
 def write_samples(sheet: Sheet, columns: Columns, ledger: Ledger, results: Results, rows: int) -> Listed:
@@ -94,14 +101,21 @@ def write_samples(sheet: Sheet, columns: Columns, ledger: Ledger, results: Resul
     if results.folds is not None:
         listing.values("Fold", "", 50, number("0"), (results.folds + 1).tolist())
 
-    def in_field(title: str, values: Any, condition: str = "") -> Series:
-        cell = _in_this_row(listing.amounts(title, own.name, as_typed(values, own).tolist()))
-        test = f"AND(ISNUMBER({cell}),{condition})" if condition else f"ISNUMBER({cell})"
-        formula = f'IF({test},IF({unit.to_field(cell)}>0,{unit.to_field(cell)},""),"")'
-        return columns.add(title, formula, np.where(values > 0, values, np.nan), QUANTITIES[case.quantity].unit().name)
+    given = {"measured": case.measured, **results.predictions}
+    titles = {"measured": "Measured", **ROLES}
+    typed = {key: listing.amounts(titles[key], own.name, as_typed(x, own).tolist()) for key, x in given.items()}
 
-    measured = in_field("Measured", case.measured)
-    predicted = {key: in_field(ROLES[key], x, f'{measured.here}<>""') for key, x in results.predictions.items()}
+    def add(title: str, formula: str, values: Any) -> Series:
+        return columns.add(title, formula, np.append(values, np.full(columns.rows - len(case), np.nan)))
+
+    def in_field(key: str, *conditions: str) -> Series:
+        cell = _in_this_row(typed[key])
+        amount, test = unit.to_field(cell), ",".join((f"ISNUMBER({cell})", *conditions))
+        formula = f'IF(AND({test}),IF({amount}>0,{amount},""),"")'
+        return add(titles[key], formula, np.where(given[key] > 0, given[key], np.nan))
+
+    measured = in_field("measured")
+    predicted = {key: in_field(key, f'{measured.here}<>""') for key in results.predictions}
     comparison = Comparison(ledger, measured, unit)
     for key, column in predicted.items():
         area = listing.column(f"Error, {ROLES[key].lower()}", "%", 90, number(PERCENT))
@@ -113,8 +127,11 @@ def write_samples(sheet: Sheet, columns: Columns, ledger: Ledger, results: Resul
     for area in (first, findings):
         sheet.highlight(area, f'${findings.relative}<>""', "warning")
     formula = f'IF({_in_this_row(findings)}="{LEFT_OUT}","",{measured.here})'
-    kept = columns.add("Measured, if fitted to", formula, np.where(results.suspect, np.nan, case.measured))
-    return Listed(comparison, predicted, kept, columns.add("Nothing", '""', np.full(len(case), np.nan)))
+    kept = add("Measured, if fitted to", formula, np.where(results.suspect, np.nan, case.measured))
+    whole = _whole(typed["measured"])
+    calculated = f"INDEX({whole},1):INDEX({whole},{FIRST_ROW + columns.rows})"
+    beyond = ledger.figure("Samples below the last calculated row", f"COUNT({whole})-COUNT({calculated})", 0)
+    return Listed(comparison, predicted, kept, add("Nothing", '""', case.measured * np.nan), beyond)
 
 
 def _findings(results: Results) -> list[str]:

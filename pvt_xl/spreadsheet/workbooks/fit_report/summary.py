@@ -29,7 +29,7 @@ from pvt_xl.spreadsheet.workbooks.tuning.comparison import (
 _COLUMNS = {"label": 175, **dict.fromkeys(ROLES, 150), "charts": 760}
 _TABLE_COLUMNS = list(_COLUMNS).index("charts")
 _MARKERS = {"training": (GREEN, "square"), "held_out": (BLUE, "circle"), "published": (ORANGE, "diamond")}
-_CHART_ROWS, _MOST_WARNINGS, _PIXELS_PER_CHARACTER = 17, 12, 5.8
+_CHART_ROWS, _MOST_WARNINGS, _PIXELS_PER_CHARACTER = 17, 12, 5.6
 _TRAINING = (
     "Training is the model on the very samples that it was fitted to, which flatters it. Quote the held-out error."
 )
@@ -39,13 +39,15 @@ def write_summary(sheet: Sheet, model: Model, results: Results, listed: Listed, 
     look.set_columns(sheet, list(_COLUMNS.values()))
     count, source = len(results.case), results.samples.source
     origin = (
-        f"Fitted by the method {model.method} to {count:,} sample{'s' * (count > 1)}{f' of {source}' * bool(source)}."
+        f"Fitted by the method {model.method} to {count:,} sample{'s' * (count > 1)}{f' from {source}' * bool(source)}."
     )
     row = sheet.heading(f"{model.name}: {QUANTITIES[model.quantity].label}", f"{origin} {model.description}")
     comparison, contenders = listed.comparison, _contenders(model, results, listed)
     top = sheet.put(sheet.at(row + 2, 0), "How far off it is, on the same samples", "heading")
     scores, below = comparison.table(sheet, top.cell(1), list(contenders.values()), [x.key for x in STATISTICS])
     verdict = _verdict(model, results, dict(zip(contenders, scores, strict=True)), contenders["published"].name)
+    overflow = joined("The Samples sheet has grown past its last calculated row, so these figures leave samples out.")
+    verdict = first_that_holds([(f"{listed.beyond}>0", False, overflow)], verdict)
     write_verdict(sheet, sheet.at(row, 0, 1, len(_COLUMNS)), comparison.ledger.figure("Verdict", *verdict))
     if results.suspects:
         _write_without_suspects(sheet, sheet.at(below, 0), listed)
@@ -56,7 +58,7 @@ def write_summary(sheet: Sheet, model: Model, results: Results, listed: Listed, 
     for title, keys in charted.items():
         sheet.put(corner, title, "heading", indent=1)
         series = [contenders[key] for key in keys if key in listed.predicted]
-        comparison.charts(sheet, feed, series, corner.cell(1), _COLUMNS["charts"], _CHART_ROWS)
+        comparison.charts(sheet, feed, series, corner.cell(1), _COLUMNS["charts"], _CHART_ROWS * look.ROW_PIXELS)
         corner = corner.cell(_CHART_ROWS + 2)
     end = _write_notes(sheet, top.cell(_CHART_ROWS + 2), model, results, note)
     sheet.worksheet.print_area(0, 0, max(end, corner.row - 1), len(_COLUMNS) - 1)

@@ -54,8 +54,8 @@ def _add_sheets(book: Book, edition: Edition) -> dict[str, Sheet]:
         book.sheet("Tuning"),
         book.sheet("Data", "input", one_page=False),
         book.sheet("New oil"),
-        book.sheet("Samples", landscape=False, one_page=False),
         *([book.sheet("Add-in", landscape=False)] if with_add_in else []),
+        book.sheet("Samples", landscape=False, one_page=False),
     ]
     for name in (*_WORKING, *("Table", "Fit") * with_add_in):
         sheets.append(book.sheet(name, "working", one_page=False))

@@ -36,7 +36,7 @@ _NOTES = (
     'In a sheet of your own, with the lab table and its headers in A1:F100, type =PVT_FIT("pb",A1:F100) and '
     '=PVT_TUNED("pb",A1:F100,T,API,GG,RS).',
     "These functions resist bad rows and choose the correlation themselves, so their numbers differ from those of the "
-    "Tuning sheet, even with the method scale. The method auto often does better, and takes a little longer.",
+    "Tuning sheet, even with the method scale. The method auto chooses among more forms, and takes longer.",
 )
 _SILENT = "The add-in gave no answer. Check that it is installed and loaded."
 

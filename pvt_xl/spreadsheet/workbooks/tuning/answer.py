@@ -36,7 +36,7 @@ _PICKERS = {"Property": FIRST_WITH_DATA, "Correlation": BEST, "Adjust": BOTH}
 _PICKER_ROW = 3
 _VERDICT_ROW = _PICKER_ROW + len(_PICKERS) + 1
 _STATISTICS = ("apre", "rmse", "r2", "max_dev")
-_WARNING_ROWS = 7
+_WARNING_ROWS, _ROW_PIXELS = 7, 24
 _NEW_LINE: Step = "CHAR(10)", "\n"
 _NOTES = (
     "Held out: each sample is predicted with constants fitted to the others. The rows of one oil are held out "
@@ -93,7 +93,10 @@ def write_answer(sheet: Sheet, matching: Matching, feed: Feed, edition: Edition)
     (held_out, _, best), row = comparison.table(sheet, sheet.at(row + 1, 0), contenders, _STATISTICS)
     show(sheet, top.cell(0, _TABLE_COLUMNS), look.with_unit(choice.title, choice.unit), "heading", indent=1)
     corner = top.cell(1, _TABLE_COLUMNS)
-    comparison.charts(sheet, feed, [contenders[-1], contenders[0]], corner, _COLUMNS["charts"], row - corner.row)
+    for down in range(corner.row, row):
+        sheet.worksheet.set_row_pixels(down, _ROW_PIXELS)
+    height = (row - corner.row) * _ROW_PIXELS
+    comparison.charts(sheet, feed, [contenders[-1], contenders[0]], corner, _COLUMNS["charts"], height)
     warnings = _write_warnings(sheet, sheet.at(row + 1, 0), ledger, cautions(matching))
     pointer = if_any(warnings, joined(" Warnings on the Tuning sheet: ", warnings, "."))
     verdict = ledger.figure("Verdict", *joined(_verdict(matching, held_out, best, edition), pointer))

@@ -21,7 +21,9 @@ def cautions(matching: Matching) -> list[Step]:
     about_data = data_warnings(ledger, choice.lab)
     ledger.section("Warnings")
     count, name, measured, oils = choice.count, choice.chosen.name, matching.measured, matching.oils
-    alike = choice.per_property("One oil has the same", lambda key: joined(" and ".join(same_oil_inputs(key)).upper()))
+    alike = choice.per_property(
+        "One oil has the same", lambda key: joined(" and ".join(map(str.upper, same_oil_inputs(key))))
+    )
     failed = ledger.figure(
         "Samples with no published value", f"{count}-{matching.usable}", count.value - matching.usable.value
     )

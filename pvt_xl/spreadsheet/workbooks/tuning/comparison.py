@@ -36,7 +36,7 @@ ERROR_NOTE = (
 )
 HELPS = "Tuning helps. "
 _SIZES = ("score", "aapre", "apre")
-_TITLES = {"apre": "Bias (APRE %)", "max_dev": "Largest miss", "min_dev": "Smallest miss"}
+_TITLES = {"apre": "Bias (APRE %)"}
 _GAP = 10
 
 
@@ -143,9 +143,9 @@ class Comparison:
         return f"100*({m.here}-{p.here})/{m.here}", relative_error(m.values, p.values)
 
     def charts(
-        self, sheet: Sheet, feed: Feed, contenders: Sequence[Contender], corner: Area, width: int, rows: int
+        self, sheet: Sheet, feed: Feed, contenders: Sequence[Contender], corner: Area, width: int, height: int
     ) -> None:
-        """The parity chart and the residual chart, side by side in `width` pixels."""
+        """The parity chart and the residual chart, side by side in `width` by `height` pixels."""
         ledger, measured = self.ledger, self.shown(self.measured)
         ledger.section("Charts")
         across, upright = (ledger.figure(x, *look.with_unit(x, self.unit)).area for x in ("Measured", "Predicted"))
@@ -161,7 +161,8 @@ class Comparison:
             plotted += pair
         ends = extent(ledger, "45-degree line", *plotted).area
         parity.line("45-degree line", ends, ends, MUTED, "dash", 1.25)
-        size = width // 2 - _GAP, rows * look.ROW_PIXELS
+        parity.native.legend["delete_series"] = [len(contenders)]
+        size = width // 2 - _GAP, height
         parity.place(corner, *size, look.PARITY_DESCRIPTION, _GAP)
         residuals.place(corner, *size, "The error in percent against the measured value", width // 2 + _GAP)
 

@@ -26,7 +26,7 @@ EXAMPLE = {"t": 150, "api": 25, "gg": 0.75, "rs": 300, "p": 2000, "pb": 1500, "m
 """Each input has a cell of its own, so that a change of property never gives a number another meaning."""
 _COLUMNS = {"": 190, "Value": 95, "Unit": 80, "Samples from": 100, "to": 90, "Remark": 520}
 _AT = {title: position for position, title in enumerate(_COLUMNS)}
-_UNUSED, _FORMULA_POINTS = "Not needed for this property", 150
+_UNUSED, _FORMULA_POINTS = "Not needed for this property", 130
 _STATES = {
     "rs": "For oil that is saturated at P. Above its bubble point, give that as P.",
     **dict.fromkeys(("bo", "rho", "muob"), "For saturated oil."),
@@ -186,7 +186,7 @@ def _write_results(sheet: Sheet, top: Area, matching: Matching, oil: NewOil, out
 def _write_formula(sheet: Sheet, top: Area, matching: Matching) -> None:
     choice, fitted = matching.choice, matching.fitted
     sheet.put(top, "A formula to copy", "heading")
-    cells = joined("It gives ", look.with_unit(choice.title, choice.unit), " from ", pasting.cells_text(choice), ".")
+    cells = joined(look.with_unit(choice.title, choice.unit), ", from ", pasting.cells_text(choice), ".")
     show(sheet, top.cell(1), cells, "plain")
     sheet.worksheet.set_row(top.row + 2, _FORMULA_POINTS)
     sheet.put(top.cell(2).resized(1, _AT["Remark"]), _HOW_TO_COPY, "note")

@@ -7,9 +7,10 @@ from string import ascii_uppercase
 import numpy as np
 
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.quantities import PROPERTIES
 from pvt_xl.fitting.training import DIGITS
 from pvt_xl.spreadsheet.formula import formula, impossible_input, possible_result
+from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
 from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Step, first_that_holds, joined
 from pvt_xl.spreadsheet.workbooks.tuning.choice import Choice
@@ -38,7 +39,7 @@ def signed(number: object, value: float, space: str = "", digits: int = DIGITS) 
     return first_that_holds([(f"{number}<>0", value != 0, joined(sign, size))])
 
 
-def _pattern(correlation: Correlation) -> str:
+def pattern(correlation: Correlation) -> str:
     """In field units, with a mark for each thing that is filled in live."""
     key = correlation.quantity
     marks = {name: f"[{cell}]" for name, cell in zip(PROPERTIES[key], _CELLS, strict=False)}
@@ -75,7 +76,7 @@ def _input(choice: Choice, slot: int) -> Figure:
 def formula_text(matching: Matching) -> Step:
     choice, ledger = matching.choice, matching.choice.ledger
     ledger.section("The formula to copy")
-    patterns, position = ledger.constants("Patterns", list(map(_pattern, choice.correlations))), choice.chosen.position
+    patterns, position = ledger.constants("Patterns", list(map(pattern, choice.correlations))), choice.chosen.position
     fillings = {
         _MULTIPLIER: significant(matching.multiplier, matching.multiplier.value),
         _SHIFT: signed(matching.shift, matching.shift.value),
@@ -102,12 +103,12 @@ def formula_text(matching: Matching) -> Step:
 
 
 def cells_text(choice: Choice) -> Figure:
-    """Such as "T (degF) in A2, API (API) in B2"."""
+    """Such as "Reservoir temperature (degF) in A2, Oil gravity (API) in B2"."""
 
     def listing(key: str) -> Step:
         parts: list[str | Figure] = []
         for name, cell in zip(PROPERTIES[key], _CELLS, strict=False):
-            parts += [f"{', ' * bool(parts)}{QUANTITIES[name].symbol} (", choice.lab.units[name].name, f") in {cell}"]
+            parts += [f"{', ' * bool(parts)}{title_of(name)} (", choice.lab.units[name].name, f") in {cell}"]
         return joined(*parts)
 
     return choice.per_property("Its cells", listing)
