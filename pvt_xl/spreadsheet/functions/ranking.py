@@ -48,7 +48,7 @@ _HEADER = (
 
 def in_sheet_terms(message: str) -> str:
     """A message of the reader's, whose remedies name command-line options that a sheet does not have."""
-    clauses = re.sub(r" \(--[a-z][^)]*\)", "", message).split("; ")
+    clauses = re.sub(r" \(--[a-z][^)]*\)|; if [^;]*open the file in Excel and save it", "", message).split("; ")
     kept = [clause for clause in clauses if not re.search(r"(?<!\S)--[a-z]", clause)]
     if len(kept) in (0, len(clauses)):
         return "; ".join(clauses)

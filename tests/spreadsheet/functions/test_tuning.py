@@ -115,6 +115,12 @@ def test_a_bad_row_is_named_and_does_not_move_the_fit():
     assert predicted == pytest.approx(1.2 * pvt_xl.pb_standing(*OIL), rel=0.03)
 
 
+def test_an_empty_column_is_reported_without_advice_about_files():
+    table = call("PVT_FIT", "pb", grid(field() | {"bo": np.full(24, np.nan)}), None, "scale")
+    [warning] = [text for _, text in items(table, "Warning") if "'bo'" in text]
+    assert "file" not in warning
+
+
 def test_below_five_samples_the_error_is_not_measured():
     few, many = (call("PVT_FIT", "pb", grid(field(count)), None, "scale") for count in (4, 24))
     assert [row[0] for row in few[:9]] == [row[0] for row in many[:9]]

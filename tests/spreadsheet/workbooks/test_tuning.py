@@ -255,7 +255,7 @@ def test_an_empty_sheet_gives_a_message_and_no_numbers(played, edition):
         ("gaps and text", "Tuning", "Measurements that lack an input, and are not used: 1."),
         ("gaps and text", "Tuning", "rest on only 11 samples"),
         ("gaps and text", "Samples", "=1+1"),
-        ("bad rows", "Tuning", f"far from the rest, and pull the fit: {TOP + 4}."),
+        ("bad rows", "Tuning", f"Far from the rest, and pulling the fit: row {TOP + 4} of the Data sheet."),
         ("bad rows", "Tuning", "PB_STANDING gives no number: 1."),
         ("bad rows", "New oil", "Warnings on the Tuning sheet"),
         ("alike", "Tuning", "No shift is fitted"),

@@ -75,15 +75,11 @@ def _far_out(matching: Matching) -> Step:
     ledger, column = matching.choice.ledger, matching.far_out
     rows = column.values[np.isfinite(column.values)]
     count = ledger.figure("Rows far out", f"COUNT({column})", len(rows))
+    words = ["row ", *[", row "] * (_ROWS_NAMED - 1)]
     parts = [
-        (
-            f'IFERROR("{", " * bool(i)}"&SMALL({column},{i + 1}),"")',
-            f"{', ' * bool(i)}{rows[i]:g}" if i < len(rows) else "",
-        )
-        for i in range(_ROWS_NAMED)
+        (f'IFERROR("{x}"&SMALL({column},{i + 1}),"")', f"{x}{rows[i]:g}" if i < len(rows) else "")
+        for i, x in enumerate(words)
     ]
     more = first_that_holds([(f"{count}>{_ROWS_NAMED}", len(rows) > _ROWS_NAMED, joined(" and more"))])
-    remedy = ". Check them against the laboratory's report, or switch them off."
-    return if_any(
-        count, joined("Rows of the Data sheet that are far from the rest, and pull the fit: ", *parts, more, remedy)
-    )
+    remedy = " of the Data sheet. Check each against the laboratory's report, or switch it off."
+    return if_any(count, joined("Far from the rest, and pulling the fit: ", *parts, more, remedy))
