@@ -19,7 +19,7 @@ import numpy as np
 from pvt_xl.bulk.cells import Cells
 from pvt_xl.core.errors import InputError
 from pvt_xl.lab.sheet import LONGEST_FIELD, MOST_COLUMNS, MOST_ROWS, column_letter
-from pvt_xl.spreadsheet.workbooks.book import new_book
+from pvt_xl.spreadsheet.workbooks.book import ANY_SIZE, new_book
 from pvt_xl.spreadsheet.workbooks.typed_results import xml_text
 
 _SHEET_PART = "xl/worksheets/sheet1.xml"
@@ -29,6 +29,7 @@ _FIRST_TRUE_DATE = datetime.datetime(1900, 3, 1)  # before it, Excel counts a 29
 # In the order of their style numbers, from 1.
 _STYLES: dict[str, dict[str, Any]] = {
     "text": {"quote_prefix": True},
+    "result": {"num_format": ANY_SIZE},
     "date": {"num_format": "yyyy-mm-dd"},
     "moment": {"num_format": "yyyy-mm-dd hh:mm:ss"},
     "time": {"num_format": "[h]:mm:ss"},
@@ -74,7 +75,7 @@ def _content(cell: Any) -> str:
 
 def _contents(cells: Cells) -> list[str]:
     if isinstance(cells, np.ndarray):
-        cells = cells.tolist()
+        return [f"{_STYLE['result']}><v>{x!r}</v></c>" if math.isfinite(x) else "/>" for x in cells.tolist()]
     if set(map(type, cells)) == {str}:
         known = {text: _text(text) for text in set(cells)}
         return list(map(known.__getitem__, cells))
@@ -107,12 +108,11 @@ def _frame(headers: Sequence[str], rows: int) -> io.BytesIO:
     with new_book(buffer, "Results") as book:  # type: ignore[arg-type]
         for properties in _STYLES.values():
             book.workbook.add_format(properties)._get_xf_index()
-        sheet = book.sheet("Results", one_page=False)
+        sheet = book.sheet("Results", "working", one_page=False)
         for column, header in enumerate(headers):
             sheet.put(sheet.at(0, column), header, "header", align="left")
         sheet.widths([*(min(max(len(x) + 3, _NARROWEST), _WIDEST) for x in headers[:-1]), _STATUS_WIDTH])
         sheet.worksheet.set_row(0, 30)
-        sheet.worksheet.hide_gridlines(0)
         sheet.worksheet.freeze_panes(1, 0)
         sheet.worksheet.repeat_rows(0)
         sheet.worksheet.autofilter(0, 0, rows - 1, len(headers) - 1)
