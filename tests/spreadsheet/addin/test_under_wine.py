@@ -135,6 +135,15 @@ def test_the_real_server_gives_a_number_a_range_and_errors(excel):
     assert excel.call("PVT_STATUS").startswith("Ready")
 
 
+def test_the_real_server_ranks_first_the_correlation_that_made_the_data(excel):
+    gors = [200.0, 400.0, 600.0, 800.0, 1000.0]
+    columns = {"T (F)": [200.0] * 5, "API": [35.0] * 5, "GG": [0.8] * 5, "Rs (scf/STB)": gors}
+    columns["Pb (psia)"] = pvt_xl.pb_glaso(*OIL, gors).tolist()
+    for letter, (header, values) in zip("ABCDE", columns.items(), strict=True):
+        excel.range(f"{letter}1:{letter}6", [header, *values])
+    assert excel.call("PVT_RANK", "pb", excel.range("A:E"))[1][:2] == [1, "PB_GLASO"]
+
+
 def test_one_process_serves_every_workbook_and_comes_back_if_it_dies(excel, client):
     excel.call("PB_KAMARI", *OIL, 600)
     first = in_server(client, "os.getpid()")
