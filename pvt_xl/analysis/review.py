@@ -14,7 +14,7 @@ from pvt_xl.analysis.diagnostics import WilliamsPlot, beyond_three_sigma, combin
 from pvt_xl.analysis.ranking import Entry, Ranking, rank
 from pvt_xl.analysis.statistics import STATISTICS
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.errors import InputError
+from pvt_xl.core.errors import InputError, listed
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
 from pvt_xl.core.units import Unit
 from pvt_xl.lab.samples import Samples
@@ -78,7 +78,7 @@ def why_unranked(samples: Samples, key: str) -> str:
     if not (columns_for(samples, key)[key][samples.included] > 0).any():
         return ""
     if lacking := lacking_inputs(samples, key):
-        names = " and ".join(f"{QUANTITIES[name].label} ({name})" for name in lacking)
+        names = listed([f"{QUANTITIES[name].label} ({name})" for name in lacking])
         return (
             f"{label} cannot be ranked without {names}; add the column, name it with "
             f"--column {lacking[0]}=HEADER, or give one value for all rows with --set {lacking[0]}=VALUE"
@@ -118,7 +118,7 @@ def ranking_warnings(ranking: Ranking) -> Iterator[str]:
     if best.score > POOR_SCORE:
         yield (
             f"Even the best {label} correlation, {name}, is {best.score:.0f}% off; "
-            "check the units, or fit your own with `pvt-xl fit`."
+            "check the units and any flagged rows, or fit your own with `pvt-xl fit`."
         )
     if best.out_of_range and best.out_of_range > n / 2:
         yield f"{best.out_of_range} of {n} samples lie outside the range that {name} was fitted on."

@@ -13,3 +13,8 @@ class CellError(StrEnum):
     MISSING = "#N/A"
     NOT_A_NUMBER = "#VALUE!"
     IMPOSSIBLE = "#NUM!"
+
+
+def listed(items: list[str]) -> str:
+    """For a message: "T, API and GG"."""
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 
 from pvt_xl.analysis.screening.misfit import misfit
 from pvt_xl.analysis.screening.values import amount, typed
+from pvt_xl.core.errors import listed
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit, find_unit
@@ -78,7 +79,7 @@ class MixUp:
         if "api" in self.units and self.units["api"].reciprocal:
             return "API seems to be the oil's specific gravity"
         first, *others = zip(symbols, self.units.values(), strict=True)
-        return _listed([f"{first[0]} seems to be in {first[1]}", *(f"{symbol} in {unit}" for symbol, unit in others)])
+        return listed([f"{first[0]} seems to be in {first[1]}", *(f"{symbol} in {unit}" for symbol, unit in others)])
 
     def undone(self, samples: Samples, places: NDArray[np.intp]) -> dict[str, Floats]:
         columns = {key: values[places] for key, values in samples.columns.items()}
@@ -87,10 +88,6 @@ class MixUp:
             if self.swapped:
                 return columns | {x: samples.unit(x).to_field(numbers[y]) for x, y in itertools.permutations(self.keys)}
             return columns | {key: unit.to_field(numbers[key]) for key, unit in self.units.items()}
-
-
-def _listed(items: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
 
 
 def _other_units(samples: Samples, keys: list[str]) -> list[dict[str, Unit]]:
@@ -163,7 +160,7 @@ def _flags(samples: Samples, mix_up: MixUp, rows: Mask) -> Iterator[Finding]:
         keys = [key for key in mix_up.keys if np.isfinite(samples.columns[key][place])] or list(mix_up.keys)
         given = [f"{QUANTITIES[x].symbol} of {amount(x, samples.columns[x][place], samples.unit(x))}" for x in keys]
         verb = "do" if len(keys) > 1 else "does"
-        reason = f"{_listed(given)} {verb} not fit the rest of the row; {mix_up.cause}{doubt}"
+        reason = f"{listed(given)} {verb} not fit the rest of the row; {mix_up.cause}{doubt}"
         yield Flag(int(samples.rows[place]), keys[0], reason, mix_up.cause), mix_up.keys
 
 
