@@ -21,7 +21,7 @@ from pvt_xl.core.quantities import LABORATORY_RESULTS, PROPERTIES, QUANTITIES, S
 from pvt_xl.core.units import Unit, unit_system
 
 # Rows per block. A block's intermediates stay in the processor's cache, which pays for the guards.
-_BLOCK = 12_000
+_BLOCK = 16_000
 
 
 class Evidence(StrEnum):

@@ -69,6 +69,9 @@ class Program:
         self._start = [np.float64(n.value if n.op in ("constant", "fixed") else np.nan) for n in self._nodes]
         self._inputs = [(slot[node], node.value) for node in self._nodes if node.op == "symbol"]
         self._steps = [(slot[n], n.op, _operation(n), [slot[arg] for arg in n.args]) for n in self._nodes if n.args]
+        # Letting each array go after its last use keeps the work in the processor's cache.
+        last_use = {source: target for target, _, _, sources in self._steps for source in sources}
+        self._spent = [[x for x in sources if last_use[x] == target] for target, _, _, sources in self._steps]
         # A comparison or a power can swallow a NaN, which only the careful run notices.
         swallowers = (*COMPARISONS, "^")
         tainted: set[Expr] = set()
@@ -83,8 +86,10 @@ class Program:
             try:
                 with np.errstate(divide="raise", over="raise", invalid="raise", under="ignore"):
                     slots = self._load(inputs)
-                    for target, _, operation, sources in self._steps:
+                    for (target, _, operation, sources), spent in zip(self._steps, self._spent, strict=True):
                         slots[target] = operation(*[slots[source] for source in sources])
+                        for source in spent:
+                            slots[source] = None
                     return np.asarray(slots[-1], dtype=np.float64)
             except FloatingPointError:
                 pass
