@@ -63,9 +63,9 @@ def test_arrays_broadcast_and_mismatched_ones_are_refused():
 
 def test_a_long_array_is_right_across_its_blocks():
     gg = np.full(30_001, 0.75)
-    gg[[0, 12_000, 30_000]] = -1
+    gg[[0, 16_000, 30_000]] = -1
     result = pvt_xl.pb_standing(200, 35, gg, 500)
-    assert np.flatnonzero(np.isnan(result)).tolist() == [0, 12_000, 30_000]
+    assert np.flatnonzero(np.isnan(result)).tolist() == [0, 16_000, 30_000]
     assert result[gg > 0] == pytest.approx(STANDING)
 
 
