@@ -2,6 +2,7 @@
 
 Each shape is trained with Bayesian regularisation and judged on validation samples. The paper keeps the single best
 network. Here the best few are averaged, because one that wins on a small validation set has partly been lucky.
+They learn only what a power law misses, so that an oil unlike the samples still gets the trend.
 """
 
 from __future__ import annotations
@@ -15,6 +16,8 @@ import numpy as np
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.expression import Activation, exp
 from pvt_xl.fitting.committee import Lesson
+from pvt_xl.fitting.correction import Corrected, fit_power_law, log_misfit
+from pvt_xl.fitting.features import floor_of
 from pvt_xl.fitting.network import WEIGHT_LIMIT, Network, Shape
 from pvt_xl.fitting.training import Draft, Search, Training, score
 
@@ -69,7 +72,10 @@ class Individual:
 
 def search(training: Training, random: np.random.Generator) -> Search:
     """One step trains one network."""
-    lesson = Lesson(training, np.log(training.measured), training.importance)
+    trend = fit_power_law(training)
+    excess = trend.excess(training)
+    target, reach = log_misfit(excess, training)
+    lesson = Lesson(training, target, training.importance * reach**2)
     validation = training.validation_sets(_VALIDATION_SETS, random)[-1]
     population = [Individual.at_random(random) for _ in range(POPULATION)]
     leaders: list[tuple[float, Network]] = []
@@ -78,22 +84,24 @@ def search(training: Training, random: np.random.Generator) -> Search:
         trial = population[place] if evaluation < POPULATION else population[place].trial(population, random)
         network = Network.at_random(trial.shape(len(training.varying)), random)
         network = lesson.teach(network, _TRAINING_STEPS, validation)
-        error = score(training.measured[validation], np.exp(lesson.answer(network, validation)))
+        predicted = floor_of(training)[validation] + excess[validation] * np.exp(lesson.answer(network, validation))
+        error = score(training.measured[validation], predicted)
         if error <= population[place].error:
             population[place] = replace(trial, error=error)
         if len(leaders) < _COMMITTEE or error < leaders[-1][0]:
             entrant = error, lesson.teach(network, _RETRAINING_STEPS)
             leaders = sorted([*leaders, entrant], key=lambda x: x[0])[:_COMMITTEE]
-        yield partial(_write_out, lesson, leaders)
+        yield partial(_write_out, training, trend, lesson, leaders)
         if place == POPULATION - 1 and leaders[0][0] < GOOD_ENOUGH_PERCENT:
             return
 
 
-def _write_out(lesson: Lesson, leaders: Sequence[tuple[float, Network]]) -> Draft:
+def _write_out(training: Training, trend: Corrected, lesson: Lesson, leaders: Sequence[tuple[float, Network]]) -> Draft:
     networks: list[Network] = []
     for error, network in leaders:
         if error <= 1.5 * leaders[0][0] and sum(x.shape.size for x in (*networks, network)) <= WEIGHT_LIMIT:
             networks.append(network)
-    what = f"The mean of {len(networks)} networks" if len(networks) > 1 else "A network"
+    what = f"the mean of {len(networks)} networks" if len(networks) > 1 else "a network"
     shapes = "; ".join(str(x.shape) for x in networks)
-    return Draft(exp(lesson.mean_of(networks)), f"{what} on {', '.join(lesson.names).upper()} ({shapes}).")
+    equation = trend.equation(training, exp(lesson.mean_of(networks)))
+    return Draft(equation, f"{trend.description()}, refined by {what} ({shapes}).")

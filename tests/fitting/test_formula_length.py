@@ -40,4 +40,6 @@ def test_the_longest_model_that_auto_can_make_fits_in_a_cell(quantity):
 def test_the_largest_committee_fits_in_a_cell(quantity):
     training = training_of(field(30, quantity), quantity)
     neurons = WEIGHT_LIMIT // ann._COMMITTEE // (len(training.varying) + 2) + 1
-    assert length(build_model(quantity, mean_of_networks(training, neurons, ann._COMMITTEE))) < FORMULA_LIMIT
+    trend = correction.Corrected({}, training.varying, 0.1, np.full(len(training.varying), -1 / 7))
+    equation = trend.equation(training, mean_of_networks(training, neurons, ann._COMMITTEE))
+    assert length(build_model(quantity, equation)) < FORMULA_LIMIT
