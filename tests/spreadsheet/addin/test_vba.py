@@ -155,6 +155,30 @@ def test_a_whole_column_with_one_used_cell_is_not_broadcast(excel):
     assert excel.call("PB_KAMARI", *OIL, excel.range("A:A")) == [[pytest.approx(KAMARI)], [Error("#N/A")]]
 
 
+@pytest.mark.parametrize(("dynamic_arrays", "error"), [(True, Error("#SPILL!")), (False, VALUE)])
+def test_a_whole_column_never_puts_an_answer_beside_another_row(addin, windows, dynamic_arrays, error):
+    excel = Excel(addin, windows, dynamic_arrays=dynamic_arrays)
+    excel.range("A1:A3", ["Rs", 600.0, 700.0])
+    column = excel.range("A:A")
+    assert excel.call("PB_KAMARI", *OIL, column, caller="B1:B3")[:2] == [[VALUE], [pytest.approx(KAMARI)]]
+    assert excel.call("PB_KAMARI", *OIL, column, caller="B2:B4") == error
+    assert excel.call("PVT_CALC", "PB_KAMARI", *OIL, column, caller="B2:B4") == error
+    assert excel.call("PB_KAMARI", *OIL, column, caller=None)[1] == [pytest.approx(KAMARI)]
+
+
+def test_whole_columns_serve_a_statistic_or_a_lab_table_in_any_row(excel):
+    gors = [300.0, 600.0, 900.0]
+    measured = [1.25 * pvt_xl.pb_kamari(*OIL, rs) for rs in gors]
+    columns = {"T": [200.0] * 3, "API": [35.0] * 3, "GG": [0.8] * 3, "Rs": gors, "Pb": measured}
+    for letter, (header, values) in zip("ABCDE", columns.items(), strict=True):
+        excel.range(f"{letter}1:{letter}4", [header, *values])
+    assert excel.call("PVT_STATS", excel.range("E:E"), excel.range("E:E"), caller="G3")[1][:2] == [3, 0]
+    tuned = excel.call("PVT_TUNED", "pb", excel.range("A:E"), *OIL, excel.range("D2:D4"), caller="G2")
+    assert tuned == [[pytest.approx(pb, rel=0.1)] for pb in measured]
+    excel.range("G3").vba_set("Formula", "=PVT_AAPRE(E:E,PB_KAMARI(200,35,0.8,D:D))")
+    assert excel.call("PB_KAMARI", *OIL, excel.range("D:D"), caller="G3")[2] == [pytest.approx(KAMARI)]
+
+
 def test_without_dynamic_arrays_a_result_larger_than_its_cells_is_an_error(addin, windows):
     excel = Excel(addin, windows, dynamic_arrays=False)
     column, row = excel.range("A1:A3", [600.0] * 3), VBAArray([(1, 2)], items=[600.0, 600.0])

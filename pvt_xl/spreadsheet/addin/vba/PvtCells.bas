@@ -7,10 +7,14 @@ Public Function PvtCall(ByVal functionName As String, arguments As Variant) As V
     answer = PvtSend(functionName, ValuesOf(arguments))
     If Not IsArray(answer) Then
         PvtCall = CellOf(answer)
-    ElseIf IsTable(answer) Then
-        PvtCall = TableOf(answer)
-    Else
+    ElseIf Not IsTable(answer) Then
         PvtCall = RowOf(answer)
+    ElseIf Not WouldBeShifted(functionName, arguments) Then
+        PvtCall = TableOf(answer)
+    ElseIf HasDynamicArrays() Then
+        PvtCall = CellOf("#SPILL!")
+    Else
+        PvtCall = CVErr(xlErrValue)
     End If
 End Function
 
@@ -51,6 +55,28 @@ Private Function LastUsedRow(arguments As Variant) As Long
         End If
     Next i
     LastUsedRow = lastRow
+End Function
+
+' The result for A:A starts with row 1's. Below row 1 it would put each answer beside another row's inputs, where
+' Excel's own functions, which do not cut the column, give #SPILL!. Several whole columns together are a lab table.
+Private Function WouldBeShifted(ByVal functionName As String, arguments As Variant) As Boolean
+    Dim i As Long, hasColumn As Boolean
+    For i = LBound(arguments) To UBound(arguments)
+        If TypeName(arguments(i)) = "Range" Then
+            If IsWholeColumn(arguments(i)) And arguments(i).Columns.Count = 1 Then hasColumn = True
+        End If
+    Next i
+    If Not hasColumn Or TypeName(Application.Caller) <> "Range" Then Exit Function
+    If Application.Caller.Row = 1 Or CallsSummary(functionName & "(") Then Exit Function
+    WouldBeShifted = Not CallsSummary(Application.Caller.Cells(1, 1).Formula)
+End Function
+
+' These give a statistic, or a table under its own headers, which may stand anywhere.
+Private Function CallsSummary(ByVal formulaText As String) As Boolean
+    Dim summary As Variant
+    For Each summary In Array("AAPRE", "APRE", "RMSE", "R2", "STATS", "LEVERAGE", "RELEVANCY", "TABLE")
+        If InStr(UCase(formulaText), "PVT_" & summary & "(") > 0 Then CallsSummary = True
+    Next summary
 End Function
 
 Private Function IsTable(answer As Variant) As Boolean
