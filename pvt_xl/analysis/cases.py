@@ -112,3 +112,8 @@ def lacking_inputs(samples: Samples, quantity: str) -> list[str]:
     """The shared inputs of a property for which the data have no value at all."""
     values = columns_for(samples, quantity)
     return [name for name in PROPERTIES[quantity] if np.isnan(values[name]).all()]
+
+
+def without_p(samples: Samples) -> str:
+    """The options that take every row at its bubble point. What was measured at P must go with it."""
+    return " ".join(f"--column {key}=none" for key in ("p", "muo", "co") if key in samples.columns)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from pvt_xl.analysis.cases import Case, case_for, columns_for, lacking_inputs, pressure_states
+from pvt_xl.analysis.cases import Case, case_for, columns_for, lacking_inputs, pressure_states, without_p
 from pvt_xl.analysis.diagnostics import WilliamsPlot, beyond_three_sigma, combined_relevancy, relevancy, williams_plot
 from pvt_xl.analysis.ranking import Entry, Ranking, rank
 from pvt_xl.analysis.statistics import STATISTICS
@@ -51,7 +51,10 @@ def review(data: Any = None, *, models: Iterable[Correlation] = (), **options: A
     """
     from pvt_xl.analysis.intake import load_samples
 
-    return review_samples(load_samples(data, **options), models)
+    given: list[Any] = list(models) if isinstance(models, Iterable) and not isinstance(models, str) else [models]
+    if not all(isinstance(model, Correlation) for model in given):
+        raise InputError("models holds something that is no model; open a model file with pvt_xl.load_model(path)")
+    return review_samples(load_samples(data, **options), given)
 
 
 def review_samples(samples: Samples, models: Iterable[Correlation] = ()) -> Review:
@@ -60,7 +63,7 @@ def review_samples(samples: Samples, models: Iterable[Correlation] = ()) -> Revi
     rankings = {key: rank(case, models) for key, case in cases.items() if len(case)}
     unranked = [reason for key in PROPERTIES if key not in rankings and (reason := why_unranked(samples, key))]
     if not rankings:
-        raise InputError(_nothing_to_review(samples, unranked))
+        raise InputError(_nothing_to_review(samples))
     notes = [note for ranking in rankings.values() for note in ranking_warnings(ranking)]
     for model in models:
         notes.append(
@@ -78,6 +81,11 @@ def why_unranked(samples: Samples, key: str) -> str:
     if not (columns_for(samples, key)[key][samples.included] > 0).any():
         return ""
     if lacking := lacking_inputs(samples, key):
+        if key == "muob" and "muo" in samples.columns and not {"muod", "rs", "rsb", "p", "pb"} & samples.columns.keys():
+            return (
+                "the viscosity is not headed as dead oil's, and there is no Rs or pressure for a live oil; "
+                "if it is of dead oil, name its column with --column muod=HEADER"
+            )
         names = listed([f"{QUANTITIES[name].label} ({name})" for name in lacking])
         return (
             f"{label} cannot be ranked without {names}; add the column, name it with "
@@ -86,11 +94,11 @@ def why_unranked(samples: Samples, key: str) -> str:
     return f"{label} cannot be ranked, because no row has it together with {', '.join(PROPERTIES[key])}; fill them in"
 
 
-def _nothing_to_review(samples: Samples, reasons: list[str]) -> str:
+def _nothing_to_review(samples: Samples) -> str:
     if len(samples) and not samples.included.any():
         return "every row is excluded; exclude fewer"
-    if reasons:
-        return reasons[0]
+    if reasons := {key: reason for key in PROPERTIES if (reason := why_unranked(samples, key))}:
+        return reasons[min(reasons, key=lambda key: len(lacking_inputs(samples, key)))]
     return (
         f"there is no measured property to compare with: the data hold {', '.join(samples.columns) or 'no columns'}; "
         f"add a column of {', '.join(PROPERTIES)}, or name one with --column pb=HEADER"
@@ -103,7 +111,7 @@ def state_warnings(samples: Samples) -> Iterator[str]:
     if count := int((above & measured & samples.included).sum()):
         yield (
             f"Rows above their bubble point ({count}) do not rank Rs, Bo or density, whose correlations are for "
-            "saturated oil. If those values were measured at the bubble point, leave P out (--column p=none)."
+            f"saturated oil. If those values were measured at the bubble point, leave P out ({without_p(samples)})."
         )
 
 

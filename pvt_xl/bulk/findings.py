@@ -6,10 +6,12 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from pvt_xl.analysis.screening import screen
+from pvt_xl.analysis.screening.pressure_steps import liberation_steps
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.lab.gathering import SAMPLE_KEYS, gather
 from pvt_xl.lab.options import ReadingOptions
+from pvt_xl.lab.reservoir_pressure import gives_reservoir_pressure
 from pvt_xl.lab.samples import Flag, Samples
 from pvt_xl.lab.table import Block, Table
 
@@ -18,9 +20,12 @@ _FLUID = ("t", "api", "gg", "rs", "rsb", "p", "pb")
 
 
 def screen_first_block(
-    table: Table, block: Block, options: ReadingOptions, keys: Collection[str]
+    table: Table, block: Block, options: ReadingOptions, keys: Collection[str], any_pressure: bool
 ) -> tuple[Samples | None, list[str]]:
-    """The block as samples, with the findings that bear on `keys` and that the status would not give; and warnings."""
+    """The block as samples, with the findings that bear on `keys` and that the status would not give; and warnings.
+
+    `any_pressure` says that a function takes a P which need not be the bubble point.
+    """
     if not set(keys) & set(SAMPLE_KEYS) or not block.is_data.any():
         return None, []
     sheet = replace(table.sheet, rows=(row.copy() for row in (*table.above, *block.cells)))
@@ -29,6 +34,10 @@ def screen_first_block(
         samples, implied_api = gather(start)
     except InputError as error:
         return None, [f"The data were not screened for faults: {error}."]
+    unsaturated = any_pressure or "p" in start.constants or gives_reservoir_pressure(start)
+    if unsaturated and "pb" not in samples.columns and not liberation_steps(samples).any():
+        # Screening would take a lone P for the bubble point, and blame sound rows for not fitting it.
+        samples = replace(samples, columns={key: x for key, x in samples.columns.items() if key != "p"})
     liberation = bool({"rsd", "bod"} & set(start.borrowed.values()))
     found = screen(
         replace(samples, warnings=()), implied_api, headed_as_liberation=liberation, converted=start.converted

@@ -168,7 +168,8 @@ class Job:
             for block in table.blocks():
                 if not done:
                     keys = [*calculation.inputs, *(x.quantity for x in self._functions)]
-                    report.findings, report.warnings = screen_first_block(table, block, options, keys)
+                    any_pressure = any("p" in x.used and x.quantity != "rs" for x in self._functions)
+                    report.findings, report.warnings = screen_first_block(table, block, options, keys, any_pressure)
                 flags = report.findings.flags if report.findings and not done else ()
                 results, status = calculation.run(block, flags)
                 layout.write(output, table, block, name, results, status)

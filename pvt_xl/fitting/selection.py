@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pvt_xl.analysis.cases import Case, case_for, columns_for
+from pvt_xl.analysis.cases import Case, case_for, columns_for, pressure_states, without_p
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
@@ -72,13 +72,21 @@ def case_with(samples: Samples, quantity: str, names: Sequence[str]) -> Case:
 def _no_measurement(samples: Samples, quantity: str) -> str:
     if len(samples) and not samples.included.any():
         return "every row is excluded; exclude fewer"
+    label, measured = QUANTITIES[quantity].label, samples.included & (samples.column(quantity) > 0)
+    if quantity in ("rs", "bo", "rho") and (measured & pressure_states(samples)[1]).any():
+        return (
+            f"the rows with a measured {label} are above their bubble point, and its correlations are for saturated "
+            f"oil; if it was measured at the bubble point, add {without_p(samples)}"
+        )
+    if quantity == "muo" and measured.any():
+        return (
+            f"no viscosity is known to be above the bubble point, so there is no {label}; give both P and Pb, "
+            "or fit muob for saturated oil"
+        )
     others = [key for key in PROPERTIES if len(case_for(samples, key))]
     instead = f", or fit {' or '.join(others)}" if others else ""
     column = "muo" if quantity == "muob" else quantity
-    return (
-        f"the data hold no measured {QUANTITIES[quantity].label}; add the column, "
-        f"name it with --column {column}=HEADER{instead}"
-    )
+    return f"the data hold no measured {label}; add the column, name it with --column {column}=HEADER{instead}"
 
 
 def same_oil_inputs(quantity: str) -> tuple[str, ...]:

@@ -15,12 +15,13 @@ from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit, find_unit
 from pvt_xl.lab.columns import Column
 from pvt_xl.lab.headers import meaning_of
-from pvt_xl.lab.layout import HEAD_ROWS, Constant, Layout, find_constants, holds_number, same_header
+from pvt_xl.lab.layout import HEAD_ROWS, Layout, holds_number, same_header
 from pvt_xl.lab.numbers import decimal_mark, is_numeric, means_not_measured, readings, split_unit
 from pvt_xl.lab.options import Amount, ReadingOptions
 from pvt_xl.lab.sheet import Row, cell_at, column_letter, quoted, text_of
+from pvt_xl.lab.surroundings import find_constants, only_constant
 from pvt_xl.lab.unit_choice import UnitChoice
-from pvt_xl.lab.unit_labels import labelled_unit
+from pvt_xl.lab.unit_labels import labelled_unit, words
 from pvt_xl.lab.vocabulary import GRAVITY, OIL_SG
 
 _SAME_THING = {"rs": ("rsd",), "bo": ("bod", "bob"), "rho": ("rhob",), "gg": ("gg_sp",)}
@@ -40,6 +41,7 @@ _AT_SATURATION = {
 _CHANGE_WITH_PRESSURE = ("p", "rs", "bo", "rho", "muo", "co", "rsd", "bod", "z", "bg", "rhog", "mug", "ppr")
 """In a title block these describe the reservoir, and not the rows of a table that has its own pressures."""
 _AGREEMENT = 0.01
+_UNIT_HEADERS = frozenset({"unit", "units", "uom", "unidad", "unidade", "unite", "einheit"})
 
 
 class Assignment:
@@ -81,7 +83,7 @@ class Assignment:
         wanted = [key for key in QUANTITIES if key in required or key in optional]
         self._settle_gravities(wanted)
         for key in wanted:
-            self._take(key, (key, *_SAME_THING.get(key, ())))
+            self._take(key, (key, *_SAME_THING.get(key, ())) if key in required else self._kinds_to_compare(key))
         for key in required:
             if key not in self.units:
                 self._take_at_saturation(key, required)
@@ -174,6 +176,18 @@ class Assignment:
         with np.errstate(all="ignore"):
             return any(np.mean(np.abs(api - gravity) < 1.5) > 0.6 for api in apis)
 
+    def _kinds_to_compare(self, key: str) -> tuple[str, ...]:
+        """A summary of several oils may give a property at Pb and in the reservoir. Most correlations are for Pb."""
+        kinds, have = (key, *_SAME_THING.get(key, ())), {*self._keys.values(), *self._named}
+        if key in ("bo", "rho", "muo") and f"{key}b" in have and "pb" in self.columns:
+            if "p" not in self.units:
+                return () if key == "muo" else (f"{key}b", *kinds)
+            if key != "muo" and "p" in self.columns:
+                p, pb = (self._values(self.columns[x]) for x in ("p", "pb"))
+                if len(np.unique(pb[np.isfinite(pb)])) > np.isfinite(pb).sum() / 2 and (p > pb).mean() > 0.5:
+                    return (f"{key}b", *kinds)
+        return kinds
+
     def _take(self, key: str, kinds: Sequence[str]) -> None:
         options = self._options
         if key in options.constants:
@@ -224,12 +238,28 @@ class Assignment:
         labels = (split_unit(x)[1] for x in self._cells(index)[:20] if isinstance(x, str))
         in_cells = {labelled_unit(label, dimension) for label in labels if label} - {None}
         bare = any(map(is_numeric, self._cells(index)[:20]))
-        return self.choice.stated(key, meaning, self._title(index)) or (None if bare else next(iter(in_cells), None))
+        stated = self.choice.stated(key, meaning, self._title(index)) or self._unit_beside(dimension, index)
+        return stated or (None if bare else next(iter(in_cells), None))
+
+    def _unit_beside(self, dimension: str, index: int) -> Unit | None:
+        """Databases export each unit in a column of its own, after the numbers."""
+        header = cell_at(list(self._layout.headers), index + 1)
+        if header and not _UNIT_HEADERS.intersection(words(header)):
+            return None
+        labels = {text for cell in self._cells(index + 1) if not means_not_measured(text := text_of(cell))}
+        units = {unit.name: unit for label in labels if (unit := labelled_unit(label, dimension))}
+        if len(units) > 1:
+            raise InputError(
+                f"column {column_letter(index + 1)} gives several units for {self._title(index)}: "
+                f"{', '.join(sorted(units))}; convert it to one, or put each unit in its number's cell, as in 2620 psig"
+            )
+        return next(iter(units.values()), None)
 
     def _only_column(self, key: str, kind: str) -> int | None:
         found = [index for index, other in self._keys.items() if other == kind]
         found = [index for index in found if not self._meanings[index].unknown] or found
         found = [index for index in found if not self._meanings[index].strange_unit] or found
+        found = [index for index in found if "initial" not in self._meanings[index].ideas] or found
         if len(found) > 1:
             units = [
                 self._stated_unit(key, index) or QUANTITIES[key].unit(self._options.units or "field") for index in found
@@ -276,29 +306,10 @@ class Assignment:
     def _take_outside(self, key: str) -> None:
         if key in _CHANGE_WITH_PRESSURE and {"p", "pb"} & {*self._keys.values(), *self._named}:
             return
-        kinds = (key, OIL_SG) if key == "api" else (key,)
-        found = [x for kind in kinds for x in self._outside if x.meaning.key == kind]
-        found = [x for x in found if x.meaning.key == found[0].meaning.key]
-        if len({text_of(x.cell) for x in found}) > 1:
-            places = " and ".join(f"{quoted(x.label)} in row {x.row}" for x in found[:3])
-            raise InputError(f"{places} each give a {QUANTITIES[key].label}; choose with --set {key}=VALUE")
-        if found:
-            origin = f"{quoted(found[0].label)} in row {found[0].row}"
-            amount = self._outside_amount(key, found[0], origin)
+        if constant := only_constant(self._outside, key, (key, OIL_SG) if key == "api" else (key,)):
+            amount, origin = constant.amount(key, self.decimal, self.choice), str(constant)
             given = self._options.column_units.get(key) or amount.unit
             self._set(key, amount, given or self.choice.unstated(key, origin)[0], origin)
-
-    def _outside_amount(self, key: str, constant: Constant, origin: str) -> Amount:
-        digits, label = split_unit(text_of(constant.cell))
-        found = readings(digits)
-        mark = self.decimal if isinstance(constant.cell, str) else "."
-        if not mark and "," in digits and len(set(found.values())) > 1:
-            raise InputError(f"{origin} could be {found[',']:g} or {found['.']:g}; give it with --set {key}=VALUE")
-        number = found.get(mark or ".", next(iter(found.values()), np.nan))
-        meaning = meaning_of(f"{constant.label} ({label})") if label else constant.meaning
-        if key == "api":
-            return Amount(number, self.choice.of_oil_gravity(meaning, number, origin))
-        return Amount(number, self.choice.stated(key, meaning, origin))
 
     def _settle_commas(self) -> None:
         """Where every comma could be either mark, as in 2,193, the sizes that real oils have may decide."""

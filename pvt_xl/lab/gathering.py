@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pvt_xl.core.errors import InputError
+from pvt_xl.core.errors import InputError, listed
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES, SEPARATOR
+from pvt_xl.lab.reservoir_pressure import rows_at_bubble_point, saturation_warnings
 from pvt_xl.lab.samples import Flag, Samples
 from pvt_xl.lab.sheet import MOST_ROWS, column_letter, quoted, row_list, text_of
 from pvt_xl.lab.table import Block, Table
@@ -71,6 +72,17 @@ def _lone_values(columns: dict[str, Floats], table: Table) -> Iterator[str]:
             yield f"Only the first sample has {QUANTITIES[key].symbol}; if it holds for all of them, add {option}."
 
 
+def _values_not_filled_down(columns: dict[str, Floats]) -> Iterator[str]:
+    """Reports give an oil's T and gravities on the first of its rows only."""
+    known = {key: np.isfinite(columns[key]) for key in ("t", "api", "gg") if key in columns}
+    sparse = [QUANTITIES[key].symbol for key, x in known.items() if x[0] and 1 < x.sum() <= len(x) / 2]
+    if sparse:
+        yield (
+            f"Half or more of the rows have no {listed(sparse)}, and are skipped wherever that is needed; "
+            "if a value also holds for the rows under it, fill it down."
+        )
+
+
 def gather(table: Table) -> tuple[Samples, Floats | None]:
     """The samples, not yet screened, and the API that a column of oil specific gravity implies, if there is one."""
     parts: dict[str, list[Floats]] = {}
@@ -104,7 +116,11 @@ def gather(table: Table) -> tuple[Samples, Floats | None]:
         marked.setdefault(key, []).extend(numbers[zeros].tolist())
         columns[key] = np.where(zeros, np.nan, columns[key])
     warnings = [_marks_warning(key, sorted(marked[key]), table) for key in columns if marked.get(key)]
-    warnings.extend(_lone_values(columns, table))
+    warnings.extend((*_lone_values(columns, table), *_values_not_filled_down(columns), *saturation_warnings(table)))
+    reading = [*table.reading, *([_ONE_PRESSURE] if "p" in columns and "pb" not in columns else [])]
+    if (at_pb := rows_at_bubble_point(columns, table)) is not None:
+        columns["p"] = np.where(at_pb, np.nan, columns["p"])
+        reading.append(f"p: left out in {row_list(numbers[at_pb].tolist())}, whose values are at the bubble point")
     frozen = [tuple(column) for column in texts]
     names = [
         header
@@ -120,7 +136,7 @@ def gather(table: Table) -> tuple[Samples, Floats | None]:
         units=dict(table.units),
         texts={name: column for name, column in zip(names, frozen, strict=True) if any(column)},
         source=table.source,
-        reading=(*table.reading, *([_ONE_PRESSURE] if "p" in columns and "pb" not in columns else [])),
+        reading=tuple(reading),
         flags=tuple(flags),
         warnings=(*table.warnings, *warnings),
     )

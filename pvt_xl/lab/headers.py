@@ -19,7 +19,8 @@ _CONDITION = re.compile(
     r"(?:(?:@|\bat\b|\ba\b)\s*)?(?<![a-z\d/^-])\d+(?:[.,]\d+)?(?:/60)?\s*(?:[°º]|deg\w*)?\s*(?:[fc℃℉]|psi[ag]?|bar[ag]?)(?![a-z\d])",
     re.IGNORECASE,
 )
-_REFERENCE_FLUID = re.compile(r"(air|aire|water)\s*=\s*1(?:[.,]0*)?", re.IGNORECASE)
+_RECIPROCAL = re.compile(r"\s*1\s*/\s*(?:b[ogw]|fvf)", re.IGNORECASE)
+_REFERENCE_FLUID = re.compile(r"(air|aire|ar|luft|water)\s*=\s*1(?:[.,]0*)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -98,6 +99,7 @@ def _rule_for(ideas: frozenset[str]) -> str:
 def _parts(text: str) -> Iterator[str]:
     """Brackets and commas end a phrase, so that "Rs (P)" is not the separator GOR, Rsp."""
     text = re.sub(r"(psi|bar|pa|cm[2²])\s*\(([ag])\)", r"\1\2", text, flags=re.IGNORECASE)
+    text = re.sub(r"(psi|bar|pa|cm[2²])[\s(]*(?:rel|eff|man|ü)\b", r"\1g", text, flags=re.IGNORECASE)
     text = re.sub(r"1\s*/\s*\(", "1/", text)
     for piece in re.split(r"[(\[{,;:@]", text):
         yield from _phrases(words(piece))
@@ -120,7 +122,10 @@ def meaning_of(header: str) -> Meaning:
     if _authors().intersection(unknown):
         ideas |= {"other"}
     stated = re.search(r"[(\[]([^()\[\]]*[^\W\d]\d?/[^\W\d][^()\[\]]*)", text)
-    strange = next((x for x in phrases if x in FOREIGN_UNITS), stated[1] if stated and unknown else "")
+    unread = stated[1] if stated and not all(map(_is_known, _parts(stated[1]))) else ""
+    strange = next((x for x in phrases if x in FOREIGN_UNITS), unread)
+    if _RECIPROCAL.match(text):
+        ideas |= {"other"}
     meaning = Meaning(_rule_for(ideas), ideas, labels, unknown, power, strange)
     return replace(meaning, key=_checked_key(meaning, conditions, phrases))
 
@@ -129,12 +134,18 @@ def _checked_key(meaning: Meaning, conditions: list[str], phrases: list[str]) ->
     key, ideas = meaning.key, meaning.ideas
     at_standard = all(re.search(r"(?<![\d.,])(60|15)", condition) for condition in conditions)
     of_oil = {"density"} <= ideas <= {"density", "oil", "stocktank", "dead"}
-    if of_oil and at_standard and ("stocktank" in ideas or conditions):
+    if of_oil and at_standard and ("stocktank" in ideas or conditions or {"sc", "stc"} & set(phrases)):
         return OIL_SG
     if conditions and key in ("rho", "muo", "muod", "t", "p"):
         return ""  # measured at stated conditions, which need not be the row's
     if phrases in (["y"], ["gr"]):
         return ""  # a coordinate, or a gamma-ray log
+    if key == "rhog" and "densidade" in phrases and not meaning.labels:
+        return "gg"  # in Portuguese it is the relative density
+    if key == "gg" and "kgm3" in meaning.labels:
+        return ""  # a density, whose numbers would pass for gravities
+    if key == "p" and "pi" in phrases and (meaning.unknown or not meaning.units("pressure")):
+        return ""  # a productivity index
     if key in ("", OIL_SG, GRAVITY):
         return key
     if meaning.unknown and (len(meaning.unknown) > 3 or all(len(x) == 1 for x in phrases if WORDS.get(x))):

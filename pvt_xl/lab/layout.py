@@ -6,11 +6,11 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from pvt_xl.lab.headers import Meaning, meaning_of
+from pvt_xl.lab.headers import meaning_of
 from pvt_xl.lab.numbers import is_numeric, means_not_measured, split_unit
 from pvt_xl.lab.sheet import Row, cell_at, text_of
 from pvt_xl.lab.unit_labels import UNIT_SPELLINGS, words
@@ -37,16 +37,6 @@ class Layout:
     @property
     def merit(self) -> int:
         return self.quantities * min(self.depth, 3)
-
-
-@dataclass(frozen=True)
-class Constant:
-    """A label with one number, outside the table."""
-
-    meaning: Meaning
-    label: str
-    cell: Any
-    row: int
 
 
 def same_header(first: str, second: str) -> bool:
@@ -171,50 +161,6 @@ def runs_across(head: Sequence[Row]) -> bool:
     """Whether the names run down a column, with the samples beside them."""
     labelled = (row for row in head[:_SEARCHED_ROWS] if _named_columns(row[:3], ()) and any(map(is_numeric, row)))
     return sum(1 for _ in labelled) > 2
-
-
-def _constants_in(row: Row, number: int) -> Iterator[Constant]:
-    cells = [cell for cell in row if text_of(cell) not in ("", "=", ":")]
-    for place, cell in enumerate(cells):
-        if not isinstance(cell, str) or holds_number(cell):
-            continue
-        after = cells[place + 1 : place + 4]
-        pairs = re.findall(r"([^=:;,|]+(?:\([^()]*\))?)\s*[=:]\s*([-+]?\d(?:[^=:;,|]|,(?=\d))*)(?=$|[;,|])", cell[:300])
-        label = cell.rstrip(":= ")
-        if after and isinstance(after[0], str) and meaning_of(after[0]).labels and not holds_number(after[0]):
-            label, after = f"{label} ({after[0]})", after[1:]
-        if not pairs and after and holds_number(after[0]):
-            unit = text_of(cell_at(after, 1))
-            if is_numeric(unit):
-                continue
-            is_unit = "".join(words(unit)) in UNIT_SPELLINGS and not holds_number(cell_at(after, 2))
-            pairs = [(f"{label} ({unit})" if is_unit else label, after[0])]
-        for text, value in pairs:
-            meaning = meaning_of(text.strip("# "))
-            if meaning.key and not meaning.unknown and holds_number(value):
-                yield Constant(meaning, text.strip("# "), value, number + 1)
-
-
-def is_label(cell: Any) -> bool:
-    """Text that names a quantity and nothing else."""
-    return isinstance(cell, str) and bool((meaning := meaning_of(cell.rstrip(":= "))).key) and not meaning.unknown
-
-
-def find_constants(head: Sequence[Row], layout: Layout, table_columns: Collection[int]) -> list[Constant]:
-    """Labelled numbers around the table, as "API, 35.1" or "T = 220 degF", or under a row of labels above it."""
-    constants: list[Constant] = []
-    left, right = min(table_columns, default=0), max(table_columns, default=0) + 1
-    for number, row in enumerate(head):
-        first = next((cell for cell in row[:right] if cell), "")
-        below = number >= layout.first_row and is_label(first) and len(first) > 2 and sum(map(is_numeric, row)) == 1
-        if number < layout.names_row or below:
-            constants.extend(_constants_in(row, number))
-        elif number < layout.first_row + _ROWS_TRIED:
-            constants.extend((*_constants_in(row[:left], number), *_constants_in(row[right:], number)))
-        if number + 1 < layout.names_row and looks_like_header(row) and not any(map(is_numeric, head[number + 2])):
-            for label, value in zip(row, head[number + 1], strict=False):
-                constants.extend(_constants_in([label, value], number + 1))
-    return constants
 
 
 def plain_layout(head: Sequence[Row]) -> Layout | None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 import os
 import stat
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -22,8 +22,10 @@ _MOST_PIPED_BYTES = 1 << 28
 def _open(path: Path) -> BinaryIO:
     try:
         if path.is_dir():
-            raise InputError(f"{path} is a folder; give a CSV file or a workbook")
+            raise IsADirectoryError  # Windows would only say that permission is denied
         stream = path.open("rb")
+    except IsADirectoryError:
+        raise InputError(f"{path} is a folder; give a CSV file or a workbook") from None
     except FileNotFoundError:
         raise InputError(f"{path} does not exist; check the name and the folder") from None
     except (OSError, ValueError) as error:
@@ -63,7 +65,10 @@ def sheet_from_columns(data: Any) -> Sheet:
     if not hasattr(data, "items"):
         raise InputError(f"the data are a {type(data).__name__}; give a path, a mapping of columns or a DataFrame")
     headers, columns = [], []
+    # DataFrame.to_dict() gives each column as a mapping from the rows' labels.
+    labels = dict.fromkeys(label for _, values in data.items() if isinstance(values, Mapping) for label in values)
     for header, values in data.items():
+        values = [values.get(label) for label in labels] if isinstance(values, Mapping) else values
         headers.append(" ".join(map(text_of, header)) if isinstance(header, tuple) else text_of(header))
         values = values.tolist() if hasattr(values, "tolist") else values
         columns.append(list(values) if isinstance(values, Iterable) and not isinstance(values, str) else values)

@@ -18,7 +18,8 @@ from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit
 from pvt_xl.lab.assignment import Assignment
 from pvt_xl.lab.columns import Column, Numbers
-from pvt_xl.lab.layout import holds_number, is_label, looks_like_header
+from pvt_xl.lab.headers import meaning_of
+from pvt_xl.lab.layout import holds_number, looks_like_header
 from pvt_xl.lab.liberation import LIBERATION_KEYS, Liberation, liberation_from
 from pvt_xl.lab.numbers import is_numeric, means_not_measured
 from pvt_xl.lab.options import ReadingOptions
@@ -26,6 +27,7 @@ from pvt_xl.lab.row_kinds import footer_length, labelled_summaries
 from pvt_xl.lab.sheet import Row, Sheet, cell_at, quoted, row_list, text_of
 from pvt_xl.lab.sheet_choice import choose_sheet
 from pvt_xl.lab.sources import open_sheets
+from pvt_xl.lab.surroundings import gauge_note_warnings, is_label
 from pvt_xl.lab.vocabulary import OIL_SG
 
 BLOCK_ROWS = 10_000
@@ -87,10 +89,17 @@ class Table:
         self.headers, self.header_row, self.above = layout.headers, layout.names_row, head[: layout.first_row]
         self.units, self.columns, self.borrowed = taken.units, taken.columns, taken.borrowed
         self.constants, self.decimal = taken.constants, taken.decimal or "."
+        self._of_undepleted_oil = [
+            key
+            for key in self.columns.keys() & {"bo", "rho"}
+            if self.borrowed.get(key) == f"{key}b" or "initial" in meaning_of(self.columns[key].header).ideas
+        ]
         self._head = head[layout.first_row :]
         self._read = dict(taken.columns) | ({OIL_SG: taken.oil_sg} if taken.oil_sg else {})
         self._reading = [*chosen.reading, *taken.reading]
         self._warnings = [*chosen.warnings, *taken.warnings]
+        unsettled = {key: x for key, x in taken.columns.items() if key not in options.column_units}
+        self._warnings.extend(gauge_note_warnings(head, unsettled))
         self._liberation: Liberation | None = None
         self._switch, self.label_column = taken.switch, taken.label
         self._start()
@@ -187,9 +196,8 @@ class Table:
         values = {key: np.where(shifted, np.inf, x.values) for key, x in numbers.items()}
         values |= {key: np.full(count, value) for key, value in self.constants.items()}
         if "p" in values and "pb" in values:
-            for key in self.borrowed.keys() & {"bo", "rho"}:
-                if self.borrowed[key] in ("bob", "rhob"):
-                    values[key] = np.where(values["p"] < 0.999 * values["pb"], np.nan, values[key])
+            for key in self._of_undepleted_oil:
+                values[key] = np.where(values["p"] < 0.999 * values["pb"], np.nan, values[key])
         if self._liberation:
             values |= self._liberation.convert(values)
         included = ~self._options.excluded(rows)

@@ -29,23 +29,23 @@ _RARE_UNITS = (
     replace(find_unit("SG"), name="kg/m3", scale=find_unit("SG").scale * _WATER_KG_M3, aliases=()),
     replace(find_unit("SG"), name="g/cc", scale=find_unit("SG").scale * _WATER_KG_M3 / 1000, aliases=("g/cm3", "g/ml")),
 )
-_VOLUMES = ("m3m3", "sm3sm3", "sm3m3", "m3sm3", "stdm3stdm3", "м3м3", "vv")
+_VOLUMES = ("m3m3", "sm3sm3", "sm3m3", "m3sm3", "stdm3stdm3", "m3stdm3std", "scmscm", "cccc", "м3м3", "vv", "volvol")
 _MORE_SPELLINGS = {
     "degF": "degreesf degreef of fdeg farenheit",
     "degC": "degreesc degreec oc cdeg centigrade celcius degс с",
     "K": "к",
     "degR": "degreesr",
-    "psia": "lpca lpc lppca lbin2 lbfin2",
+    "psia": "lpca lpc lppca lbin2 lbfin2 lbpg2",
     "psig": "lpcm lpcg lppcm",
     "bar": "bars barsa бар",
     "kPa": "кпа",
     "MPa": "мпа",
-    "kg/cm2": "ksc ksca kgfcm2a кгссм2",
+    "kg/cm2": "ata ksc ksca kgfcm2a кгссм2",
     "kg/cm2g": "kscg kgfcm2g",
     "atm": "atma атм",
     "scf/STB": "scfb cfb cfbbl cuftbbl cuftstb ft3stb scfsbbl scfbo pcnbn pcsbf pcbl pcnbl pie3bl",
     "Mscf/STB": "mcfstb mscfb kscfstb",
-    "sm3/sm3": " ".join(_VOLUMES),
+    "sm3/sm3": " ".join((*_VOLUMES, "ft3ft3")),
     "bbl/STB": "resbblstb rbblstb rvbstb bblsstb rbbbl bybn",
     "m3/sm3": " ".join((*_VOLUMES, "rm3m3", "resm3sm3")),
     "ft3/scf": "cuftscf cfscf ft3ft3",
@@ -128,8 +128,11 @@ def power_of_ten(text: str) -> tuple[int, str]:
 
 
 def scaled(unit: Unit, power: int) -> Unit:
+    """Pressures and GORs come in thousands, as in "10^5 Pa" and "e3m3/m3"; the other quantities in thousandths."""
     if not power:
         return unit
+    if unit.dimension in ("pressure", "gas-oil ratio"):
+        return replace(unit, name=f"1e{power} {unit.name}", scale=unit.scale * 10**power, aliases=())
     name = unit.name[1:] if unit.name.startswith("1/") else f" {unit.name}"
     return replace(unit, name=f"1e-{power}{name}", scale=unit.scale / 10**power, aliases=())
 

@@ -11,15 +11,16 @@ from dataclasses import dataclass
 
 _SPELLINGS = {
     "temperature": "t temp temperature temperatures temperatura temperatur tres tr bht suhu sicaklik температура "
-    "т тпл 温度 油温",
+    "т тпл tпл 温度 油温 sıcaklık sbht lagerstattentemperatur reservoirtemperatur reservoartemperatur",
     "pressure": "p pr pres press pressure pressures presion pressao pression pressione druck trykk tekanan "
-    "давление р рпл 压力",
+    "давление р рпл pпл 压力 pi pinit",
     "bubble": "b bp bubble bubblepoint bubblept bubpt bub sat satn saturation saturated burbuja burbujeo bolha bulle "
-    "saturacion saturacao saturado jenuh насыщения нас 饱和 泡点",
-    "bubble pressure": "pb pbp bpp pbub pbubble psat ps pbpt blasendruck sattigungsdruck рнас рб",
+    "saturacion saturacao saturado bolla saturazione jenuh насыщения нас 饱和 泡点",
+    "bubble pressure": "pb pbp bpp pbub pbubble psat ps pbpt blasendruck sattigungsdruck рнас pнас рб "
+    "blasenpunkt metningstrykk",
     "gor": "rs rso gor gasoil gasoilratio gastooilratio gasliquidratio solutiongas dissolvedgas gasinsolution "
     "gassolubility solubility solubilidad solubilidade rgp rga rgo gaspetroleo gasaceite gasoleo gasdisuelto "
-    "газосодержание газовыйфактор 气油比",
+    "gasolverhaltnis газосодержание газовыйфактор 气油比",
     "gor bubble": "rsb rsi rsob rsbp rssat gorb rsfb rsbf",
     "gor differential": "rsd",
     "gor differential bubble": "rsdb rsdi rsid",
@@ -27,9 +28,10 @@ _SPELLINGS = {
     "gor stocktank": "rst",
     "gor water": "rsw gwr gaswaterratio",
     "fvf": "fvf volumefactor volfactor volumetricfactor factorvolumetrico factordevolumen fatorvolume fatordevolume "
-    "facteurdevolume facteurvolumetrique объемныйкоэффициент 体积系数",
+    "facteurdevolume facteurvolumetrique formationsvolumenfaktor объемныйкоэффициент 体积系数",
     "fvf oil": "bo ofvf betao",
-    "fvf oil bubble": "bob boi bobp bofb bobf bosat",
+    "fvf oil pressure initial": "boi",
+    "fvf oil bubble": "bob bobp bofb bobf bosat",
     "fvf oil differential": "bod relativeoilvolume oilrelativevolume",
     "fvf oil differential bubble": "bodb",
     "fvf gas": "bg",
@@ -44,7 +46,7 @@ _SPELLINGS = {
     "density": "density dens den rho densidad densidade dichte massevolumique massaespecifica плотность 密度",
     "density oil": "rhoo deno",
     "density oil bubble": "rhob rhoob",
-    "density gas": "rhog",
+    "density gas": "rhog gasdichte",
     "density water": "rhow",
     "viscosity": "viscosity visc visco vis mu viscosidad viscosidade viscosite viskositat viskositas "
     "вязкость 粘度 黏度",
@@ -87,7 +89,8 @@ _SPELLINGS = {
     "laboratory observed obs actual test data value values avg average mean weighted flash fluid isothermal "
     "coefficient dynamic absolute abs factor point pt punto ponto of at in the de del la en do da du el al a pvt "
     "deg degree degrees grados conditions condition unit units dimensionless air 1 60 vol volvol fraction frac mole "
-    "mol molefraction adjusted corrected пластовая пластовое пластовой по воздуху 地层 油藏 溶解",
+    "mol molefraction adjusted corrected static yac gisement giacimento di "
+    "пласта пластовая пластовое пластовой по воздуху 地层 油藏 溶解",
     "other": "calc calculated calculado calculada computed predicted pred estimated est model fit fitted tuned "
     "correlation corr eos simulated error err deviation dev difference delta status flag check min max "
     "std stdev uncertainty log ln gradient depth drop wellhead whp thp tubing casing line "
@@ -143,7 +146,7 @@ RULES = tuple(
         ("rsp", "gor separator", "gas oil ratio"),
         ("rst", "gor stocktank", "gas oil ratio"),
         ("rsw", "gor water", "gas ratio"),
-        ("bo", "fvf", f"oil {_CONDITIONS}"),
+        ("bo", "fvf", f"oil initial {_CONDITIONS}"),
         ("bob", "fvf bubble", f"oil separator {_CONDITIONS}"),
         ("bob", "fvf separator", "oil"),
         ("bod", "fvf differential", "oil"),
