@@ -42,6 +42,11 @@ def _application(first_argument: str | None) -> typer.Typer:
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command line and give its exit status: 2, with one plain message, for bad input."""
+    if list(arguments) == ["--version"]:
+        from importlib.metadata import version  # slow to load
+
+        print(f"pvt-xl {version('pvt-xl')}")
+        return 0
     try:
         _application(arguments[0] if arguments else None)(list(arguments), prog_name="pvt-xl")
     except InputError as error:

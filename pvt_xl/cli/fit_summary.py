@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pvt_xl.cli.reading import print_findings, print_reading, print_wrapped, printable
-from pvt_xl.core.fitted_range import range_text
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import SYSTEMS
 from pvt_xl.fitting import Model
 from pvt_xl.fitting.model import INTERVAL_PERCENT
 from pvt_xl.fitting.results import Results
+from pvt_xl.fitting.training import rounded
 from pvt_xl.spreadsheet.formula import cell_formula
 
 _SUSPECTS_SHOWN = 12
@@ -46,7 +46,7 @@ def print_summary(model: Model, formula: PasteFormula, output: Path | None, repo
     counts = f"{count} sample{'s' * (count > 1)}" + (f", {skipped} skipped" if skipped else "")
     print(f"\n{model.name}: {QUANTITIES[model.quantity].label} by {model.method} ({counts})")
     print_wrapped(model.description)
-    print_wrapped(f"Range: {range_text(model, formula.system)}")
+    print_wrapped(f"Range: {_range(model, formula.system)}")
     _print_errors(model, results)
     if results.suspects:
         print("\nRows left out of the fit: check them against the laboratory's report")
@@ -63,6 +63,16 @@ def print_summary(model: Model, formula: PasteFormula, output: Path | None, repo
     if report:
         print(f"Wrote {printable(str(report))}, with the statistics and the charts.")
     print(f"To make this same model again, use --seed {model.settings['seed']} --steps {results.steps}.")
+
+
+def _range(model: Model, system: str) -> str:
+    """To four digits, as a laboratory would give it. The model file has them all."""
+    parts = []
+    for key, limits in model.fitted_on.items():
+        unit = QUANTITIES[key].unit(system)
+        ends = dict.fromkeys(f"{rounded(unit.from_field(float(limit)), 4):g}" for limit in limits)
+        parts.append(f"{key.upper()} {' to '.join(ends)} {'' if unit.dimension.endswith('gravity') else unit}".strip())
+    return "; ".join(parts)
 
 
 def _print_errors(model: Model, results: Results) -> None:
@@ -90,7 +100,7 @@ def _print_errors(model: Model, results: Results) -> None:
 
 
 def _figure(value: float, form: str) -> str:
-    return format(value, form if abs(value) < 1e5 else ".1e") if math.isfinite(value) else "-"
+    return format(value, f"z{form}" if abs(value) < 1e5 else ".1e") if math.isfinite(value) else "-"
 
 
 def _print_formula(model: Model, formula: PasteFormula) -> None:

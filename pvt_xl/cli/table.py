@@ -30,6 +30,8 @@ from pvt_xl.output import check_output, free_name, written_whole
 DEFAULT_OUTPUT = Path("black-oil.xlsx")
 _SUFFIXES = (".xlsx", ".csv", ".inc")
 _MOST_LAB_ROWS = 300
+_SAME_OIL = {"t": 2.0, "api": 1.0}
+"""How far the lab file may differ from the options, in field units."""
 
 
 def _number(key: str, *flags: str, text: str = "") -> Any:
@@ -114,7 +116,8 @@ def table_command(
     fluid.require(top)
     lab = _lab_points(data, reading.options(units, *how_to_read), system)
     record = [*recipe_lines(fluid), *_comparison(fluid, lab)]
-    warnings = [f"Warning: {text}" for text in (*_extension(fluid, highest, top), *warnings_for(fluid, top))]
+    doubts = (*_another_oil(fluid, lab), *_extension(fluid, highest, top), *warnings_for(fluid, top))
+    warnings = [f"Warning: {text}" for text in doubts]
     with written_whole(output, force=force, inputs=sources) as partial:
         _write(partial, output.suffix.lower(), fluid, highest, system, lab, [*record, *warnings])
     _report(fluid, lab, record, warnings)
@@ -155,6 +158,16 @@ def _comparison(fluid: Fluid, lab: Samples) -> Iterator[str]:
     errors = {key: x[~np.isnan(x)] for key, x in point_errors(fluid, lab).items()}
     found = [f"{COLUMNS[key]} {x.mean():.2f}% (n = {len(x)})" for key, x in errors.items() if len(x)]
     yield f"Mean absolute error against the lab points: {', '.join(found) or 'no Rs, Bo, density or viscosity'}"
+
+
+def _another_oil(fluid: Fluid, lab: Samples) -> Iterator[str]:
+    for key, slack in _SAME_OIL.items():
+        values = lab.column(key)[lab.included]
+        if len(other := values[np.abs(values - fluid.number(key)) > slack]):
+            yield (
+                f"The lab points have {key.upper()} {fluid.text(key, float(other[0]), 4)}, but the table is for "
+                f"{fluid.text(key, fluid.number(key), 4)}; check --{key} and --units."
+            )
 
 
 def _extension(fluid: Fluid, highest: float, top: float) -> Iterator[str]:

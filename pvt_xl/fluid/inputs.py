@@ -39,6 +39,12 @@ def _when(condition: Expr, message: str, *given: str) -> Conflict:
     return Conflict(message, given, condition=condition)
 
 
+_AS_FRACTION = ": a mole fraction, such as 0.05 for 5%"
+_USUAL_SLIPS = {
+    "salinity": ": weight percent, such as 3.5 for 35,000 ppm",
+    "y_co2": _AS_FRACTION,
+    "y_h2s": _AS_FRACTION,
+}
 _UNPAIRED = "only one of TSEP and PSEP is given; give both, or neither"
 CONFLICTS = (
     Conflict(
@@ -80,7 +86,9 @@ def field_value(key: str, value: object, system: str) -> float:
         raise InputError(f"{key.upper()} is {str(value)[:40]!r}; give a number")
     amount = quantity.unit(system).to_field(as_float(value))
     if not quantity.possible(amount):
-        raise InputError(f"{key.upper()} is {as_float(value):g}; it must be {quantity.requirement}")
+        raise InputError(
+            f"{key.upper()} is {as_float(value):g}; it must be {quantity.requirement}{_USUAL_SLIPS.get(key, '')}"
+        )
     return amount
 
 

@@ -1,3 +1,5 @@
+from importlib.metadata import version
+
 from pvt_xl.correlations import catalogue
 
 
@@ -24,3 +26,7 @@ def test_a_wrong_name_gets_one_message_with_the_remedy(cli):
         result = cli(*command)
         assert (result.status, result.out, result.err.count("\n")) == (2, "", 1)
         assert remedy in result.err
+
+
+def test_version_is_the_installed_one(cli):
+    assert cli("--version").out == f"pvt-xl {version('pvt-xl')}\n"

@@ -124,3 +124,8 @@ def test_ctrl_c_saves_the_best_so_far(tmp_path):
         printed = json.loads(process.communicate()[0])
     assert (process.returncode, printed["results"]["interrupted"]) == (0, True)
     assert 10 <= pvt_xl.load_model(tmp_path / "kept.json").settings["steps"] < 40
+
+
+def test_the_range_has_four_digits(cli):
+    data = field(12) | {"api": np.linspace(25.09583, 49.09991, 12), "t": np.full(12, 200)}
+    assert "Range: T 200 degF; API 25.1 to 49.1;" in cli("fit", write_csv("lab.csv", data), *FIT[2:]).out

@@ -130,6 +130,7 @@ def test_nothing_is_replaced_without_force_and_a_default_name_gets_a_number(cli,
         (("--rs", 600, "--units", "SI"), "UNITS is 'SI'"),
         (("--rs", 600, "--t", -20), "implausibly low"),
         (("--rs", 600, "--model", "absent.json"), "cannot read it"),
+        (("--rs", 600, "--salinity", 35000), "3.5 for 35,000 ppm"),
         (("--rs", 600, "--separator-rs", 500), "without --data"),
         (("--rs", 600, "--data", pvt_xl.__path__[0] + "/data/abdul_majeed_2016.csv"), "points of one oil"),
         (("--rs", 50, "--t", 80, "--api", 18, "--gg", 1, "-f", "CO_VAZQUEZ_BEGGS"), "CO_VAZQUEZ_BEGGS cannot give"),
@@ -139,3 +140,11 @@ def test_bad_input_gets_one_message_and_no_file(cli, tmp_path, arguments, reason
     done = cli(*OIL, "-o", "t.inc", *arguments)
     assert (done.status, done.out, done.err.count("\n")) == (2, "", 1) and reason in done.err
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(("celsius", "warned"), [(93.3, False), (60, True)])
+def test_lab_points_at_another_temperature_get_a_warning(cli, tmp_path, celsius, warned):
+    lab = tmp_path / "lab.csv"
+    lab.write_text(f"T (degC),P (psia),Bo\n{celsius},2000,1.3\n{celsius},1000,1.18\n")
+    done = cli("table", "--t", 200, "--api", 35, "--gg", 0.75, "--rs", 600, "--p-max", 5000, "--data", lab)
+    assert ("The lab points have T 140 degF, but the table is for 200 degF" in done.out) == warned
