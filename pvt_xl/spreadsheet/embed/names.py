@@ -53,7 +53,9 @@ class Names:
 
     def write(self, functions: Sequence[DefinedName]) -> tuple[list[str], list[str]]:
         """Gives the functions that were added, and those that were brought up to date."""
-        added, updated, new = [], [], []
+        added: list[str] = []
+        updated: list[str] = []
+        new = []
         for function in functions:
             changed = False
             for wanted in (function, *function.parts):
