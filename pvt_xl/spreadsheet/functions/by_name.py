@@ -6,11 +6,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from pvt_xl.core.cell_rules import as_float, first_problem, is_blank
+from pvt_xl.core.cell_rules import first_problem, is_blank
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
-from pvt_xl.core.fitted_range import input_limits, outside_range, range_remarks
-from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.fitted_range import input_limits, outside_range
 from pvt_xl.correlations import find
 from pvt_xl.spreadsheet.functions import general_function
 from pvt_xl.spreadsheet.functions.correlations import by_parameter, evaluate_grids, result_shape
@@ -33,7 +32,7 @@ from pvt_xl.spreadsheet.functions.grids import (
     system_of,
     text_of,
 )
-from pvt_xl.spreadsheet.functions.verdicts import OK, error_verdict, refusal_verdict
+from pvt_xl.spreadsheet.functions.verdicts import OK, error_verdict, outside_verdicts, refusal_verdict
 from pvt_xl.spreadsheet.worksheet_function import Argument, Cell, Grid
 
 _NAME = Argument("NAME", 'The name of a correlation, such as "PB_STANDING", or a range of names. PVT_LIST() has them.')
@@ -92,7 +91,10 @@ def pvt_check(names: Grid | None, *grids: Grid | None) -> Grid:
     first = cell_at(names, 0, 0)
     if shape_of(names) == (1, 1) and isinstance(first, str) and (general := general_function(first)):
         return _check_general(general.name, general.call, grids)
-    shape = _shape(names, grids)
+    try:
+        shape = _shape(names, grids)
+    except InputError as refusal:
+        return [[refusal_verdict(refusal)]]
     verdicts = np.empty(shape, dtype=object)
     for (name,), places in distinct_cells(shape, names):
         try:
@@ -115,21 +117,24 @@ def verdict_grid(correlation: Correlation, grids: Sequence[Grid | None]) -> Grid
 
 def _verdicts(correlation: Correlation, grids: Sequence[Grid | None], shape: Shape, places: Places) -> list[str]:
     arguments, evaluation = by_parameter(correlation, grids), evaluate_grids(correlation, grids, shape)
-    remarkable = (evaluation.errors > 0) | outside_range(correlation, evaluation.inputs)
-    verdicts = [_inside_verdict(correlation)] * len(places)
+    verdicts = np.full(shape, _inside_verdict(correlation), dtype=object)
+    outside = (evaluation.errors == 0) & outside_range(correlation, evaluation.inputs)
+    for system, cells_in_system in evaluation.systems.items():
+        chosen = places[(outside & cells_in_system).flat[places]]
+        inputs = {name: values.flat[chosen] for name, values in evaluation.inputs.items()}
+        verdicts.flat[chosen] = np.array(outside_verdicts(correlation, inputs, system), dtype=object)
     seen: dict[tuple[object, ...], str] = {}  # a whole-column reference brings a million rows that are alike
-    for index in np.flatnonzero(remarkable.flat[places]).tolist():
-        row, column = divmod(int(places[index]), shape[1])
-        cells = {name: cell_at(grid, row, column) for name, grid in arguments.items()}
+    for place in places[evaluation.errors.flat[places] > 0].tolist():
+        row, column = divmod(place, shape[1])
         culprit = evaluation.culprit(row, column)
         beyond = culprit is not None and is_beyond(arguments[culprit], row, column)
-        if (key := (*map(repr, cells.values()), beyond)) not in seen:
-            if error := ERROR_TEXTS.get(int(evaluation.errors[row, column])):
-                seen[key] = error_verdict(error, _why(correlation, cells, culprit, beyond))
-            else:
-                seen[key] = _outside_verdict(correlation, cells)
-        verdicts[index] = seen[key]
-    return verdicts
+        deciding = arguments if culprit is None else (culprit, "units")
+        if (key := (culprit, beyond, *(repr(cell_at(arguments[x], row, column)) for x in deciding))) not in seen:
+            cells = {name: cell_at(grid, row, column) for name, grid in arguments.items()}
+            error = ERROR_TEXTS[int(evaluation.errors[row, column])]
+            seen[key] = error_verdict(error, _why(correlation, cells, culprit, beyond))
+        verdicts[row, column] = seen[key]
+    return list(verdicts.flat[places])
 
 
 def _check_general(name: str, call: object, grids: tuple[Grid | None, ...]) -> Grid:
@@ -155,17 +160,16 @@ def _inside_verdict(correlation: Correlation) -> str:
     return clipped(f"{verdict}. Caution: {correlation.caution}" if correlation.caution else verdict)
 
 
-def _outside_verdict(correlation: Correlation, cells: Mapping[str, Cell]) -> str:
-    system = system_of(cells["units"])
-    inputs = {name: QUANTITIES[name].unit(system).to_field(as_float(cells[name])) for name in correlation.used}
-    return clipped(f"Outside: {'; '.join(range_remarks(correlation, inputs, system))}")
-
-
 def _why(correlation: Correlation, cells: Mapping[str, Cell], culprit: str | None, beyond: bool) -> str:
     if culprit and beyond:
         return f"the range of {culprit.upper()} ends before this cell; give ranges of one size"
     if culprit and is_error(cells[culprit]):
         return passed_on(culprit.upper(), cells[culprit])
+    if culprit == "units":
+        try:
+            system_of(cells["units"])
+        except InputError as refusal:
+            return str(refusal)
     problem = first_problem(correlation, cells)
     return problem.reason if problem else "the result is too large for these units; check the inputs"
 

@@ -41,6 +41,7 @@ class Evaluation:
     values: Floats
     errors: Errors
     argument_errors: Mapping[str, Errors]
+    systems: Mapping[str, Mask]
 
     def culprit(self, row: int, column: int) -> str | None:
         """The first bad argument from the left, if there is one."""
@@ -106,7 +107,7 @@ def evaluate_grids(correlation: Correlation, grids: Sequence[Grid | None], shape
         for system, places in systems.items():
             np.copyto(values, QUANTITIES[correlation.quantity].unit(system).from_field(values), where=places)
     errors[sound & ~np.isfinite(values)] = IMPOSSIBLE
-    return Evaluation(inputs, values, errors, by_argument)
+    return Evaluation(inputs, values, errors, by_argument, systems)
 
 
 def correlation_grid(correlation: Correlation, *grids: Grid | None) -> Grid:

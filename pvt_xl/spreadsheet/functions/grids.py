@@ -48,6 +48,9 @@ MISSING, NOT_A_NUMBER, IMPOSSIBLE = (
 )
 TEXT_LIMIT = 255
 """Excel turns a longer text in a function's result into #VALUE!, and cuts longer help."""
+RESULT_LIMIT = 16 * 2**20
+"""Cells of one result: 16 whole columns. Many more would fill the memory while Excel stands frozen."""
+SKIP_UNITS = 'to give an argument that comes after UNITS, put "field" or an empty place (,,) before it'
 
 
 class RefusalError(InputError):
@@ -74,7 +77,10 @@ def size_text(shape: Shape) -> str:
 
 def broadcast_shape(shapes: Iterable[Shape]) -> Shape:
     """The size of a result as Excel gives it: the largest each way."""
-    return tuple(map(max, zip((1, 1), *shapes, strict=True)))
+    shape = tuple(map(max, zip((1, 1), *shapes, strict=True)))
+    if math.prod(shape) > RESULT_LIMIT:
+        raise InputError(f"the result would be {size_text(shape)}; give all the ranges as columns, or split the call")
+    return shape
 
 
 def cell_at(grid: Grid | None, row: int, column: int) -> Cell:
@@ -187,6 +193,8 @@ def one_text(grid: Grid | None, argument: str, wanted: str) -> str:
 
 def system_of(cell: Cell) -> str:
     """The unit system that a UNITS cell names."""
+    if is_number(cell):  # nearly always PB or TSEP, one place early
+        raise InputError(f"UNITS is the number {cell:g}; {SKIP_UNITS}")
     return unit_system(_sound(cell, "UNITS"))
 
 

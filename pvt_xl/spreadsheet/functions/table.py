@@ -12,18 +12,21 @@ from pvt_xl.core.cell_rules import is_blank, is_number
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.correlations import find
+from pvt_xl.correlations import catalogue, find
 from pvt_xl.spreadsheet.functions.declaration import UNITS, worksheet_function
 from pvt_xl.spreadsheet.functions.grids import (
+    TEXT_LIMIT,
     Numbers,
     RefusalError,
     clipped,
+    is_error,
     number_grid,
     one_cell,
     one_system,
     shape_of,
     whole_range,
 )
+from pvt_xl.spreadsheet.functions.verdicts import OK, error_verdict
 from pvt_xl.spreadsheet.worksheet_function import Argument, Cell, Grid
 
 if TYPE_CHECKING:
@@ -47,11 +50,17 @@ def _number(key: str, cell: Cell, system: str) -> Cell:
     return cell
 
 
+def _is_value(cell: Cell) -> bool:
+    """A number or a correlation's name, which cannot be a misspelt option."""
+    return is_number(cell) or any(x.name == str(cell).strip().upper() for x in catalogue())
+
+
 def _option_pairs(options: Grid | None, names: tuple[str, ...]) -> Iterator[tuple[str, Cell]]:
     if not options or all(map(is_blank, chain.from_iterable(options))):
         return
     rows, columns = shape_of(whole_range(options, "OPTIONS", "names and values"))
-    across = rows == 2 and (columns > 2 or (columns == 2 and str(options[0][1]).strip().lower() in names))
+    beside = options[0][1] if columns > 1 else None
+    across = rows == 2 and (str(beside).strip().lower() in names or (columns > 2 and not _is_value(beside)))
     if not across and columns != 2:
         raise InputError('OPTIONS must be two columns, of names and of values, such as {"BOB",1.35;"RS","RS_VELARDE"}')
     for name_cell, value_cell in zip(*options, strict=True) if across else options:
@@ -83,14 +92,77 @@ def _read_options(options: Grid | None, system: str) -> dict[str, Any]:
     return {**numbers, "use": use}
 
 
-def _notes(fluid: Fluid, highest: float, rows: int) -> list[str]:
-    """One for each row of the table: the warnings, then how it was made."""
-    from pvt_xl.fluid.notes import recipe_lines, warnings_for
+def _warnings(fluid: Fluid, pressures: Numbers) -> list[str]:
+    from pvt_xl.fluid.notes import warnings_for
 
-    warnings = [f"Warning: {text}" for text in warnings_for(fluid, max(highest, fluid.number("pb")))]
-    notes = [*warnings, *recipe_lines(fluid)[2:]]
-    notes[rows - 1 :] = [" | ".join(notes[rows - 1 :])]
+    sound = fluid.table(pressures.values[:, 0])["p"]
+    highest = QUANTITIES["p"].unit(fluid.system).to_field(float(np.nan_to_num(sound).max()))
+    return warnings_for(fluid, max(highest, fluid.number("pb")))
+
+
+def _notes(fluid: Fluid, pressures: Numbers) -> list[str]:
+    """One for each row of the table: the warnings, then how it was made."""
+    from pvt_xl.fluid.notes import recipe_lines
+
+    rows = len(pressures.values)
+    notes = [*(f"Warning: {text}" for text in _warnings(fluid, pressures)), *recipe_lines(fluid)[2:]]
+    last = " | ".join(notes[rows - 1 :])
+    if len(last) > TEXT_LIMIT and len(notes) > rows:
+        ending = f"... (give P {len(notes)} cells to read every note)"
+        last = last[: TEXT_LIMIT - len(ending)] + ending
+    notes[rows - 1 :] = [last]
     return [*map(clipped, notes), *[""] * (rows - len(notes))]
+
+
+def _fluid_and_pressures(
+    t: Grid | None,
+    api: Grid | None,
+    gg: Grid | None,
+    rsb: Grid | None,
+    p: Grid | None,
+    units: Grid | None,
+    pb: Grid | None,
+    options: Grid | None,
+) -> tuple[Fluid, Numbers]:
+    from pvt_xl.fluid import black_oil
+    from pvt_xl.fluid.choices import choose
+
+    try:
+        system = one_system(units)
+    except InputError:
+        system = "field"  # an argument to its left may be wrong too, and that one decides
+    leading = {"t": t, "api": api, "gg": gg, "rsb": rsb}
+    given: dict[str, Any] = {key: _number(key, one_cell(x, key.upper()), system) for key, x in leading.items()}
+    pressures = Numbers.read([[cell] for row in whole_range(p, "P", "a range of pressures") for cell in row])
+    given |= {"units": one_system(units), "pb": _number("pb", one_cell(pb, "PB"), system)}
+    if given["rsb"] is None and given["pb"] is None:
+        raise RefusalError(CellError.MISSING, "RSB and PB are both blank; give either, or both")
+    given |= _read_options(options, system)
+    choose(given["use"])  # a wrong choice is #VALUE!, and only a fluid that cannot be is #NUM!
+    if ("tsep" in given) != ("psep" in given):
+        raise RefusalError(CellError.MISSING, "OPTIONS has only one of TSEP and PSEP; give both, or neither")
+    try:
+        return black_oil(**given), pressures
+    except InputError as refusal:
+        raise RefusalError(CellError.IMPOSSIBLE, str(refusal)) from None
+
+
+def _rows(fluid: Fluid, pressures: Numbers) -> Grid:
+    from pvt_xl.fluid.columns import COLUMNS
+
+    columns = fluid.table(pressures.values[:, 0])
+    values = np.column_stack([columns[key] for key in COLUMNS])
+    return number_grid(values, np.broadcast_to(pressures.required(), values.shape))
+
+
+def _explain(*grids: Grid | None) -> Grid:
+    """One verdict for the whole table: its first pressure that is no good, or else its warnings."""
+    fluid, pressures = _fluid_and_pressures(*grids)
+    for place, (pressure, *_) in enumerate(_rows(fluid, pressures), 1):
+        if is_error(pressure):
+            return [[error_verdict(str(pressure), f"cell {place} of P is not a pressure above 0; give one")]]
+    warnings = " ".join(_warnings(fluid, pressures))
+    return [[clipped(f"{OK}. Caution: {warnings}") if warnings else OK]]
 
 
 @worksheet_function(
@@ -108,48 +180,14 @@ def _notes(fluid: Fluid, highest: float, rows: int) -> list[str]:
         optional=True,
     ),
     table=True,
+    explain=_explain,
 )
-def pvt_table(
-    t: Grid | None,
-    api: Grid | None,
-    gg: Grid | None,
-    rsb: Grid | None,
-    p: Grid | None,
-    units: Grid | None,
-    pb: Grid | None,
-    options: Grid | None,
-) -> Grid:
-    from pvt_xl.fluid import black_oil
-    from pvt_xl.fluid.choices import choose
+def pvt_table(*grids: Grid | None) -> Grid:
     from pvt_xl.fluid.columns import COLUMNS, header
 
-    try:
-        system = one_system(units)
-    except InputError:
-        system = "field"  # an argument to its left may be wrong too, and that one decides
-    leading = {"t": t, "api": api, "gg": gg, "rsb": rsb}
-    given: dict[str, Any] = {key: _number(key, one_cell(x, key.upper()), system) for key, x in leading.items()}
-    pressures = Numbers.read([[cell] for row in whole_range(p, "P", "a range of pressures") for cell in row])
-    given |= {"units": one_system(units), "pb": _number("pb", one_cell(pb, "PB"), system)}
-    if given["rsb"] is None and given["pb"] is None:
-        raise RefusalError(CellError.MISSING, "RSB and PB are both blank; give either, or both")
-    given |= _read_options(options, system)
-    choose(given["use"])  # a wrong choice is #VALUE!, and only a fluid that cannot be is #NUM!
-    if ("tsep" in given) != ("psep" in given):
-        raise RefusalError(CellError.MISSING, "OPTIONS has only one of TSEP and PSEP; give both, or neither")
-    try:
-        fluid = black_oil(**given)
-    except InputError as refusal:
-        raise RefusalError(CellError.IMPOSSIBLE, str(refusal)) from None
-    columns = fluid.table(pressures.values[:, 0])
-    values = np.column_stack([columns[key] for key in COLUMNS])
-    rows = number_grid(values, np.broadcast_to(pressures.required(), values.shape))
-    highest = QUANTITIES["p"].unit(system).to_field(float(np.nan_to_num(columns["p"]).max()))
-    notes = _notes(fluid, highest, len(rows))
-    return [
-        [*(header(key, system) for key in COLUMNS), NOTES],
-        *([*row, x] for row, x in zip(rows, notes, strict=True)),
-    ]
+    fluid, pressures = _fluid_and_pressures(*grids)
+    rows = zip(_rows(fluid, pressures), _notes(fluid, pressures), strict=True)
+    return [[*(header(key, fluid.system) for key in COLUMNS), NOTES], *([*row, note] for row, note in rows)]
 
 
 FUNCTIONS = (pvt_table,)

@@ -16,7 +16,9 @@ from pvt_xl.spreadsheet.functions.by_name import verdict_grid
 from pvt_xl.spreadsheet.functions.correlations import correlation_grid
 from pvt_xl.spreadsheet.functions.declaration import worksheet_function
 from pvt_xl.spreadsheet.functions.grids import (
+    SKIP_UNITS,
     RefusalError,
+    clipped,
     error_of,
     one_cell,
     one_system,
@@ -91,10 +93,12 @@ def _quantity(quantity: Grid | None) -> str:
 
 
 def _fit(quantity: str, data: Grid | None, units: Grid | None, method: Grid | None) -> _Fit:
-    from pvt_xl.fitting.methods import find_method
+    from pvt_xl.fitting.methods import METHODS, find_method
 
-    table, system = whole_range(data, "DATA", "the lab table with its headers"), one_system(units)
-    named = one_cell(method, "METHOD")
+    table = whole_range(data, "DATA", "the lab table with its headers")
+    if (misplaced := str(one_cell(units, "UNITS")).strip().lower()) in METHODS:
+        raise InputError(f"UNITS is {misplaced!r}, which is a METHOD; {SKIP_UNITS}")
+    system, named = one_system(units), one_cell(method, "METHOD")
     how = find_method("auto" if named is None else named).name
     cells, types = tuple(map(tuple, table)), tuple(map(type, chain.from_iterable(table)))
     return _remembered(_Request(quantity, cells, types, system, how))
@@ -126,17 +130,23 @@ def _findings(model: Model, results: Results, system: str) -> Iterator[_Row]:
     samples, left_out = results.samples, {x.row for x in results.suspects}
     for warning in (*model.warnings, *samples.warnings):
         yield "Warning", None, in_sheet_terms(warning)
-    keys = (*PROPERTIES[model.quantity], model.quantity)
-    if foreign := [key for key in keys if not _in_system(results, key, system)]:
-        theirs = ", ".join(f"{key.upper()} in {samples.unit(key)}" for key in foreign)
-        ours = ", ".join(QUANTITIES[key].unit(system).name for key in foreign)
-        yield "Warning", None, f"DATA has {theirs}, but with these UNITS, PVT_TUNED works in {ours}."
+    if mismatch := _unit_mismatch(model, system):
+        yield "Warning", None, mismatch
     flags = [x for x in samples.flags if x.row not in left_out]
     for item, found in (("Row left out", results.suspects), ("Row flagged", flags)):
         for flag in found[:_MOST_ROWS_NAMED]:
             yield item, flag.row, in_sheet_terms(flag.reason)
         if len(found) > _MOST_ROWS_NAMED:
             yield item, None, f"and {len(found) - _MOST_ROWS_NAMED} more, which `pvt-xl fit --json` lists"
+
+
+def _unit_mismatch(model: Model, system: str) -> str:
+    results = model.results
+    assert results
+    foreign = [key for key in (*PROPERTIES[model.quantity], model.quantity) if not _in_system(results, key, system)]
+    theirs = ", ".join(f"{key.upper()} in {results.samples.unit(key)}" for key in foreign)
+    ours = ", ".join(QUANTITIES[key].unit(system).name for key in foreign)
+    return f"DATA has {theirs}, but with these UNITS, PVT_TUNED works in {ours}." if foreign else ""
 
 
 def _in_system(results: Results, key: str, system: str) -> bool:
@@ -200,7 +210,12 @@ def _tuned(quantity: Grid | None, data: Grid | None, *grids: Grid | None) -> tup
 
 
 def _explain_tuned(*grids: Grid | None) -> Grid:
-    return verdict_grid(*_tuned(*grids))
+    model, arguments = _tuned(*grids)
+    verdicts = verdict_grid(model, arguments)
+    units_omitted = one_cell(arguments[model.parameters.index("units")], "UNITS") is None
+    if units_omitted and (mismatch := _unit_mismatch(model, "field")):
+        return [[clipped(f"{verdict}. Caution: {mismatch}") for verdict in row] for row in verdicts]
+    return verdicts
 
 
 def _own_argument(place: int) -> Argument:

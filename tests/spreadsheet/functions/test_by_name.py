@@ -1,7 +1,11 @@
+import numpy as np
 import pytest
 
+from pvt_xl.core.fitted_range import range_remarks
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue
 from pvt_xl.spreadsheet.functions.by_name import pvt_calc
+from pvt_xl.spreadsheet.functions.grids import clipped
 from tests.support.xlwings_shim import OMITTED, call
 
 OIL = (200, 35, 0.75, 500)
@@ -104,3 +108,42 @@ def test_each_name_gets_its_own_verdicts():
         ["OK", "OK", "Error #N/A"],
         ["Outside", "OK", "Error #N/A"],
     ]
+
+
+@pytest.mark.parametrize("correlation", catalogue(), ids=str)
+def test_check_words_each_row_of_a_range_as_the_review_words_one_sample(correlation):
+    random, systems = np.random.default_rng(0), ["field", "metric", "MPa"] * 10
+    field = {x: random.uniform(0.4, 1.6, 30) * np.mean(correlation.fitted_on.get(x, 1.0)) for x in correlation.used}
+    if "p" in field and "pb" in field and correlation.quantity == "rs":
+        field["pb"] = field["p"] * random.uniform(0.5, 2, 30)
+    cells = {
+        name: [float(QUANTITIES[name].unit(system).from_field(x)) for x, system in zip(values, systems, strict=True)]
+        for name, values in field.items()
+    }
+    arguments = [(cells | {"units": systems}).get(name) for name in correlation.parameters]
+    results, verdicts = call(correlation.name, *arguments), call("PVT_CHECK", correlation.name, *arguments)
+    for row, ([result], [verdict]) in enumerate(zip(results, verdicts, strict=True)):
+        remarks = range_remarks(correlation, {name: x[row] for name, x in field.items()}, systems[row])
+        if isinstance(result, str):
+            assert verdict.startswith(f"Error {result}: ")
+        elif remarks:
+            assert verdict == clipped(f"Outside: {'; '.join(remarks)}")
+        else:
+            assert verdict.startswith(("OK", "Unknown"))
+
+
+def test_rows_that_fail_in_different_arguments_get_their_own_reasons():
+    verdicts = call("PVT_CHECK", "PB_STANDING", [None, 200, 200, 200], [35, None, 35, 35], [0.8, 0.8, -1, -2], 500)
+    reasons = [verdict.split(": ")[1].split(";")[0] for [verdict] in verdicts]
+    assert reasons == ["T is blank", "API is blank", "GG is -1", "GG is -2"]
+
+
+def test_check_says_how_to_reach_pb_when_it_stands_in_the_place_of_units():
+    verdict = call("PVT_CHECK", "RS_STANDING", 200, 35, 0.75, 5000, 2000)
+    assert verdict.startswith("Error #VALUE!: UNITS is the number 2000; ") and "(,,)" in verdict
+
+
+def test_a_long_column_against_a_long_row_is_refused_before_it_fills_the_memory():
+    arguments = ([200.0] * 4200, 35, 0.75, [[500.0] * 4200])
+    assert call("PB_STANDING", *arguments) == call("PVT_CALC", "PB_STANDING", *arguments) == "#VALUE!"
+    assert "would be 4200 rows by 4200 columns" in call("PVT_CHECK", "PB_STANDING", *arguments)

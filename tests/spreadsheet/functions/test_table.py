@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 
@@ -65,6 +67,9 @@ def test_the_notes_put_a_doubtful_input_first_even_for_one_pressure():
         ({"p": None}, "#N/A", "P is blank"),
         ({"units": "SI"}, "#VALUE!", "UNITS"),
         ({"options": "BOB"}, "#VALUE!", "two columns"),
+        ({"options": [["BOB", 1.3, "bbl/STB"], ["MUOB", 0.6, "cP"]]}, "#VALUE!", "two columns"),
+        ({"options": [["RS", "RS_GLASO", None], ["BO", "BO_GLASO", None]]}, "#VALUE!", "two columns"),
+        ({"options": [["BOB", "MUOBB", "MUOD"], [1.3, 0.6, 2.0]]}, "#VALUE!", "'MUOBB' is not an option"),
         ({"options": [["BOBB", 1.3]]}, "#VALUE!", "not an option"),
         ({"options": [[None, 1.3]]}, "#VALUE!", "not an option"),
         ({"options": [["BOB", "1,3"]]}, "#VALUE!", "give a number"),
@@ -80,3 +85,16 @@ def test_the_notes_put_a_doubtful_input_first_even_for_one_pressure():
 def test_a_refusal_is_an_error_with_its_reason_beside_it(change, error, reason):
     [[shown, *said]] = table(**change)
     assert shown == error and reason in " ".join(said)
+
+
+def test_a_table_too_short_for_its_notes_says_how_to_read_them_all():
+    [_, row] = table(p=1000.0)
+    needed = int(re.search(r"give P (\d+) cells", row[-1])[1])
+    notes = [row[-1] for row in table(p=[[1000.0]] * needed)[1:]]
+    assert notes[-1].startswith("Water: ") and not any(" | " in note for note in notes)
+
+
+def test_check_does_not_pass_a_table_with_warnings_or_a_bad_pressure_as_plainly_ok():
+    assert call("PVT_CHECK", "PVT_TABLE", 150, 35, 0.75, 500, [1000, 3000]) == "OK"
+    assert call("PVT_CHECK", "PVT_TABLE", 150, 0.85, 0.75, 500, [1000, 3000]).startswith("OK. Caution: API 0.85")
+    assert call("PVT_CHECK", "PVT_TABLE", 150, 35, 0.75, 500, [1000, 0]).startswith("Error #NUM!: cell 2 of P")

@@ -172,3 +172,16 @@ def test_the_cache_is_bounded(fits):
 def test_excel_does_not_wait_for_the_fitting_code():
     script = "import sys, pvt_xl.spreadsheet.functions.tuning; sys.exit('pvt_xl.fitting' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_a_method_in_the_place_of_units_is_recognised():
+    [[shown, reason]] = call("PVT_FIT", "pb", grid(field()), "Scale")
+    assert shown == "#VALUE!" and reason.startswith("UNITS is 'scale', which is a METHOD")
+
+
+def test_check_warns_when_the_table_is_metric_and_units_are_omitted():
+    columns = field()
+    columns["Pb (bar)"] = columns.pop("pb") / 14.5038
+    verdict = call("PVT_CHECK", "PVT_TUNED", "pb", grid(columns), *OIL)
+    assert verdict == "OK. Caution: DATA has PB in bar, but with these UNITS, PVT_TUNED works in psia."
+    assert call("PVT_CHECK", "PVT_TUNED", "pb", grid(columns), *OIL, "field") == "OK"
