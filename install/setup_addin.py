@@ -12,6 +12,7 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tempfile
 from pathlib import Path
 
@@ -31,6 +32,8 @@ def objection() -> str:
         return f"it is version {VERSION}, and 3.11 or later is needed"
     if sys.maxsize < 2**32:
         return "it is 32-bit, and 64-bit Python is needed, even for 32-bit Excel"
+    if sysconfig.get_platform() == "win-arm64":
+        return "it is the ARM64 build, which cannot load xlwings' DLL; install the one marked 64-bit"
     if "\\windowsapps\\" in sys.base_prefix.lower():
         return "it is from the Microsoft Store, where Excel cannot reach it"
     return ""
