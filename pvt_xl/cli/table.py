@@ -137,8 +137,11 @@ def _lab_points(data: Path | None, options: dict[str, Any], system: str) -> Samp
     if data is None:
         return replace(Samples.from_columns({}), units={key: QUANTITIES[key].unit(system) for key in ("p", *COMPARED)})
     from pvt_xl.analysis.intake import load_samples
+    from pvt_xl.lab.gathering import ONE_PRESSURE
 
     lab = load_samples(data, **options)
+    # Here the fluid's own bubble point says which points are saturated.
+    lab = replace(lab, reading=tuple(line for line in lab.reading if line != ONE_PRESSURE))
     if np.isnan(lab.column("p")).all():
         lab = replace(lab, columns={**lab.columns, "p": lab.column("pb")})
     if np.isnan(lab.column("p")).all():

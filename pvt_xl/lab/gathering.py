@@ -16,7 +16,7 @@ from pvt_xl.lab.table import Block, Table
 from pvt_xl.lab.vocabulary import OIL_SG
 
 SAMPLE_KEYS = ("t", "api", "gg", "rsb", "p", *PROPERTIES, *SEPARATOR)
-_ONE_PRESSURE = "With no bubble point given, each sample is taken as saturated at its pressure"
+ONE_PRESSURE = "With no bubble point given, each sample is taken as saturated at its pressure"
 _LIVE_OIL_PSIA = 100
 """An oil that is saturated above this pressure holds gas, so an Rs of 0 there was not measured."""
 
@@ -117,7 +117,7 @@ def gather(table: Table) -> tuple[Samples, Floats | None]:
         columns[key] = np.where(zeros, np.nan, columns[key])
     warnings = [_marks_warning(key, sorted(marked[key]), table) for key in columns if marked.get(key)]
     warnings.extend((*_lone_values(columns, table), *_values_not_filled_down(columns), *saturation_warnings(table)))
-    reading = [*table.reading, *([_ONE_PRESSURE] if "p" in columns and "pb" not in columns else [])]
+    reading = [*table.reading, *([ONE_PRESSURE] if "p" in columns and "pb" not in columns else [])]
     if (at_pb := rows_at_bubble_point(columns, table)) is not None:
         columns["p"] = np.where(at_pb, np.nan, columns["p"])
         reading.append(f"p: left out in {row_list(numbers[at_pb].tolist())}, whose values are at the bubble point")

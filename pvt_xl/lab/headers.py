@@ -20,6 +20,7 @@ _CONDITION = re.compile(
     re.IGNORECASE,
 )
 _RECIPROCAL = re.compile(r"\s*1\s*/\s*(?:b[ogw]|fvf)", re.IGNORECASE)
+_THOUSANDS = re.compile(r"(?:[x\xd7*]\s*|(?<=[(\[]))(?:1[, ]?|')000(?![\d.,])|\bthousands?\b|\bk(?=psi)", re.IGNORECASE)
 _REFERENCE_FLUID = re.compile(r"(air|aire|ar|luft|water)\s*=\s*1(?:[.,]0*)?", re.IGNORECASE)
 
 
@@ -109,6 +110,8 @@ def _parts(text: str) -> Iterator[str]:
 def meaning_of(header: str) -> Meaning:
     if len(header) > _LONGEST_HEADER or not re.search(r"[^\W\d_]", header):
         return Meaning()
+    if in_thousands := _in_thousands(header):
+        return in_thousands
     power, text = power_of_ten(header)
     reference = _REFERENCE_FLUID.search(text)
     conditions = _CONDITION.findall(text)
@@ -128,6 +131,16 @@ def meaning_of(header: str) -> Meaning:
         ideas |= {"other"}
     meaning = Meaning(_rule_for(ideas), ideas, labels, unknown, power, strange)
     return replace(meaning, key=_checked_key(meaning, conditions, phrases))
+
+
+def _in_thousands(header: str) -> Meaning | None:
+    """The unit of "Pb (1000 psia)". In "Rs (1000 psia)" the same words are a condition."""
+    text, count = _THOUSANDS.subn(" 1e3 ", header)
+    if not count or (meaning := meaning_of(text)).key not in QUANTITIES or not meaning.labels:
+        return None
+    dimension = QUANTITIES[meaning.key].dimension
+    fits = dimension in ("pressure", "gas-oil ratio") and all(spelled_unit(x, dimension) for x in meaning.labels)
+    return meaning if fits else None
 
 
 def _checked_key(meaning: Meaning, conditions: list[str], phrases: list[str]) -> str:

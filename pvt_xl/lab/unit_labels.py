@@ -71,6 +71,7 @@ FOREIGN_UNITS = frozenset(
         "inhg",
         "torr",
         "mbar",
+        "ksi",
         "m3t",
         "м3т",
         "nm3m3",

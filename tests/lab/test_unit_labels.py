@@ -10,6 +10,12 @@ from tests.support.lab_files import assert_clean_twin, columns
     [
         ("Pb (10^5 Pa)", "pb", 100, 1450.377),
         ("Pb x 10^3 psia", "pb", 2.5, 2500),
+        ("Pb (1000 psia)", "pb", 2.5, 2500),
+        ("Pb (psia x 1,000)", "pb", 2.5, 2500),
+        ("Pb (kpsi)", "pb", 2.5, 2500),
+        ("Pressure ('000 kPa)", "p", 10, 1450.377),
+        ("GOR (thousand scf/STB)", "rs", 0.6, 600),
+        ("GOR (1000 psia) scf/STB", "rs", 600, 600),
         ("Pb (bar rel)", "pb", 100, 1465.073),
         ("Pb (barü)", "pb", 100, 1465.073),
         ("Pb (kg/cm2 man)", "pb", 100, 1437.030),
