@@ -65,7 +65,7 @@ def _report(outcome: Outcome, target: Path) -> Iterator[str]:
     yield "It needs Excel 365 or 2024. If cells show #NAME?, click Enable Editing."
     for name, obstacle in outcome.clashes.items():
         yield f"Not added: {name}. The workbook has {obstacle}, which was kept. To get ours, rename that and run again."
-    known = {function.name for function in worksheet_functions()} if outcome.missing else ()
+    known = {"PVT_STATUS", *(function.name for function in worksheet_functions())} if outcome.missing else ()
     for name, places in outcome.missing.items():
         if name in outcome.clashes:
             yield f"Still linked to the add-in: {name}, at {_listed(places)}."
