@@ -29,6 +29,7 @@ FLUIDS = {
     "MPa, measured": {"units": "MPa", "t": 95, "api": 41, "gg": 0.75, "rs": 130, "p": 30, "salinity": 0}
     | {"pb": 21, "bob": 1.42, "muod": 1.1, "muob": 0.4},
     "in Kamari's gap": OIL | {"gg": 2.958, "p": 3000},
+    "heavy": {"units": "metric", "t": 30, "api": 11, "gg": 0.65, "rs": 8, "p": 10},
     "dead oil": OIL | {"rs": 0, "p": 1000},
 }
 MISTAKES = {
@@ -99,7 +100,8 @@ def expected_panels(fluid):
     oil = {key: given[key] for key in ("t", "api", "gg", "rs", "tsep", "psep") if key in given}
     bob = given.get("bob", panel("Bo at the bubble point", catalogue("bo"), **oil))
     pb = given.get("pb", panel("Bubble point, Pb", catalogue("pb"), **oil, bo=bob)) if oil["rs"] else math.nan
-    rhob = panel("Density at the bubble point", catalogue("rho"), **oil, bo=bob)
+    panel("Density at the bubble point", catalogue("rho"), **oil, bo=bob)
+    rhob = float(find("RHO_MASS_BALANCE").evaluate({key: oil[key] for key in PROPERTIES["rho"]} | {"bo": bob}))
     muod = given.get("muod", panel("Dead-oil viscosity, MuOD", catalogue("muod"), **oil, pb=pb))
     muob = given.get("muob", panel("Viscosity at the bubble point, MuOB", catalogue("muob"), **oil, muod=muod))
     p = given.get("p", math.nan)
@@ -181,7 +183,7 @@ def test_each_result_flag_and_verdict_matches_python(calculator, case):
 def test_the_summary_gives_the_median_and_spread_of_those_that_count(calculator, case):
     fluid, summary = FLUIDS[case], answers(calculator.books[case])
     for title, panel in expected_panels(fluid).items():
-        if "cross-check" in title:
+        if "cross-check" in title or "RHO_MASS_BALANCE" in panel.rows:
             continue
         answer, values = summary[re.sub(" (above|below) Pb", "", title)], panel.counted
         assert answer.median == shown(statistics.median(values or [math.nan]), panel.quantity, fluid), title
@@ -191,6 +193,18 @@ def test_the_summary_gives_the_median_and_spread_of_those_that_count(calculator,
             assert answer.lowest == shown(min(values), panel.quantity, fluid)
             assert answer.highest == shown(max(values), panel.quantity, fluid)
             assert answer.spread == pytest.approx((max(values) - min(values)) / statistics.median(values))
+
+
+@pytest.mark.parametrize("case", ["heavy", "metric, below Pb", "MPa, measured"])
+def test_the_density_holds_the_mass_of_the_oil_and_its_gas(calculator, case):
+    fluid, summary = FLUIDS[case], answers(calculator.books[case])
+    states = {
+        "the bubble point": (fluid["rs"], fluid.get("bob", summary["Bo at the bubble point"].median)),
+        "P": (summary["Solution GOR at P"].median, summary["Bo at P"].median),
+    }
+    for state, (rs, bo) in states.items():
+        mass = 999 * 141.5 / (131.5 + fluid["api"]) + 1.222 * fluid["gg"] * rs  # kg, from water and air at 60 degF
+        assert summary[f"Density at {state}"].median == pytest.approx(mass / bo, rel=2e-3)
 
 
 def test_an_estimated_input_is_named_until_it_is_measured(calculator):

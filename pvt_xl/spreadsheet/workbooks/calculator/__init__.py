@@ -25,6 +25,8 @@ def write_template(path: Path, edition: Edition) -> None:
         trends = book.sheet("Trends", landscape=False, one_page=False)
         ledger = Ledger(book.sheet("Working", "working", landscape=False, one_page=False))
         sweeps, feed = (book.sheet(name, "working", one_page=False) for name in ("Sweeps", "Chart data"))
+        for sheet in (ledger.sheet, sweeps, feed):
+            sheet.worksheet.hide()
 
         row = front.heading("Fluid calculator", _SUBTITLE)
         form = write_form(front, row, ledger, edition)

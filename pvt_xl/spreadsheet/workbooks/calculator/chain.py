@@ -17,6 +17,7 @@ from pvt_xl.spreadsheet.workbooks.calculator.live import (
     all_of,
     calculated,
     compare,
+    first_of,
     is_number,
     joined,
     live,
@@ -27,6 +28,8 @@ from pvt_xl.spreadsheet.workbooks.calculator.panel import Input, Panel, write_pa
 
 _MEASURED = "Your measured value is used further on."
 _AVERAGE_CO = "Co at P stands for its average from Pb."
+_BALANCE = "RHO_MASS_BALANCE"
+_NOT_THE_ANSWER = f"The Calculator sheet gives {_BALANCE}, which agrees with its Bo."
 _FREE_GAS = "For a sweet gas of gravity GG."
 
 
@@ -58,6 +61,7 @@ class _Builder:
         self.typed = {key: Input(value, QUANTITIES[key].symbol) for key, value in form.values.items()}
         self.oil = {key: self.typed[key] for key in ("t", "api", "gg", "rs", "tsep", "psep")}
         self.panels: dict[str, Panel] = {}
+        self.balances: dict[str, Panel] = {}
 
     def add(
         self,
@@ -89,15 +93,31 @@ class _Builder:
         used = self.ledger.add(f"{typed.name} used", when(measured, typed.value, median.value))
         return Input(used, typed.name, negated(measured))
 
+    def density(
+        self, key: str, title: str, inputs: Mapping[str, Input], stops: Sequence[tuple[Live, Live | str]] = ()
+    ) -> Input:
+        """As `add`, but the answer is the mass balance: of the two recommended correlations, one ignores API."""
+        self.add(key, title, catalogue("rho"), inputs, stops, _NOT_THE_ANSWER)
+        panel, bo = self.panels[key], inputs["bo"]
+        result = next(x.result for x in panel.entries if x.correlation.name == _BALANCE)
+        origin = joined("A mass balance, with ", when(bo.estimated or live(False), "estimated ", "your "), bo.name, ".")
+        cases: list[tuple[Live, Live | str]] = [
+            (compare(panel.idle, "<>", ""), panel.idle),
+            (negated(is_number(result)), f"Needs {bo.name}."),
+        ]
+        count = when(is_number(result), 1, 0)
+        self.balances[key] = replace(panel, median=result, count=count, in_range=count, note=first_of(cases, origin))
+        return Input(result, "density at Pb", live(True))
+
     def at_bubble_point(self) -> dict[str, Input]:
         oil, dead = self.oil, compare(self.typed["rs"].value, "=", 0)
         bob = self.measurable("bo", "bob", "Bo at the bubble point", oil)
         no_gas = [(dead, "A dead oil (Rs = 0) has no bubble point.")]
         pb = self.measurable("pb", "pb", "Bubble point, Pb", oil | {"bo": bob}, no_gas)
-        rhob = self.add("rho", "Density at the bubble point", catalogue("rho"), oil | {"bo": bob})
+        rhob = self.density("rho", "Density at the bubble point", oil | {"bo": bob})
         muod = self.measurable("muod", "muod", "Dead-oil viscosity, MuOD", oil | {"pb": pb})
         muob = self.measurable("muob", "muob", "Viscosity at the bubble point, MuOB", oil | {"muod": muod})
-        return {"pb": pb, "bob": bob, "rhob": replace(rhob, name="density at Pb"), "muod": muod, "muob": muob}
+        return {"pb": pb, "bob": bob, "rhob": rhob, "muod": muod, "muob": muob}
 
     def solution_gas(self, saturated: Mapping[str, Input], below: Live) -> Input:
         p, pb, bob, rsb = self.typed["p"], saturated["pb"], saturated["bob"], self.typed["rs"]
@@ -129,7 +149,7 @@ class _Builder:
         oil, unscaled = self.oil | {"rs": rs}, "Not scaled to a measured value at Pb."
         remarks = {x: when(is_number(self.typed[x].value), unscaled) for x in ("bob", "muob")}
         bo = self.add("bo below", "Bo at P below Pb", catalogue("bo"), oil, only_below, remarks["bob"])
-        self.add("rho below", "Density at P below Pb", catalogue("rho"), oil | {"bo": bo}, only_below)
+        self.density("rho below", "Density at P below Pb", oil | {"bo": bo}, only_below)
         oil |= {"muod": saturated["muod"]}
         self.add("muo below", "Viscosity at P below Pb", catalogue("muob"), oil, only_below, remarks["muob"])
 
@@ -188,9 +208,10 @@ def write_chain(ledger: Ledger, edition: Edition, form: Form) -> Chain:
     builder.gas()
     builder.water()
     panels = {"pb": builder.panels["pb"]} | builder.panels
+    answered = panels | builder.balances
 
     def single(*keys: str) -> list[Answer]:
-        return [Answer(panels[key].title, (panels[key],)) for key in keys]
+        return [Answer(panels[key].title, (answered[key],)) for key in keys]
 
     by_state = {
         "Bo at P": ("bo below", "bo above"),
@@ -198,7 +219,7 @@ def write_chain(ledger: Ledger, edition: Edition, form: Form) -> Chain:
         "Viscosity at P": ("muo below", "muo"),
         "Compressibility at P": ("co below", "co"),
     }
-    at_pressure = [Answer(label, tuple(panels[key] for key in keys)) for label, keys in by_state.items()]
+    at_pressure = [Answer(label, tuple(answered[key] for key in keys)) for label, keys in by_state.items()]
     answers = {
         "Oil at the bubble point": single("pb", "bo", "rho", "muod", "muob"),
         "Oil at P": [_solution_gas_answer(panels["rs"], form, pb), *at_pressure],

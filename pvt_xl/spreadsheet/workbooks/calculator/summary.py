@@ -39,6 +39,7 @@ _ALL_COLUMNS = _NOTE + 1
 _FOOTNOTES = (
     "Median, lowest and highest are over the recommended correlations that are not outside their fitted range; "
     "one whose range is unknown counts. Spread is highest less lowest, over the median.",
+    "The oil's density is not a median but the mass of the oil and its gas over Bo, so that the two agree.",
     "The spread shows how far the correlations disagree, not how far they may be from your oil. "
     "Where an input is itself an estimate, its own spread comes on top.",
     "Pressures are absolute. Rs is separator plus stock-tank gas, not a differential-liberation value. "

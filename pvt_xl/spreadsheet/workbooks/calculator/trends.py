@@ -34,7 +34,7 @@ _FIRST_CHOICES = {
     "muo": ("VAZQUEZ_BEGGS", "BEAL", "KARTOATMODJO_SCHMIDT", "PETROSKY_FARSHAD"),
     "co": ("VAZQUEZ_BEGGS", "PETROSKY_FARSHAD", "SPIVEY", "SPIVEY_AVERAGE"),
 }
-_REMARKS = {"rs": "Against P, the oil is taken to be saturated at every pressure."}
+_REMARKS = {"rs": "Against P, the oil is taken to be saturated at every pressure.", "rho": ""}
 _MARKERS = ("circle", "square", "diamond", "triangle", "x")
 _SHAPES = "●■◆▲✕"
 _SLOTS, _SLOT_PIXELS, _ROW_PIXELS = 5, 216, 20
