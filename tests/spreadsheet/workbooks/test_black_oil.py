@@ -194,3 +194,8 @@ def test_the_command_writes_a_live_workbook_around_a_long_model_and_lab_points(c
     assert libreoffice.differences(libreoffice.values_of(path), same, rel=1e-8) == []
     expected = python_table(black_oil(95, 35, 0.8, 100, units="metric", use=[pvt_xl.load_model("long.json")]), 300)
     np.testing.assert_allclose(table_of(changed), expected, rtol=1e-8, atol=1e-12)
+
+
+def test_the_units_of_the_charts_are_stated_once_they_change(books):
+    assert "The charts are in bar, sm3/sm3, m3/sm3 and kg/m3." in text_of(books["metric"])
+    assert "The charts are in" not in text_of(books["as written"])

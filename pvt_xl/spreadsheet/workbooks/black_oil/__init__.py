@@ -30,6 +30,8 @@ def write_black_oil(path: Path, fluid: Fluid, p_max: float, system: str, lab: Sa
         steps, rows, inputs, feed = (
             book.sheet(name, "working", one_page=False) for name in ("Steps", "Rows", "Inputs", "Feed")
         )
+        for sheet in (steps, rows, inputs, feed):
+            sheet.worksheet.hide()
         ledger = Ledger(steps, "Steps", "The fluid worked out step by step, in field units. #N/A marks no result.")
         form = write_form(front, fluid, p_max, system)
         lab_sheets = write_lab_sheets(data, inputs, ledger, lab, LAB_KEYS, max(LAB_ROWS, len(lab)))

@@ -62,6 +62,7 @@ class Form:
     """The next free row."""
     status: Area
     warnings: Area
+    chart_units: Area
     charts: Area
     lines: dict[str, Line] = field(default_factory=dict)
     typed: dict[str, Figure] = field(default_factory=dict)
@@ -116,7 +117,8 @@ def write_form(sheet: Sheet, fluid: Fluid, p_max: float, system: str) -> Form:
     sheet.worksheet.set_row(row, 24)
     sheet.worksheet.set_row(row + 1, 30)
     banners = sheet.at(row, 0, 1, across), sheet.at(row + 1, 0, 1, across)
-    form = Form(sheet, row + 2, *banners, charts=sheet.at(row + 2, len(_WIDTHS)))
+    above_charts = sheet.at(row + 2, len(_WIDTHS), 1, _CHART_COLUMNS)
+    form = Form(sheet, row + 2, *banners, chart_units=above_charts, charts=above_charts.cell(1))
     given = {key: fluid.number(input_step(key)) for key in INPUTS} | {"p": p_max}
     values = {key: float(f"{QUANTITIES[key].unit(system).from_field(x):.13g}") for key, x in given.items()}
 

@@ -48,7 +48,7 @@ _CHARTS = {
     "z": "Gas Z factor",
     "mug": "Gas viscosity",
 }
-_CHART_WIDTH, _CHART_HEIGHT, _CHART_GAP = 392, 299, 6
+_CHART_WIDTH, _CHART_HEIGHT, _CHART_GAP = 392, 288, 6
 
 
 def write_results(
@@ -68,6 +68,7 @@ def write_results(
     _write_answers(form, settings, figures, feed, problem)
     _write_errors(form, feed)
     _draw_charts(ledger, form, settings, feed)
+    _state_chart_units(form, settings)
     below = _write_table(table, settings, feed, problem, warnings)
     _write_command(table, below, form, settings, problem)
 
@@ -104,7 +105,7 @@ def _draw_charts(ledger: Ledger, form: Form, settings: Settings, feed: Feed) -> 
     ledger.section("Axis titles")
 
     def axis(key: str) -> Area:
-        title = joined(COLUMNS[key]) if key == "z" else joined(f"{COLUMNS[key]}, ", settings.units[key].name)
+        title = joined(COLUMNS[key]) if key == "z" else joined(f"{COLUMNS[key]} (", settings.units[key].name, ")")
         return ledger.figure(COLUMNS[key], *title).area
 
     pressure = axis("p")
@@ -119,6 +120,15 @@ def _draw_charts(ledger: Ledger, form: Form, settings: Settings, feed: Feed) -> 
         down, across = divmod(index, 2)
         left, top = across * (_CHART_WIDTH + _CHART_GAP), _CHART_GAP + down * (_CHART_HEIGHT + _CHART_GAP)
         chart.place(form.charts, _CHART_WIDTH, _CHART_HEIGHT, f"{title} against pressure", left, top)
+
+
+def _state_chart_units(form: Form, settings: Settings) -> None:
+    """Above the charts, once the units are no longer those that their axis titles were stored with."""
+    p, rs, bo, rho = (settings.units[key].name for key in ("p", "rs", "bo", "rho"))
+    stale = ". Excel updates the axis titles; LibreOffice keeps the old units."
+    words = joined("The charts are in ", p, ", ", rs, ", ", bo, " and ", rho, stale)
+    step = first_that_holds([(f"{settings.system}<>{settings.system.value}", False, words)])
+    form.sheet.formula(form.chart_units, *step, "warning", text_wrap=False, valign="vcenter")
 
 
 def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Figure, warnings: Figure) -> Area:
