@@ -128,8 +128,14 @@ def working(book, label, occurrence=0):
     return [None if value == "#N/A" else value for value in rows[occurrence] if value is not None]
 
 
+def across(book, title):
+    """The numbers that a chart scales its x axis by. Given none, it counts the rows instead."""
+    [column] = (x for x in book["Feed"].iter_cols(values_only=True) if x[FIRST_ROW - 2] == f"{title}, x")
+    return [value for value in column[FIRST_ROW:] if value != "#N/A"]
+
+
 def plotted(book, title):
     """The points of one series of the chart feed. Every other row must be a gap, which is neither text nor 0."""
     columns = {x[FIRST_ROW - 2]: x[FIRST_ROW:] for x in book["Feed"].iter_cols(values_only=True)}
     points = zip(columns[f"{title}, x"], columns[f"{title}, y"], strict=True)
-    return np.array([point for point in points if point != ("#N/A", "#N/A")], dtype=float).reshape(-1, 2)
+    return np.array([point for point in points if point[1] != "#N/A"], dtype=float).reshape(-1, 2)

@@ -100,7 +100,7 @@ def test_the_statistics_are_live_and_survive_edits(tmp_path):
     ]
     untouched, edited, overflowing, cleared = libreoffice.recalculate_rounds(path, rounds)
     assert libreoffice.differences(stored, untouched, rel=1e-7) == []
-    assert figures(untouched, "Score less") == [close(results.score(key, without_suspects=True)) for key in ROLES]
+    assert figures(untouched, "Score without") == [close(results.score(key, without_suspects=True)) for key in ROLES]
     assert find(untouched["Samples"], "Left out of the fit").row == TOP + 6
     assert find(untouched["Samples"], "=1+1").data_type == "s"
     assert (

@@ -26,7 +26,7 @@ from pvt_xl.spreadsheet.workbooks.book import Edition
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import FIRST_NUMBER_COLUMN, title_of
 from pvt_xl.spreadsheet.workbooks.tuning.new_oil import EXAMPLE
 from pvt_xl.spreadsheet.workbooks.tuning.pasting import pattern
-from tests.support import calc_extension, libreoffice
+from tests.support import calc_extension, libreoffice, review_book
 from tests.support.review_book import TOP, close, find, oils, plotted, table
 from tests.support.structure import check_workbook
 
@@ -223,6 +223,22 @@ def test_it_finds_a_known_multiplier_and_shift(standalone):
     assert beside(book["Tuning"], "Equation") == "1.2 * PB_STANDING + 50 psia"
     assert verdict(book).startswith("Tuning helps. On samples that it had not seen, the tuned PB_STANDING is 0.00% off")
     assert verdict(standalone("untouched")).startswith("Tuning does not help here.")
+
+
+def test_rows_left_over_from_the_example_are_pointed_out(standalone):
+    assert f"mixed with yours, in every result: 29, the first in row {TOP} " in warnings(standalone("bad rows"))
+    assert "an example" in standalone("untouched")["Tuning"]["A2"].value
+    assert "example" not in standalone("bo")["Tuning"]["A2"].value + warnings(standalone("bo"))
+
+
+def test_rows_that_the_property_cannot_use_are_counted(standalone):
+    p, pb, bo = (EVERYTHING[key] for key in ("p", "pb", "bo"))
+    assert f"Rows above their bubble point ({np.sum((p > 1.1 * pb) & (bo > 0))})" in warnings(standalone("bo"))
+    assert "above their bubble point" not in warnings(standalone("muo"))
+
+
+def test_too_few_samples_to_hold_out_do_not_stretch_the_axis(standalone):
+    assert review_book.across(standalone("four"), "Tuned, held out") == pytest.approx(BUNDLED["pb"][:4])
 
 
 def test_bo_still_tends_to_one(standalone):

@@ -26,7 +26,7 @@ from pvt_xl.spreadsheet.workbooks.tuning.comparison import (
     write_verdict,
 )
 
-_COLUMNS = {"label": 175, **dict.fromkeys(ROLES, 150), "charts": 760}
+_COLUMNS = {"label": 205, **dict.fromkeys(ROLES, 150), "charts": 760}
 _TABLE_COLUMNS = list(_COLUMNS).index("charts")
 _MARKERS = {"training": (GREEN, "square"), "held_out": (BLUE, "circle"), "published": (ORANGE, "diamond")}
 _CHART_ROWS, _MOST_WARNINGS, _PIXELS_PER_CHARACTER = 17, 12, 5.6
@@ -95,12 +95,12 @@ def _verdict(model: Model, results: Results, scores: dict[str, Figure], best: Fi
 
 def _write_without_suspects(sheet: Sheet, start: Area, listed: Listed) -> None:
     comparison = listed.comparison
-    sheet.put(start, "Score less the rows left out", "cell", **TEXT)
+    sheet.put(start, "Score without the rows left out", "cell", **TEXT)
     for across, (key, role) in enumerate(ROLES.items(), 1):
         step: Step | Figure = joined("")
         if key in listed.predicted:
             formula = score_step(comparison.measured, listed.predicted[key], listed.kept)
-            step = comparison.ledger.figure(f"{role}: score less the rows left out", *formula, array=True)
+            step = comparison.ledger.figure(f"{role}: score without the rows left out", *formula, array=True)
         show(sheet, start.cell(0, across), step, **number(PERCENT))
     look.shorten_huge(sheet, start.cell(0, 1).resized(1, len(ROLES)))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,6 +16,7 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Figure, Ledger, Series, literal
 
 _BLANK = '""'
+SATURATED_ONLY = ("rs", "bo", "rho")
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +83,18 @@ class Cases:
         self._pb = add("Bubble point", f'IF(AND({pb}="",{state}="at"),{p},{pb})', values["pb"], "psia")
         self._p = add("Pressure", f'IF({state}="at",{self._pb.here},{p})', values["p"], "psia")
         self._rs = add("Solution GOR", f'IF(AND({rs}="",{state}<>"below"),{rsb},{rs})', values["rs"], "scf/STB")
+
+    def rows_in_state(self, state: str, keys: Sequence[str]) -> Figure:
+        """The number of included rows in this state that hold a number in any of these columns."""
+        lab = self.lab
+        columns = [lab.columns.get(key, self.blank) for key in keys]
+        holds = "+".join(f"ISNUMBER({x})" for x in columns)
+        held = ~np.isnan([column.values for column in columns]).all(axis=0)
+        return self.ledger.figure(
+            f"Rows with {' or '.join(QUANTITIES[key].symbol for key in keys)} whose state is {state}",
+            f'SUMPRODUCT({lab.included}*({self.state}="{state}")*({holds}>0))',
+            int(np.sum(lab.included.values * (self.state.values == state) * held)),
+        )
 
     def _sources(self, quantity: str) -> dict[str, str]:
         """The formula for each column of :func:`columns_for`."""

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.lab.plausible import PLAUSIBLE
+from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import SATURATED_ONLY, Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Step, first_that_holds, joined, literal
+
+_OWN_ROW = " Give values measured at Pb a row of their own, with P blank."
 
 
 def data_warnings(ledger: Ledger, lab: LabSheets) -> list[Step]:
@@ -49,6 +52,18 @@ def data_warnings(ledger: Ledger, lab: LabSheets) -> list[Step]:
         ),
         if_any(off, joined("Rows switched off, and left out of every result: ", off, ".")),
     ]
+
+
+def above_bubble_point(cases: Cases, keys: Sequence[str] = SATURATED_ONLY) -> Step:
+    count = cases.rows_in_state("above", keys)
+    reason = ") do not serve Rs, Bo or density, whose correlations are for saturated oil."
+    return if_any(count, joined("Rows above their bubble point (", count, reason, _OWN_ROW))
+
+
+def state_unknown(cases: Cases) -> Step:
+    count = cases.rows_in_state("unknown", ("p", "bo", "rho", "muo", "co"))
+    reason = ") may or may not be saturated, so they serve only MuOD and MuOB. Give their Pb."
+    return if_any(count, joined("Rows with no Pb (", count, reason))
 
 
 def if_any(count: Figure, sentence: Step) -> Step:

@@ -25,7 +25,8 @@ _TITLES = {
     "muob": "Saturated viscosity",
 }
 _HINTS = {
-    "p": "Only for samples away from their bubble point. With P alone, a sample is saturated at P.",
+    "p": "Only for samples away from their bubble point: the row's Rs, Bo and density are then taken to be at P. "
+    "With P alone, a sample is saturated at P.",
     "rsb": "Only for rows below their bubble point, where it differs from Rs.",
     "muo": "Measured at P.",
     "tsep": "Optional. Separator corrections need both Tsep and Psep.",
@@ -92,7 +93,7 @@ def write_data(data: DataSheet, samples: Samples, subtitle: str, *, editable: bo
     """`samples` has a row for each row of the sheet, or more."""
     sheet, style = data.sheet, "input" if editable else "cell"
     sheet.heading("Laboratory data", subtitle)
-    sheet.widths([11, 18, *[14.5] * len(data.keys)])
+    sheet.widths([11, 22, *[14.5] * len(data.keys)])
     sheet.worksheet.set_row(HEADER_ROW, 44)
     sheet.worksheet.freeze_panes(FIRST_ROW, FIRST_NUMBER_COLUMN)
     sheet.worksheet.repeat_rows(HEADER_ROW, UNIT_ROW)
@@ -104,7 +105,8 @@ def write_data(data: DataSheet, samples: Samples, subtitle: str, *, editable: bo
     for index in range(data.rows):
         switch = "no" if not samples.included[index] else "yes" if filled[index] else None
         sheet.put(data.area(SWITCH_COLUMN).cell(index), switch, style, align="center")
-        sheet.put(data.area(LABEL_COLUMN).cell(index), samples.labels[index], style, num_format="@", align="center")
+        name = data.area(LABEL_COLUMN).cell(index)
+        sheet.put(name, samples.labels[index], style, num_format="@", align="center", shrink=True)
     for key in data.keys:
         unit, area = samples.unit(key), data.area(data.position(key))
         sheet.put(sheet.at(UNIT_ROW, area.column), unit.name, style, align="center", bold=True)

@@ -38,14 +38,13 @@ _PREDICTIONS = {key: f"{QUANTITIES[key].symbol} predictions" for key in PROPERTI
 _BY_SAMPLE = ("Inputs", "Cases", *_PREDICTIONS.values(), "Picked")
 _WORKING = (*_BY_SAMPLE, "Scores", "Workings", "Feed")
 _HOW_TO_USE = (
-    "To review your own, paste them on the Data sheet; everything else follows.",
+    "Paste or change samples on the Data sheet; everything else follows.",
     "1. On the Data sheet, choose each column's unit, clear the old rows and paste your own. Yellow cells are yours.",
     "2. Read the answer on this sheet. Each property's name leads to its full ranking.",
     "3. On the Diagnostics sheet, choose a property and a correlation to see its charts and its suspect samples.",
     "LibreOffice does not refresh axis titles after a change of unit or property; the headings above them are right.",
 )
 _ERROR_NOTE = "Error is 100 * (measured - predicted) / measured, so a positive bias means predictions that are too low."
-_TEMPLATE_ORIGIN = "The template comes filled with 99 samples from Abdul-Majeed's paper of 2016."
 _EDITION_NOTES = {
     Edition.STANDALONE: "The correlations are plain formulas, on hidden working sheets. Nothing needs to be installed.",
     Edition.ADDIN: "The correlations are calls to the pvt_xl add-in, on hidden working sheets. It must be installed.",
@@ -167,9 +166,7 @@ class _Builder:
         nothing = np.full(len(ranking.case), np.nan)
         columns = {x: predictions.add(x, case, predicted.get(x, nothing)) for x in correlations}
         block = scores.add(ranking, case, columns)
-        return write_standing(
-            cases.ledger, cases.lab, ranking, case, columns, predictions.columns, block, _NO_RESULT_HINTS[self.edition]
-        )
+        return write_standing(cases, ranking, case, columns, predictions.columns, block, _NO_RESULT_HINTS[self.edition])
 
     def _fixed_warnings(self) -> list[str]:
         samples, warnings = self.review.samples, []
@@ -181,7 +178,5 @@ class _Builder:
 
     def _notes(self) -> list[str]:
         notes = [*(self.frozen or (*_HOW_TO_USE, _EDITION_NOTES[self.edition])), _ERROR_NOTE]
-        if not self.imported:
-            return [*notes, _TEMPLATE_ORIGIN]
         source = self.review.samples.source
-        return [*notes, f"The data first came from {source}."] if source else notes
+        return [*notes, f"The data first came from {source}."] if source and self.imported else notes

@@ -155,9 +155,8 @@ def _williams_chart(sheet: Sheet, picks: Picks, feed: Feed, williams: Williams) 
         ("Suspect", "<>", suspect, VERMILLION, "diamond"),
     ):
         when = f'AND(ISNUMBER({residual.here}),{williams.finding.here}{test}"")'
-        x, y = feed.points(
-            f"Williams: {name}", (h.here, np.where(rows, h.values, np.nan)), (residual.here, residual.values), when
-        )
+        heights = residual.here, np.where(rows, residual.values, np.nan)
+        x, y = feed.points(f"Williams: {name}", (h.here, h.values), heights, when, f"ISNUMBER({h.here})")
         chart.points(name, x.area, y.area, colour, shape, 5 if shape == "circle" else 7)
     # The limits are three sides of a box, drawn as one line.
     across = ledger.series(
@@ -165,9 +164,9 @@ def _williams_chart(sheet: Sheet, picks: Picks, feed: Feed, williams: Williams) 
         [(f"IF(ISNUMBER({limit}),{share}*{limit},NA())", share * limit.value) for share in (0, 1, 1, 0)],
         charted=True,
     )
-    heights = [RESIDUAL_LIMIT, RESIDUAL_LIMIT, -RESIDUAL_LIMIT, -RESIDUAL_LIMIT]
+    levels = [RESIDUAL_LIMIT, RESIDUAL_LIMIT, -RESIDUAL_LIMIT, -RESIDUAL_LIMIT]
     upright = ledger.series(
-        "Limits, y", [(f"IF(ISNUMBER({limit}),{y:g},NA())", y if known else math.nan) for y in heights], charted=True
+        "Limits, y", [(f"IF(ISNUMBER({limit}),{y:g},NA())", y if known else math.nan) for y in levels], charted=True
     )
     chart.line("Limits", across.area, upright.area, MUTED, "dash", 1.25)
     return chart
@@ -176,7 +175,7 @@ def _williams_chart(sheet: Sheet, picks: Picks, feed: Feed, williams: Williams) 
 def _list_suspects(sheet: Sheet, corner: Area, picks: Picks, williams: Williams) -> None:
     columns = [
         Listed("Data row", picks.lab.row, number(COUNT)),
-        Listed("Sample", picks.lab.label, TEXT),
+        Listed("Sample", picks.lab.label, look.NAME),
         Listed("Measured", picks.measured_shown, number(COEFFICIENT), sized=True),
         Listed("Predicted", picks.predicted_shown, number(COEFFICIENT), sized=True),
         Listed("Leverage", williams.leverage, number(COEFFICIENT)),
@@ -185,4 +184,6 @@ def _list_suspects(sheet: Sheet, corner: Area, picks: Picks, williams: Williams)
     ]
     title, limit = "Suspect samples in the Williams plot", williams.limit
     too_few = f'{limit}=""', math.isnan(limit.value), joined("too few samples to tell")
-    write_listing(sheet, corner, picks.ledger, title, williams.severity, columns, _SUSPECTS, [too_few])
+    # No leverage exceeds 1, and those near it inflate ordinary residuals.
+    rough = f"{limit}>=1", limit.value >= 1, joined("only a hint, with so few samples")
+    write_listing(sheet, corner, picks.ledger, title, williams.severity, columns, _SUSPECTS, [too_few, rough])

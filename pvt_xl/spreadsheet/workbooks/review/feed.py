@@ -16,19 +16,26 @@ class Feed(Columns):
         subtitle = "What the charts plot, in the units of the data sheet. #N/A is a gap."
         super().__init__(sheet, "Chart feed", subtitle, min(rows, limit))
 
-    def points(self, title: str, x: tuple[str, Floats], y: tuple[str, Floats], when: str) -> tuple[Series, Series]:
-        """Each coordinate is a formula to fill down and its values. `when` holds in the rows where both are numbers."""
+    def points(
+        self, title: str, x: tuple[str, Floats], y: tuple[str, Floats], when: str, x_when: str = ""
+    ) -> tuple[Series, Series]:
+        """Each coordinate is a formula to fill down and its values. `when` holds in the rows where both are numbers.
+
+        `x_when` holds where x is one. Give it for a series that may be empty beside another that is not: with no
+        number in x, a series is plotted against 1, 2, 3... and stretches the axis to the count of rows.
+        """
         shown = np.isfinite(x[1]) & np.isfinite(y[1])
+        placed = np.isfinite(x[1]) if x_when else shown
         kept, rows = np.arange(len(shown)), self.rows
         if len(kept) > rows:
-            kept = np.flatnonzero(shown)
+            kept = np.flatnonzero(shown if shown.any() else placed)
             kept = kept[np.linspace(0, len(kept) - 1, min(rows, len(kept))).round().astype(int)]
         pair = []
-        for axis, (formula, values) in zip("xy", (x, y), strict=True):
+        for axis, (formula, values), test, holds in (("x", x, x_when or when, placed), ("y", y, when, shown)):
             plotted = np.full(rows, np.nan)
-            plotted[: len(kept)] = np.where(shown, values, np.nan)[kept]
+            plotted[: len(kept)] = np.where(holds, values, np.nan)[kept]
             column = Series(self._next(f"{title}, {axis}", ""), plotted)
-            fill_down(self.sheet, column.area, f"IF({when},{formula},NA())", plotted.tolist())
+            fill_down(self.sheet, column.area, f"IF({test},{formula},NA())", plotted.tolist())
             pair.append(column)
         return pair[0], pair[1]
 

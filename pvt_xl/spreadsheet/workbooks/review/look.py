@@ -23,6 +23,8 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
 ROW_PIXELS, HEADER_POINTS = 20, 30
 COUNT, PERCENT, COEFFICIENT = "#,##0", "#,##0.00", "0.000"
 TEXT: dict[str, Any] = {"align": "left", "indent": 1}
+NAME: dict[str, Any] = TEXT | {"shrink": True}
+"""For a sample's name, which often differs from the next only at its end."""
 _SCIENTIFIC = "0.00E+00"
 # The least typical size for which each format serves.
 _FORMATS_BY_SIZE = ((100, "#,##0.0"), (5, "#,##0.00"), (0.2, "#,##0.000"), (0.002, "0.00000"), (0, _SCIENTIFIC))
@@ -112,8 +114,10 @@ class Parity:
     predicted: Series
     ends: Series
 
-    def chart(self, sheet: Sheet) -> Chart:
-        chart = Chart(sheet, "scatter", "Predicted against measured", self.x_title.area, self.y_title.area, legend=True)
+    def chart(self, sheet: Sheet, lowest: float | None = None) -> Chart:
+        """`lowest` is where both axes start, if that is not left to the spreadsheet."""
+        captions, axis = ("Predicted against measured", self.x_title.area, self.y_title.area), {"min": lowest}
+        chart = Chart(sheet, "scatter", *captions, legend=True, x=axis, y=axis)
         chart.points(self.name.area, self.measured.area, self.predicted.area, BLUE)
         chart.line("45-degree line", self.ends.area, self.ends.area, MUTED, "dash", 1.25)
         return chart

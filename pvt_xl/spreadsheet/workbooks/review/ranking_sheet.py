@@ -24,6 +24,7 @@ from pvt_xl.spreadsheet.workbooks.review.standing import Standing
 
 HEADER_ROW = 3
 _BARS, _CHART_ROWS = 12, 19
+_LOWEST = {"bo": 0.9}  # from 0, every Bo would seem to lie on the line
 _SIZES = [statistic.key for statistic in STATISTICS if statistic.has_unit]
 _CHARTED = {"score": "Score %"} | {statistic.key: statistic.title for statistic in STATISTICS}
 # For each column: its title, its width in pixels and its format.
@@ -79,7 +80,7 @@ def write_ranking(sheet: Sheet, standing: Standing, ledger: Ledger, feed: Feed) 
     _bar_chart(sheet, standing, ledger, rows[:_BARS], choice).place(
         corner, half - 6, height, "The chosen statistic of the leading correlations"
     )
-    parity = _parity(standing, ledger, feed).chart(sheet)
+    parity = _parity(standing, ledger, feed).chart(sheet, _LOWEST.get(standing.key))
     parity.place(corner, half - 6, height, look.PARITY_DESCRIPTION, left=half + 4)
     foot = corner.cell(_CHART_ROWS)
     for correlation in standing.predictions:

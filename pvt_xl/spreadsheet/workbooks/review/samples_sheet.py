@@ -41,7 +41,7 @@ def write_samples(sheet: Sheet, picks: Picks, williams: Williams) -> None:
     # For each column: its title, its unit, its source, its width in pixels and its format.
     columns: list[tuple[str, Figure | Step, Series, int, dict[str, Any]]] = [
         ("Data row", blank, row, 72, number(COUNT)),
-        ("Sample", blank, lab.label, 140, TEXT),
+        ("Sample", blank, lab.label, 180, look.NAME),
         ("Measured", picks.unit.name, picks.measured_shown, 90, number(COEFFICIENT)),
         ("Predicted", picks.unit.name, picks.predicted_shown, 90, number(COEFFICIENT)),
         ("Error", joined("%"), correlation.error, 75, number(PERCENT)),

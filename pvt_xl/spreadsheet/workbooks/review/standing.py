@@ -13,15 +13,13 @@ from pvt_xl.analysis.review import FEW_SAMPLES, POOR_SCORE
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
-from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import CaseColumns
+from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import SATURATED_ONLY, CaseColumns, Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.checks import if_any
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
-from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
     Columns,
     Figure,
-    Ledger,
     Series,
     Step,
     blank_if_nan,
@@ -74,8 +72,7 @@ def _read(scores: Scores, column: str, position: Figure) -> Step:
 
 
 def write_standing(
-    ledger: Ledger,
-    lab: LabSheets,
+    cases: Cases,
     ranking: Ranking,
     case: CaseColumns,
     predictions: Mapping[Correlation, Series],
@@ -83,6 +80,7 @@ def write_standing(
     scores: Scores,
     no_result_hint: str,
 ) -> Standing:
+    ledger, lab = cases.ledger, cases.lab
     key, places = ranking.case.quantity, scores["place"]
     ledger.section(title_of(key))
     positions = {place: position for position, place in enumerate(places.values, 1)}
@@ -105,12 +103,12 @@ def write_standing(
         ],
     )
     column = ledger.figure("Column of the best's predictions", *_read(scores, "column", leaders[0]))
-    remark = ledger.figure("Remark", *_remark(ledger, case, scores, leaders[0], no_result_hint))
+    remark = ledger.figure("Remark", *_remark(cases, case, scores, leaders[0], no_result_hint))
     return Standing(key, ranking, case, predictions, sheet, scores, lab.units[key], order, leaders, column, remark)
 
 
-def _remark(ledger: Ledger, case: CaseColumns, scores: Scores, best: Figure, hint: str) -> Step:
-    n, key = case.count, case.case.quantity
+def _remark(cases: Cases, case: CaseColumns, scores: Scores, best: Figure, hint: str) -> Step:
+    ledger, n, key = cases.ledger, case.count, case.case.quantity
     offered = int(np.sum(~np.isnan(case.offered.values)))
     lacking = ledger.figure("Measurements that lack an input", f"COUNT({case.offered})-{n}", offered - n.value)
 
@@ -132,7 +130,7 @@ def _remark(ledger: Ledger, case: CaseColumns, scores: Scores, best: Figure, hin
     )
     return first_that_holds(
         [
-            (f"{n}+{lacking}=0", offered == 0, joined(_nothing_measured(key))),
+            (f"{n}+{lacking}=0", offered == 0, _nothing_measured(cases, key)),
             (f"{n}=0", n.value == 0, joined(f"Cannot be ranked: no row has it together with {needs}.")),
             (f"{best}=0", best.value == 0, joined(f"No recommended correlation gives a result. {hint}")),
         ],
@@ -140,5 +138,8 @@ def _remark(ledger: Ledger, case: CaseColumns, scores: Scores, best: Figure, hin
     )
 
 
-def _nothing_measured(key: str) -> str:
-    return "No measurements above the bubble point." if key == "muo" else "No measurements."
+def _nothing_measured(cases: Cases, key: str) -> Step:
+    if key not in SATURATED_ONLY:
+        return joined("No measurements above the bubble point." if key == "muo" else "No measurements.")
+    above = cases.rows_in_state("above", [key])
+    return joined("No measurements", if_any(above, joined(" at or below the bubble point")), ".")

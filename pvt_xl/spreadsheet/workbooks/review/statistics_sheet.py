@@ -56,7 +56,7 @@ def write_statistics(sheet: Sheet, picks: Picks, feed: Feed, keys: tuple[str, ..
         size = width // _CHARTS - _GAP, _CHART_ROWS * look.ROW_PIXELS - _GAP
         chart.place(top.cell(1), *size, "The measured value against one input", index * (width // _CHARTS), _GAP // 2)
     columns = [
-        Listed("Sample", lab.label, TEXT),
+        Listed("Sample", lab.label, look.NAME),
         Listed("Data row", lab.row, number(COUNT)),
         Listed("Sigmas", worst, number("0.0")),
         Listed("In", flagged, TEXT, span=2),
@@ -141,6 +141,7 @@ def _scatter(
         ("Beyond 3 sigma in any column", "<>", flagged, VERMILLION, "diamond", 7),
     ):
         when = f'AND(COUNT({x.here},{y.here})=2,{worst.here}{test}"")'
-        points = feed.points(f"{label}: {name}", (x.here, np.where(rows, x.values, np.nan)), (y.here, y.values), when)
+        heights = y.here, np.where(rows, y.values, np.nan)
+        points = feed.points(f"{label}: {name}", (x.here, x.values), heights, when, f"ISNUMBER({x.here})")
         chart.points(name, points[0].area, points[1].area, colour, shape, size)
     return chart

@@ -5,12 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-import numpy as np
-
-from pvt_xl.analysis.cases import pressure_states
 from pvt_xl.spreadsheet.workbooks.book import NAVY, PANEL, WARNING_INK, Area, Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import Cases
-from pvt_xl.spreadsheet.workbooks.lab_sheets.checks import data_warnings, if_any
+from pvt_xl.spreadsheet.workbooks.lab_sheets.checks import above_bubble_point, data_warnings, if_any, state_unknown
+from pvt_xl.spreadsheet.workbooks.lab_sheets.example import watch_example
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Step, first_that_holds, joined
 from pvt_xl.spreadsheet.workbooks.review import look
 from pvt_xl.spreadsheet.workbooks.review.diagnostics_sheet import Diagnostics
@@ -46,10 +44,11 @@ def write_summary(
     """Each standing comes with the name of its sheet, if it has one. The first of `notes` goes under the title."""
     ledger, lab = cases.ledger, cases.lab
     width = look.set_columns(sheet, [pixels for pixels, _ in COLUMNS.values()])
+    example = watch_example(cases)
     ledger.section("Summary")
     count = ledger.figure("Rows in use", f"SUM({lab.included})", int(lab.included.values.sum()))
     sheet.heading("PVT review: which correlation fits these oils best")
-    show(sheet, sheet.at(1, 0), joined("Samples in use: ", count, ". ", notes[0]), "subtitle")
+    show(sheet, sheet.at(1, 0), joined("Samples in use: ", count, ". ", example.origin, notes[0]), "subtitle")
     sheet.worksheet.set_row(HEADER_ROW, look.HEADER_POINTS)
     for position, (title, (_, extra)) in enumerate(COLUMNS.items()):
         look.header(sheet, sheet.at(HEADER_ROW, position), title, extra)
@@ -59,7 +58,8 @@ def write_summary(
     empty = first_that_holds(
         [(f"{count}=0", count.value == 0, joined("There are no samples. Paste yours on the Data sheet."))]
     )
-    warnings = [empty, *data_warnings(ledger, lab), _above_bubble_point(cases), *map(joined, fixed_warnings)]
+    by_state = above_bubble_point(cases), state_unknown(cases)
+    warnings = [empty, example.leftovers, *data_warnings(ledger, lab), *by_state, *map(joined, fixed_warnings)]
     _write_warnings(sheet, top, ledger, warnings)
     show(sheet, top.cell(0, _WARNING_COLUMNS), diagnostics.subject, "heading", indent=1)
     corner = top.cell(1, _WARNING_COLUMNS)
@@ -103,19 +103,6 @@ def _runner_up(standing: Standing, position: Figure, before: str | Step) -> Step
     formula, aapre = standing.read("aapre", position)
     error: Step = f"FIXED({formula},2,TRUE)", "" if isinstance(aapre, str) or math.isnan(aapre) else f"{aapre:.2f}"
     return if_any(position, joined(before, standing.read("name", position), ", ", error, "%"))
-
-
-def _above_bubble_point(cases: Cases) -> Step:
-    lab = cases.lab
-    columns = [lab.columns[key] for key in ("rs", "bo", "rho") if key in lab.columns] or [cases.blank]
-    measured = ~np.isnan([column.values for column in columns]).all(axis=0)
-    count = cases.ledger.figure(
-        "Rows above their bubble point with Rs, Bo or density",
-        f'SUMPRODUCT({lab.included}*({cases.state}="above")*({"+".join(f"ISNUMBER({x})" for x in columns)}>0))',
-        int(np.sum(lab.included.values * pressure_states(lab.samples)[1] * measured)),
-    )
-    reason = ") do not rank Rs, Bo or density, whose correlations are for saturated oil."
-    return if_any(count, joined("Rows above their bubble point (", count, reason))
 
 
 def _write_warnings(sheet: Sheet, top: Area, ledger: Ledger, warnings: Sequence[Step]) -> None:

@@ -11,7 +11,9 @@ from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
 from pvt_xl.fitting.model import INTERVAL_PERCENT
 from pvt_xl.fitting.training import FEWEST_TO_VALIDATE
 from pvt_xl.spreadsheet.workbooks.book import BLUE, ORANGE, PANEL, Area, Edition, Sheet
+from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import SATURATED_ONLY
 from pvt_xl.spreadsheet.workbooks.lab_sheets.checks import if_any
+from pvt_xl.spreadsheet.workbooks.lab_sheets.example import watch_example
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Step, first_that_holds, joined
 from pvt_xl.spreadsheet.workbooks.review import look
 from pvt_xl.spreadsheet.workbooks.review.feed import Feed
@@ -38,6 +40,7 @@ _VERDICT_ROW = _PICKER_ROW + len(_PICKERS) + 1
 _STATISTICS = ("apre", "rmse", "r2", "max_dev")
 _WARNING_ROWS, _ROW_PIXELS = 7, 24
 _NEW_LINE: Step = "CHAR(10)", "\n"
+_USE = "Paste samples on the Data sheet, choose in the yellow cells here, and use the result on the New oil sheet."
 _NOTES = (
     "Held out: each sample is predicted with constants fitted to the others. The rows of one oil are held out "
     "together.",
@@ -53,10 +56,7 @@ _EDITION_NOTES = {
     Edition.STANDALONE: "The correlations are plain formulas, on hidden working sheets. Nothing needs to be installed.",
     Edition.ADDIN: "The correlations are calls to the pvt_xl add-in, which must be installed.",
 }
-_ORIGIN = (
-    "The template comes filled with 99 samples from Abdul-Majeed's paper of 2016. LibreOffice does not refresh axis "
-    "titles; the heading above the charts is right."
-)
+_STALE_TITLES = "LibreOffice does not refresh axis titles; the heading above the charts is right."
 
 
 @dataclass(frozen=True)
@@ -68,11 +68,7 @@ class Pickers:
 
 def write_pickers(sheet: Sheet) -> Pickers:
     look.set_columns(sheet, list(_COLUMNS.values()))
-    sheet.heading(
-        "Tune a correlation to your oils",
-        "Paste your samples on the Data sheet, choose here, and use the result on the New oil sheet. "
-        "Yellow cells are yours.",
-    )
+    sheet.heading("Tune a correlation to your oils")
     cells = []
     for row, (title, default) in enumerate(_PICKERS.items(), _PICKER_ROW):
         sheet.worksheet.set_row(row, 18)
@@ -87,6 +83,8 @@ def write_answer(sheet: Sheet, matching: Matching, feed: Feed, edition: Edition)
     """Gives the verdict, a sentence."""
     choice, ledger = matching.choice, matching.choice.ledger
     comparison, contenders = Comparison(ledger, choice.measured, choice.unit), _contenders(matching)
+    example = watch_example(choice.rules)
+    show(sheet, sheet.at(1, 0), joined(example.origin, _USE), "subtitle")
     top = sheet.at(_VERDICT_ROW + 2, 0)
     row = _write_constants(sheet, top, matching) + 1
     sheet.put(sheet.at(row, 0), "How far off it is, on the same samples", "heading")
@@ -97,13 +95,13 @@ def write_answer(sheet: Sheet, matching: Matching, feed: Feed, edition: Edition)
         sheet.worksheet.set_row_pixels(down, _ROW_PIXELS)
     height = (row - corner.row) * _ROW_PIXELS
     comparison.charts(sheet, feed, [contenders[-1], contenders[0]], corner, _COLUMNS["charts"], height)
-    warnings = _write_warnings(sheet, sheet.at(row + 1, 0), ledger, cautions(matching))
+    warnings = _write_warnings(sheet, sheet.at(row + 1, 0), ledger, cautions(matching, example))
     pointer = if_any(warnings, joined(" Warnings on the Tuning sheet: ", warnings, "."))
     verdict = ledger.figure("Verdict", *joined(_verdict(matching, held_out, best, edition), pointer))
     write_verdict(sheet, sheet.at(_VERDICT_ROW, 0, 1, len(_COLUMNS)), verdict)
     row += _WARNING_ROWS + 2
     foot = sheet.put(sheet.at(row + 1, 0), "About this workbook", "heading")
-    notes = (*_NOTES, _EDITION_NOTES[edition], _ORIGIN)
+    notes = (*_NOTES, _EDITION_NOTES[edition], _STALE_TITLES)
     for down, note in enumerate(notes, 1):
         sheet.put(foot.cell(down), note, "subtitle")
     sheet.worksheet.print_area(0, 0, foot.row + len(notes), len(_COLUMNS) - 1)
@@ -176,7 +174,7 @@ def _verdict(matching: Matching, held_out: Figure, best: Figure, edition: Editio
 
 def _needs(key: str) -> str:
     *most, last = (QUANTITIES[name].symbol for name in (*PROPERTIES[key], key))
-    state = ", with P above Pb" if key == "muo" else ""
+    state = ", with P above Pb" if key == "muo" else ", at or below its bubble point" if key in SATURATED_ONLY else ""
     return f"On the Data sheet, a sample needs {', '.join(most)} and {last}{state}."
 
 

@@ -6,7 +6,9 @@ import numpy as np
 
 from pvt_xl.fitting.selection import same_oil_inputs
 from pvt_xl.fitting.training import FEWEST_TO_VALIDATE
-from pvt_xl.spreadsheet.workbooks.lab_sheets.checks import data_warnings, if_any
+from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import SATURATED_ONLY
+from pvt_xl.spreadsheet.workbooks.lab_sheets.checks import above_bubble_point, data_warnings, if_any, state_unknown
+from pvt_xl.spreadsheet.workbooks.lab_sheets.example import Example
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Step, first_that_holds, joined
 from pvt_xl.spreadsheet.workbooks.tuning.matching import Matching
 
@@ -15,7 +17,7 @@ _ROUGH_BELOW, _ROWS_NAMED = 20, 8
 _SUSPICIOUS_FACTOR = 3
 
 
-def cautions(matching: Matching) -> list[Step]:
+def cautions(matching: Matching, example: Example) -> list[Step]:
     """A sentence for each, which is empty text while all is well."""
     choice, ledger = matching.choice, matching.choice.ledger
     about_data = data_warnings(ledger, choice.lab)
@@ -31,6 +33,9 @@ def cautions(matching: Matching) -> list[Step]:
         "Measurements", lambda key: (f"COUNT({(x := choice.cases[key].offered)})", int(np.isfinite(x.values).sum()))
     )
     lacking = ledger.figure("Measurements that lack an input", f"{offered}-{count}", offered.value - count.value)
+    above = choice.per_property(
+        "Rows above Pb", lambda key: above_bubble_point(choice.rules, [key]) if key in SATURATED_ONLY else joined("")
+    )
     multiplier, shift = matching.multiplier, matching.shift
     cases = [
         (
@@ -63,10 +68,13 @@ def cautions(matching: Matching) -> list[Step]:
         ),
     ]
     return [
+        example.leftovers,
         *(first_that_holds([case]) for case in cases),
         _far_out(matching),
         if_any(failed, joined("Samples for which ", name, " gives no number: ", failed, ". Each counts as 100% off.")),
         if_any(lacking, joined("Measurements that lack an input, and are not used: ", lacking, ".")),
+        joined(above),
+        state_unknown(choice.rules),
         *about_data,
     ]
 

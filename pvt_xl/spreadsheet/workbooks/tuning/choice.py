@@ -42,11 +42,11 @@ class Choice:
     """Cached values are those of the default picks, for data in which the first property was measured."""
 
     def __init__(self, cases: Cases, predictions: Mapping[str, Predictions], columns: Columns) -> None:
-        self.ledger, self.lab, self.columns = cases.ledger, cases.lab, columns
+        self.rules, self.ledger, self.lab, self.columns = cases, cases.ledger, cases.lab, columns
         self.key = next(iter(PROPERTIES))
         self.cases = {key: cases.add(key, _published(key)) for key in PROPERTIES}
         self.correlations = [x for key in PROPERTIES for x in _published(key)]
-        self._sheet_of_cases, self._predictions, self.blank = cases.columns, predictions, cases.blank
+        self._predictions, self.blank = predictions, cases.blank
         self._predicted = [
             predictions[x.quantity].add(x, self.cases[x.quantity], self.cases[x.quantity].case.predict(x))
             for x in self.correlations
@@ -61,9 +61,7 @@ class Choice:
     def case_column(self, title: str, column: Callable[[str, CaseColumns], Series]) -> Series:
         """A column of the picked property's case."""
         number = self.per_property(f"{title}: column", lambda key: column(key, self.cases[key]).area.column + 1)
-        return self.columns.add(
-            title, self._sheet_of_cases.lookup(number), column(self.key, self.cases[self.key]).values
-        )
+        return self.columns.add(title, self.rules.columns.lookup(number), column(self.key, self.cases[self.key]).values)
 
     def pick_property(self, sheet: Sheet, picker: Figure) -> None:
         ledger = self.ledger

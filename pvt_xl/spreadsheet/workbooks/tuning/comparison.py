@@ -152,11 +152,12 @@ class Comparison:
         parity = Chart(sheet, "scatter", "Predicted against measured", across, upright, legend=True)
         residuals = Chart(sheet, "scatter", "Error against measured", across, "Error (%)", legend=True)
         plotted: list[Series] = []
+        placed = f"ISNUMBER({self.measured.here})"
         for x in contenders:
             both = f"COUNT({self.measured.here},{x.predicted.here})=2"
-            pair = feed.points(x.role, measured, self.shown(x.predicted), both)
+            pair = feed.points(x.role, measured, self.shown(x.predicted), both, placed)
             parity.points(x.role, pair[0].area, pair[1].area, x.colour, x.shape)
-            errors = feed.points(f"{x.role}, error", measured, self.error(x.predicted), both)
+            errors = feed.points(f"{x.role}, error", measured, self.error(x.predicted), both, placed)
             residuals.points(x.role, errors[0].area, errors[1].area, x.colour, x.shape)
             plotted += pair
         ends = extent(ledger, "45-degree line", *plotted).area

@@ -44,7 +44,7 @@ def write_samples(sheet: Sheet, matching: Matching) -> None:
     # For each column: its unit, its formula with its values, its width in pixels and its format.
     columns: dict[str, tuple[Figure | Step, tuple[str, Any], int, dict[str, Any]]] = {
         "Data row": (joined(""), row, 56, number(COUNT)),
-        "Sample": (joined(""), (lab.label.here, lab.label.values), 120, TEXT),
+        "Sample": (joined(""), (lab.label.here, lab.label.values), 160, look.NAME),
         **{x: (choice.unit.name, comparison.shown(amounts[x]), 88, number(COEFFICIENT)) for x in amounts},
         **{x: (joined("%"), comparison.error(errors[x]), 84, number(PERCENT)) for x in errors},
         "Finding": (joined(""), _finding(matching), 190, TEXT),

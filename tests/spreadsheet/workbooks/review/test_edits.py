@@ -4,6 +4,7 @@ from dataclasses import replace
 from types import SimpleNamespace
 
 import numpy as np
+import openpyxl
 import pytest
 from scipy import stats
 
@@ -21,6 +22,7 @@ from pvt_xl.spreadsheet.workbooks.review import KEYS, SPARE_ROWS, write_review
 from tests.support import libreoffice
 from tests.support.review_book import (
     TOP,
+    across,
     assert_agrees,
     close,
     find,
@@ -151,6 +153,16 @@ def afternoon():
     user.pick("Diagnostics", **{PROPERTY: "Oil FVF"})
     user.pick("Error map", B4="Measured value")
     user.done("another property, with a constant and a dependent input")
+
+    user.clear()
+    fluid = {"t": 90, "api": 35, "gg": 0.8, "rs": 100, "p": 25_000, "bo": 1.3}
+    user.paste({key: [value] * 3 for key, value in fluid.items()} | {"pb": [17_000, 18_000]})
+    user.done("rows off their bubble point")
+
+    user.clear()
+    user.paste({key: user.units[key].from_field(BUNDLED.column(key)[:10]) for key in BUNDLED.columns})
+    user.pick("Diagnostics", **{PROPERTY: "Bubble point"})
+    user.done("ten samples")
     return user.steps
 
 
@@ -204,7 +216,9 @@ def test_parity_charts_have_a_point_for_each_sample_and_no_other(after, step):
         ("rows deleted and inserted", f"below row {TOP + ROWS - 1} of the data sheet are not used: 1 in T."),
         ("cleared", "There are no samples."),
         ("one sample", "no known unit are not used: 1 in Bo."),
-        ("every property, and the drop-downs", "do not rank Rs, Bo or density"),
+        ("every property, and the drop-downs", "do not serve Rs, Bo or density"),
+        ("10 rows pasted over 99", f"mixed with yours, in every result: 89, the first in row {TOP + 10} "),
+        ("rows off their bubble point", "Rows with no Pb (1) may or may not be saturated"),
     ],
 )
 def test_trouble_is_told_in_plain_words(after, step, words):
@@ -220,11 +234,38 @@ def test_a_cleared_sheet_shows_no_result_and_no_error(after):
     assert {x for row in book["Feed"].iter_rows(min_row=TOP, values_only=True) for x in row} == {"#N/A"}
 
 
+def test_the_example_is_called_one_only_while_it_is_all_there_is(after):
+    assert [x for x in STEPS if "an example" in after[x].book["Summary"]["A2"].value] == ["as written"]
+    assert "example" not in warnings(after["one sample"].book)
+
+
+def test_measurements_above_the_bubble_point_are_not_said_to_be_missing(after):
+    remarks = {key: row["Remarks"] for key, row in summary(after["rows off their bubble point"].book).items()}
+    assert (remarks["bo"], remarks["rho"]) == ("No measurements at or below the bubble point.", "No measurements.")
+
+
 def test_one_sample_is_ranked_with_a_remark(after):
     book = after["one sample"].book
     assert "Too few samples" in summary(book)["pb"]["Remarks"]
     assert summary(book)["muob"]["Remarks"] == "Cannot be ranked: no row has it together with MuOD, Rs."
     assert find(book["Diagnostics"], "Suspect").value.endswith("too few samples to tell")
+
+
+def test_suspects_among_few_samples_are_only_a_hint(after):
+    assert "only a hint" in find(after["ten samples"].book["Diagnostics"], "Suspect").value
+    assert find(after["as written"].book["Diagnostics"], "Suspect").value.endswith(": 4")
+
+
+def test_a_series_with_no_points_does_not_stretch_the_axis(after):
+    book, flagged = after["ten samples"].book, "Input 3: Beyond 3 sigma in any column"
+    assert len(plotted(book, flagged)) == 0  # none of 10 values can be 3 standard deviations from their mean
+    assert across(book, flagged) == pytest.approx(BUNDLED.column("gg")[:10])
+    assert sum(across(book, "Williams: Suspect")) == pytest.approx(5)  # the trace of the hat matrix
+
+
+def test_the_parity_plot_of_bo_does_not_start_at_zero(written):
+    _, parity = openpyxl.load_workbook(written)["Bo"]._charts
+    assert parity.x_axis.scaling.min == parity.y_axis.scaling.min == 0.9
 
 
 PICKED = [
@@ -302,10 +343,10 @@ def test_the_map_averages_the_error_in_each_band_of_the_chosen_inputs(after):
     assert corner.offset(10, 1).value == "Pressure (kPa)"
     for down in range(1, 9):
         bottom, top = map(float, corner.offset(down).value.split(" to "))
-        for across in range(1, 9):
-            left, right = map(float, corner.offset(9, across).value.split(" to "))
+        for over in range(1, 9):
+            left, right = map(float, corner.offset(9, over).value.split(" to "))
             inside = error[(x >= left) & (x < right) & (y >= bottom) & (y < top) & ~np.isnan(error)]
-            assert corner.offset(down, across).value == (close(inside.mean()) if len(inside) else None)
+            assert corner.offset(down, over).value == (close(inside.mean()) if len(inside) else None)
             seen += len(inside)
     assert seen == np.sum(~np.isnan(error))
 
