@@ -2,12 +2,14 @@
 
 import math
 import os
+import re
 import subprocess
 import sys
 import zipfile
 from itertools import zip_longest
 from xml.etree import ElementTree
 
+import openpyxl
 import pytest
 
 from pvt_xl.spreadsheet.addin import FILE_NAMES
@@ -17,10 +19,11 @@ from tests.support.needs import ROOT
 
 COMMITTED = ROOT / "workbook_templates"
 REMEDY = "run: pvt-xl build workbook_templates --templates-only --force"
+DECIMAL = re.compile(r"(\d+\.\d+(?:[eE][-+]?\d+)?)")
 
 
 def first_difference(old, new):
-    """Everything counts, but stored numbers only to 6 digits, which do not depend on the machine's maths library."""
+    """Everything counts, but not the last digits of a stored result, which depend on the machine's maths library."""
     with zipfile.ZipFile(old) as before, zipfile.ZipFile(new) as after:
         if lone := set(before.namelist()) ^ set(after.namelist()):
             return f"only one has {min(lone)}"
@@ -37,7 +40,7 @@ def _in_part(*contents):
         if a is None or b is None or (a.tag, a.attrib) != (b.tag, b.attrib):
             return f"after {place}: the layout differs"
         place = a.get("r") or a.get("name") or place
-        if a.text != b.text and not (a.tag.endswith("}v") and _close(a.text, b.text)):
+        if a.text != b.text and not (a.tag.endswith("}v") and (_close(a.text, b.text) or _alike(a.text, b.text))):
             return f"{place}: {a.text!r:.200} is now {b.text!r:.200}"
     return None
 
@@ -47,6 +50,14 @@ def _close(a, b):
         return math.isclose(float(a), float(b), rel_tol=1e-6, abs_tol=1e-11)
     except (TypeError, ValueError):
         return False
+
+
+def _alike(a, b):
+    """Texts such as a fitted equation, whose constants of 6 digits may have been rounded the other way."""
+    (words, numbers), (others, theirs) = ((x[::2], x[1::2]) for x in (DECIMAL.split(a or ""), DECIMAL.split(b or "")))
+    if words != others or not any(map(str.isalpha, "".join(words))):
+        return False
+    return all(math.isclose(float(x), float(y), rel_tol=1.5e-5) for x, y in zip(numbers, theirs, strict=True))
 
 
 @pytest.fixture(scope="module")
@@ -97,6 +108,32 @@ def test_a_stale_formula_value_or_text_is_noticed(tmp_path, formula, value, labe
             sheet.put(sheet.at(1, 0), words)
     found = first_difference(tmp_path / "old", tmp_path / "new")
     assert difference in found if difference else found is None
+
+
+@pytest.mark.parametrize(
+    ("equation", "stale"),
+    [
+        ("PB = 1.0001*RS^0.83 - 11.2157", False),
+        ("PB = 1.00019*RS^0.83 - 11.2156", True),
+        ("PB = 1.00009*RS^0.84 - 11.2156", True),
+        ("PB = 1.00009*RS^0.83 + 11.2156", True),
+        ("PB = 1.00009*GG^0.83 - 11.2156", True),
+    ],
+)
+def test_a_fitted_equation_may_differ_only_in_its_last_digits(tmp_path, equation, stale):
+    for name, text in {"old": "PB = 1.00009*RS^0.83 - 11.2156", "new": equation}.items():
+        with new_book(tmp_path / name, "Template") as book:
+            sheet = book.sheet("Sheet")
+            sheet.formula(sheet.at(0, 0), "B1", text)
+    assert bool(first_difference(tmp_path / "old", tmp_path / "new")) == stale
+
+
+@pytest.mark.parametrize("template", templates(), ids=str)
+def test_no_working_sheet_is_seen_or_printed(built, template):
+    book = openpyxl.load_workbook(built / template.file_name, read_only=True)
+    shown = {sheet.title for sheet in book if sheet.sheet_state == "visible"}
+    book.close()
+    assert not shown & {"Working", "Workings", "Sweeps", "Chart data", "Steps", "Rows", "Cases", "Picked", "Feed"}
 
 
 def test_build_writes_nothing_if_one_name_is_taken(cli, tmp_path):

@@ -32,7 +32,7 @@ def _write_sheets(path: Path, edition: Edition, lambdas: Collection[str]) -> Non
         start = book.sheet("Start", landscape=False)
         inputs = write_inputs(book)
         sections = write_correlations(book.sheet("Correlations", one_page=False), edition, inputs)
-        general = book.sheet("PVT functions", one_page=False)
+        general = book.sheet("PVT functions")
         count = write_general(general, edition, write_samples(book, edition), lambdas)
         contents = {
             "Inputs": (Area(inputs.system.sheet, 0, 0), "What each argument means. Type your own fluid here."),

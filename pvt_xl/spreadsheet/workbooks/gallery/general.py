@@ -34,6 +34,7 @@ def _arguments(samples: Mapping[str, Term]) -> dict[str, Sequence[Term]]:
     literal, pair = Term.literal, (samples["MEASURED"], samples["PREDICTED"])
     standing = (literal("PB_STANDING"), *map(term, ("t", "api", "gg", "rs")), UNITS)
     oil = [literal(VALUES[key]) for key in ("t", "api", "gg", "rs")]
+    scale = literal("field"), literal("scale")
     pressures = Term(f"{{{';'.join(map(str, _PRESSURES))}}}", [[float(p)] for p in _PRESSURES])
     return {
         "PVT_CONVERT": (literal(100), literal("barg"), literal("psia")),
@@ -45,8 +46,9 @@ def _arguments(samples: Mapping[str, Term]) -> dict[str, Sequence[Term]]:
         "PVT_LIST": (literal("muob"),),
         "PVT_INFO": standing[:1],
         "PVT_RANK": (literal("pb"), samples["DATA"]),
-        "PVT_FIT": (literal("pb"), samples["DATA"]),
-        "PVT_TUNED": (literal("pb"), samples["DATA"], *oil),
+        # A short equation, whose stored text takes the same rows on every machine.
+        "PVT_FIT": (literal("pb"), samples["DATA"], *scale),
+        "PVT_TUNED": (literal("pb"), samples["DATA"], *oil, *scale),
         "PVT_TABLE": (*oil, pressures),
     }
 
