@@ -66,7 +66,8 @@ def _only(rows: Mask, values: Floats) -> Floats:
 def pressure_states(samples: Samples) -> tuple[Mask, Mask]:
     """The rows below their bubble point, and those above it. A row with one pressure is saturated at it."""
     p, pb = samples.column("p"), samples.column("pb")
-    return p < pb * (1 - SATURATION_TOLERANCE), p > pb * (1 + SATURATION_TOLERANCE)
+    with np.errstate(over="ignore"):
+        return p < pb * (1 - SATURATION_TOLERANCE), p > pb * (1 + SATURATION_TOLERANCE)
 
 
 def columns_for(samples: Samples, quantity: str) -> dict[str, Floats]:
