@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pvt_xl.core.errors import InputError
@@ -82,6 +82,7 @@ def test_what_is_ambiguous_or_no_equation_is_refused(lines, message):
         read(*lines)
 
 
+@settings(derandomize=True, deadline=None, max_examples=200)
 @given(st.lists(st.sampled_from([*"()+-*/^,<=.T2 é²٣", "exp(", "if(", "min(", "PB", "1e", "undefined("]), max_size=12))
 def test_any_text_is_read_or_refused_plainly(pieces):
     try:

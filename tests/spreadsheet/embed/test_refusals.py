@@ -99,7 +99,9 @@ def test_outputs_that_would_lose_something(refusal):
     assert "is not a file" in refusal(".")
 
 
-@settings(max_examples=200, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(
+    derandomize=True, max_examples=200, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture]
+)
 @given(place=st.floats(0, 1, exclude_max=True), byte=st.integers(0, 255))
 def test_a_changed_byte_is_refused_or_harmless(tmp_path, place, byte):
     sound = tmp_path / "sound.xlsx"
