@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +11,7 @@ import numpy as np
 from pvt_xl.core.cell_rules import is_blank, is_number
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import CellError, InputError
+from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue, find
 from pvt_xl.spreadsheet.functions.declaration import UNITS, worksheet_function
@@ -92,20 +93,19 @@ def _read_options(options: Grid | None, system: str) -> dict[str, Any]:
     return {**numbers, "use": use}
 
 
-def _warnings(fluid: Fluid, pressures: Numbers) -> list[str]:
+def _warnings(fluid: Fluid, columns: Mapping[str, Floats]) -> list[str]:
     from pvt_xl.fluid.notes import warnings_for
 
-    sound = fluid.table(pressures.values[:, 0])["p"]
-    highest = QUANTITIES["p"].unit(fluid.system).to_field(float(np.nan_to_num(sound).max()))
+    highest = QUANTITIES["p"].unit(fluid.system).to_field(float(np.nan_to_num(columns["p"]).max()))
     return warnings_for(fluid, max(highest, fluid.number("pb")))
 
 
-def _notes(fluid: Fluid, pressures: Numbers) -> list[str]:
+def _notes(fluid: Fluid, columns: Mapping[str, Floats]) -> list[str]:
     """One for each row of the table: the warnings, then how it was made."""
     from pvt_xl.fluid.notes import recipe_lines
 
-    rows = len(pressures.values)
-    notes = [*(f"Warning: {text}" for text in _warnings(fluid, pressures)), *recipe_lines(fluid)[2:]]
+    rows = len(columns["p"])
+    notes = [*(f"Warning: {text}" for text in _warnings(fluid, columns)), *recipe_lines(fluid)[2:]]
     last = " | ".join(notes[rows - 1 :])
     if len(last) > TEXT_LIMIT and len(notes) > rows:
         ending = f"... (give P {len(notes)} cells to read every note)"
@@ -147,10 +147,9 @@ def _fluid_and_pressures(
         raise RefusalError(CellError.IMPOSSIBLE, str(refusal)) from None
 
 
-def _rows(fluid: Fluid, pressures: Numbers) -> Grid:
+def _rows(columns: Mapping[str, Floats], pressures: Numbers) -> Grid:
     from pvt_xl.fluid.columns import COLUMNS
 
-    columns = fluid.table(pressures.values[:, 0])
     values = np.column_stack([columns[key] for key in COLUMNS])
     return number_grid(values, np.broadcast_to(pressures.required(), values.shape))
 
@@ -158,10 +157,11 @@ def _rows(fluid: Fluid, pressures: Numbers) -> Grid:
 def _explain(*grids: Grid | None) -> Grid:
     """One verdict for the whole table: its first pressure that is no good, or else its warnings."""
     fluid, pressures = _fluid_and_pressures(*grids)
-    for place, (pressure, *_) in enumerate(_rows(fluid, pressures), 1):
+    columns = fluid.table(pressures.values[:, 0])
+    for place, (pressure, *_) in enumerate(_rows(columns, pressures), 1):
         if is_error(pressure):
             return [[error_verdict(str(pressure), f"cell {place} of P is not a pressure above 0; give one")]]
-    warnings = " ".join(_warnings(fluid, pressures))
+    warnings = " ".join(_warnings(fluid, columns))
     return [[clipped(f"{OK}. Caution: {warnings}") if warnings else OK]]
 
 
@@ -186,7 +186,8 @@ def pvt_table(*grids: Grid | None) -> Grid:
     from pvt_xl.fluid.columns import COLUMNS, header
 
     fluid, pressures = _fluid_and_pressures(*grids)
-    rows = zip(_rows(fluid, pressures), _notes(fluid, pressures), strict=True)
+    columns = fluid.table(pressures.values[:, 0])
+    rows = zip(_rows(columns, pressures), _notes(fluid, columns), strict=True)
     return [[*(header(key, fluid.system) for key in COLUMNS), NOTES], *([*row, note] for row, note in rows)]
 
 
