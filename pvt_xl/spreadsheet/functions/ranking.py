@@ -55,12 +55,18 @@ def in_sheet_terms(message: str) -> str:
     return "; ".join((*kept, "in DATA, head one column with each quantity and its unit, as in T (degC) or Pb (psig)"))
 
 
-def read_case(quantity: Grid | None, data: Grid | None, units: Grid | None) -> tuple[Samples, Case]:
+def read_quantity(quantity: Grid | None) -> str:
+    return property_key(one_text(quantity, "QUANTITY", f"one of {', '.join(PROPERTIES)}"))
+
+
+def read_data(data: Grid | None) -> Grid:
+    return whole_range(data, "DATA", "the lab table with its headers")
+
+
+def read_case(key: str, table: Grid, system: str) -> tuple[Samples, Case]:
     """The samples in DATA, and those of them that serve QUANTITY, of which there is at least one."""
     from pvt_xl.analysis.intake import samples_from_grid  # Excel waits for this module, but need not for the reader
 
-    key = property_key(one_text(quantity, "QUANTITY", f"one of {', '.join(PROPERTIES)}"))
-    table, system = whole_range(data, "DATA", "the lab table with its headers"), one_system(units)
     try:
         samples = samples_from_grid(table, system)
     except InputError as error:
@@ -111,7 +117,7 @@ def _data_notes(samples: Samples, ranking: Ranking) -> Iterator[str]:
     table=True,
 )
 def pvt_rank(quantity: Grid | None, data: Grid | None, units: Grid | None) -> Grid:
-    samples, case = read_case(quantity, data, units)
+    samples, case = read_case(read_quantity(quantity), read_data(data), one_system(units))
     ranking = rank(case)
     rows = [_entry_row(place, entry, samples.unit(case.quantity)) for place, entry in enumerate(ranking.entries, 1)]
     for correlation, inputs in ranking.needing.items():

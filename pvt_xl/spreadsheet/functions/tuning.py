@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from pvt_xl.core.cell_rules import is_blank
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.fitted_range import range_text
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES, property_key
+from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
 from pvt_xl.spreadsheet.functions.by_name import verdict_grid
 from pvt_xl.spreadsheet.functions.correlations import correlation_grid
 from pvt_xl.spreadsheet.functions.declaration import worksheet_function
@@ -22,12 +22,18 @@ from pvt_xl.spreadsheet.functions.grids import (
     error_of,
     one_cell,
     one_system,
-    one_text,
     table_grid,
-    whole_range,
     wrapped,
 )
-from pvt_xl.spreadsheet.functions.ranking import DATA, DATA_UNITS, QUANTITY, in_sheet_terms, read_case
+from pvt_xl.spreadsheet.functions.ranking import (
+    DATA,
+    DATA_UNITS,
+    QUANTITY,
+    in_sheet_terms,
+    read_case,
+    read_data,
+    read_quantity,
+)
 from pvt_xl.spreadsheet.worksheet_function import Argument, Cell, Grid
 
 if TYPE_CHECKING:
@@ -76,7 +82,7 @@ class _Fit:
 
         request = self._request
         try:
-            samples, _ = read_case([[request.quantity]], list(map(list, request.cells)), [[request.system]])
+            samples, _ = read_case(request.quantity, list(map(list, request.cells)), request.system)
         except InputError as refusal:
             return error_of(refusal), str(refusal)
         try:
@@ -88,14 +94,10 @@ class _Fit:
 _remembered = lru_cache(maxsize=FITS_KEPT)(_Fit)
 
 
-def _quantity(quantity: Grid | None) -> str:
-    return property_key(one_text(quantity, "QUANTITY", f"one of {', '.join(PROPERTIES)}"))
-
-
 def _fit(quantity: str, data: Grid | None, units: Grid | None, method: Grid | None) -> _Fit:
     from pvt_xl.fitting.methods import METHODS, find_method
 
-    table = whole_range(data, "DATA", "the lab table with its headers")
+    table = read_data(data)
     if (misplaced := str(one_cell(units, "UNITS")).strip().lower()) in METHODS:
         raise InputError(f"UNITS is {misplaced!r}, which is a METHOD; {SKIP_UNITS}")
     system, named = one_system(units), one_cell(method, "METHOD")
@@ -177,7 +179,7 @@ def _equation(model: Model) -> Iterator[_Row]:
     table=True,
 )
 def pvt_fit(quantity: Grid | None, data: Grid | None, units: Grid | None, method: Grid | None) -> Grid:
-    model, system = _fit(_quantity(quantity), data, units, method).model(measure=True), one_system(units)
+    model, system = _fit(read_quantity(quantity), data, units, method).model(measure=True), one_system(units)
     results = model.results
     assert results
     reading = ((READING, None, in_sheet_terms(line)) for line in results.samples.reading)
@@ -200,7 +202,7 @@ def tuned_parameters(quantity: str) -> tuple[str, ...]:
 
 def _tuned(quantity: Grid | None, data: Grid | None, *grids: Grid | None) -> tuple[Model, list[Grid | None]]:
     """The model, and its own arguments."""
-    key = _quantity(quantity)
+    key = read_quantity(quantity)
     names = tuned_parameters(key)
     if not all(is_blank(cell) for grid in grids[len(names) :] for row in grid or () for cell in row):
         raise InputError(f"for {key}, DATA is followed only by {', '.join(names).upper()}; remove the rest")
