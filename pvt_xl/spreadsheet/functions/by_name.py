@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from pvt_xl.core.cell_rules import first_problem, is_blank
+from pvt_xl.core.cell_rules import first_problem
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.fitted_range import input_limits, outside_range
@@ -19,6 +19,7 @@ from pvt_xl.spreadsheet.functions.grids import (
     EXCEL_ERRORS,
     Places,
     Shape,
+    all_blank,
     broadcast_shape,
     cell_at,
     clipped,
@@ -47,8 +48,7 @@ def _named(cell: Cell, grids: Sequence[Grid | None]) -> Correlation:
     if general := general_function(name):
         raise InputError(f"{general.name} is not a correlation; call it directly")
     correlation = find(name)
-    surplus = grids[len(correlation.parameters) :]
-    if not all(is_blank(cell) for grid in surplus for row in grid or () for cell in row):
+    if not all_blank(*grids[len(correlation.parameters) :]):
         raise InputError(f"{correlation.name} takes only {', '.join(correlation.parameters).upper()}; remove the rest")
     return correlation
 

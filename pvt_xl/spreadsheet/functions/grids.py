@@ -65,6 +65,10 @@ def is_error(cell: object) -> bool:
     return isinstance(cell, str) and cell in EXCEL_ERRORS
 
 
+def all_blank(*grids: Grid | None) -> bool:
+    return all(is_blank(cell) for grid in grids for row in grid or () for cell in row)
+
+
 def shape_of(grid: Grid | None) -> Shape:
     return (len(grid), len(grid[0])) if grid else (1, 1)
 

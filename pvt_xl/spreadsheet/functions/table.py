@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,6 +18,7 @@ from pvt_xl.spreadsheet.functions.grids import (
     TEXT_LIMIT,
     Numbers,
     RefusalError,
+    all_blank,
     clipped,
     is_error,
     number_grid,
@@ -57,7 +57,7 @@ def _is_value(cell: Cell) -> bool:
 
 
 def _option_pairs(options: Grid | None, names: tuple[str, ...]) -> Iterator[tuple[str, Cell]]:
-    if not options or all(map(is_blank, chain.from_iterable(options))):
+    if not options or all_blank(options):
         return
     rows, columns = shape_of(whole_range(options, "OPTIONS", "names and values"))
     beside = options[0][1] if columns > 1 else None

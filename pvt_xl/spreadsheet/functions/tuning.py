@@ -8,7 +8,6 @@ from functools import lru_cache
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from pvt_xl.core.cell_rules import is_blank
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.fitted_range import range_text
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
@@ -18,6 +17,7 @@ from pvt_xl.spreadsheet.functions.declaration import worksheet_function
 from pvt_xl.spreadsheet.functions.grids import (
     SKIP_UNITS,
     RefusalError,
+    all_blank,
     clipped,
     error_of,
     one_cell,
@@ -204,7 +204,7 @@ def _tuned(quantity: Grid | None, data: Grid | None, *grids: Grid | None) -> tup
     """The model, and its own arguments."""
     key = read_quantity(quantity)
     names = tuned_parameters(key)
-    if not all(is_blank(cell) for grid in grids[len(names) :] for row in grid or () for cell in row):
+    if not all_blank(*grids[len(names) :]):
         raise InputError(f"for {key}, DATA is followed only by {', '.join(names).upper()}; remove the rest")
     given = dict(zip(names, grids, strict=False))
     model = _fit(key, data, given["units"], given["method"]).model(measure=False)
