@@ -14,6 +14,7 @@ import typer
 
 from pvt_xl.bulk.job import FileReport, Job, Progress, Report
 from pvt_xl.cli import reading
+from pvt_xl.cli.models import load_models
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.fitted_range import input_limits
@@ -37,10 +38,7 @@ def _sources(given: Sequence[Path]) -> list[Path]:
 
 def _functions(names: Sequence[str], models: Sequence[Path]) -> list[Correlation]:
     functions = [find(name) for listed in names for name in listed.split(",") if name.strip()]
-    if models:
-        from pvt_xl.fitting import load_model
-
-        functions += [load_model(path) for path in dict.fromkeys(models)]
+    functions += load_models(dict.fromkeys(models))
     if not functions:
         raise InputError("no function was named; add -f NAME, such as -f PB_STANDING (`pvt-xl list` shows them all)")
     return list(dict.fromkeys(functions))

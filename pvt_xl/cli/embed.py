@@ -10,6 +10,7 @@ from typing import Annotated
 
 import typer
 
+from pvt_xl.cli.models import load_models
 from pvt_xl.core.errors import InputError
 from pvt_xl.output import free_name, written_whole
 from pvt_xl.spreadsheet.embed import Outcome, embed
@@ -35,12 +36,7 @@ def embed_command(
     """Add the functions to a copy of your workbook as named LAMBDAs, for Excel 365 or 2024 with no add-in."""
     from pvt_xl.spreadsheet.lambdas import named_lambdas
 
-    models = []
-    for path in model or ():
-        from pvt_xl.fitting import load_model
-
-        models.append(load_model(path))
-    functions = named_lambdas(models)
+    functions = named_lambdas(load_models(model))
     with open_package(book) as package:
         target = output or free_name(book.with_name(f"{book.stem}-pvt{package.suffix}"))
         if target.suffix.lower() != package.suffix and not target.is_dir():

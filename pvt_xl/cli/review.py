@@ -14,6 +14,7 @@ from pvt_xl.analysis.intake import load_samples
 from pvt_xl.analysis.ranking import Entry, Ranking
 from pvt_xl.analysis.review import Review, best_williams_plot, review_samples, three_sigma_outliers
 from pvt_xl.cli import reading
+from pvt_xl.cli.models import load_models
 from pvt_xl.cli.reading import print_wrapped, printable
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
@@ -69,7 +70,7 @@ def review_command(
     options = reading.options(
         units, column, unit, constant, atmosphere, sheet, exclude, decimal, separator_rs, separator_bo
     )
-    review = _review(load_samples(data, **options), _models(model or []))
+    review = _review(load_samples(data, **options), _models(model))
     notes: list[str] = []
     if output is not None:
         from pvt_xl.spreadsheet.workbooks.review import write_review
@@ -95,12 +96,8 @@ def _review(samples: Samples, models: list[Correlation]) -> Review:
         raise InputError(". ".join([str(error), *clues])) from None
 
 
-def _models(paths: list[Path]) -> list[Correlation]:
-    if not paths:
-        return []
-    from pvt_xl.fitting import load_model
-
-    models: list[Correlation] = [load_model(path) for path in paths]
+def _models(paths: list[Path] | None) -> list[Correlation]:
+    models = load_models(paths)
     names = [model.name for model in models]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise InputError(f"two models are named {repeated[0]}; give each once, and fit one again under another name")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -12,8 +12,8 @@ import numpy as np
 import typer
 
 from pvt_xl.cli import reading
+from pvt_xl.cli.models import load_models
 from pvt_xl.cli.reading import print_wrapped, printable
-from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import ATMOSPHERE_PSI, unit_system
@@ -105,7 +105,7 @@ def table_command(
             raise InputError(f"{key.upper()} is not a number; give one")
     if rsb is None and pb is None:
         raise InputError("give --rs, the GOR at the bubble point, or --pb, the bubble point, or both")
-    fluid = black_oil(**numbers, units=unit_system(units), use=[*(use or ()), *_models(model or ())])
+    fluid = black_oil(**numbers, units=unit_system(units), use=[*(use or ()), *load_models(model)])
     system = unit_system(output_units or units)
     highest = QUANTITIES["p"].unit(fluid.system).to_field(p_max)
     if not highest > ATMOSPHERE_PSI:
@@ -122,14 +122,6 @@ def table_command(
         _write(partial, output.suffix.lower(), fluid, highest, system, lab, [*record, *warnings])
     _report(fluid, lab, record, warnings)
     print(f"\nWrote {printable(str(output))}, in {_units_written(output, system)} units.")
-
-
-def _models(paths: Sequence[Path]) -> list[Correlation]:
-    if not paths:
-        return []
-    from pvt_xl.fitting import load_model
-
-    return [load_model(path) for path in paths]
 
 
 def _lab_points(data: Path | None, options: dict[str, Any], system: str) -> Samples:
