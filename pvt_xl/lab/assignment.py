@@ -18,7 +18,7 @@ from pvt_xl.lab.headers import meaning_of
 from pvt_xl.lab.layout import HEAD_ROWS, Layout, holds_number, same_header
 from pvt_xl.lab.numbers import decimal_mark, is_numeric, means_not_measured, readings, split_unit
 from pvt_xl.lab.options import Amount, ReadingOptions
-from pvt_xl.lab.sheet import Row, cell_at, column_letter, quoted, text_of
+from pvt_xl.lab.sheet import Row, cell_at, column_letter, column_title, quoted, text_of
 from pvt_xl.lab.surroundings import find_constants, only_constant
 from pvt_xl.lab.unit_choice import UnitChoice
 from pvt_xl.lab.unit_labels import labelled_unit, words
@@ -106,7 +106,7 @@ class Assignment:
         return sum(map(holds_number, filled)) >= len(filled) / 3
 
     def _title(self, index: int) -> str:
-        return f"{quoted(self._layout.headers[index])} (column {column_letter(index)})"
+        return column_title(self._layout.headers[index], index)
 
     def _find(self, key: str, header: str) -> int:
         layout = self._layout

@@ -16,7 +16,7 @@ from pvt_xl.core.units import Unit
 from pvt_xl.lab.numbers import NUMERIC_MARKS, means_not_measured, plain_numbers, readings, split_unit
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.plausible import plausible
-from pvt_xl.lab.sheet import column_letter, quoted
+from pvt_xl.lab.sheet import column_title, quoted
 from pvt_xl.lab.unit_labels import labelled_unit
 
 
@@ -44,7 +44,7 @@ class Column:
     """Whether it holds temperatures near freezing, among which 0 and -1 are measurements."""
 
     def __str__(self) -> str:
-        return f"{quoted(self.header)} (column {column_letter(self.index)})"
+        return column_title(self.header, self.index)
 
     def read(self, cells: Sequence[Any], options: ReadingOptions, first_row: int, all_text: bool = False) -> Numbers:
         amounts = plain_numbers(cells, self.decimal, all_text)

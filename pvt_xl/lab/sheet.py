@@ -57,6 +57,11 @@ def column_letter(index: int) -> str:
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
+def column_title(header: str, index: int) -> str:
+    """A column as messages name it."""
+    return f"{quoted(header)} (column {column_letter(index)})"
+
+
 def column_number(letters: str) -> int:
     """1 for A."""
     return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))
