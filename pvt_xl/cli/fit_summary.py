@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from pvt_xl.cli.reading import print_findings, print_reading, print_wrapped, printable
+from pvt_xl.cli.reading import print_findings, print_reading, print_warnings, print_wrapped, printable, sample_counts
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import SYSTEMS
 from pvt_xl.fitting import Model
@@ -42,9 +42,7 @@ def print_summary(model: Model, formula: PasteFormula, output: Path | None, repo
     assert results
     print_reading(results.samples.reading)
     print_findings(results.samples)
-    count, skipped = len(results.case), results.case.skipped
-    counts = f"{count} sample{'s' * (count > 1)}" + (f", {skipped} skipped" if skipped else "")
-    print(f"\n{model.name}: {QUANTITIES[model.quantity].label} by {model.method} ({counts})")
+    print(f"\n{model.name}: {QUANTITIES[model.quantity].label} by {model.method} ({sample_counts(results.case)})")
     print_wrapped(model.description)
     print_wrapped(f"Range: {_range(model, formula.system)}")
     _print_errors(model, results)
@@ -54,10 +52,7 @@ def print_summary(model: Model, formula: PasteFormula, output: Path | None, repo
             print_wrapped(f"Row {suspect.row}: {suspect.reason}.")
         if len(results.suspects) > _SUSPECTS_SHOWN:
             print_wrapped(f"And {len(results.suspects) - _SUSPECTS_SHOWN} more, which --json lists.")
-    if warnings := (*results.samples.warnings, *model.warnings):
-        print("\nWarnings")
-        for warning in warnings:
-            print_wrapped(warning)
+    print_warnings((*results.samples.warnings, *model.warnings))
     _print_formula(model, formula)
     print(f"\nWrote {printable(str(output))}, for --model in review, calc, table and embed.")
     if report:

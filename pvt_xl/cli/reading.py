@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import sys
 import textwrap
 from collections.abc import Iterable, Sequence
-from typing import Annotated, Any, TextIO
+from typing import Annotated, Any
 
 import typer
 
+from pvt_xl.analysis.cases import Case
 from pvt_xl.core.errors import InputError
 from pvt_xl.lab.samples import Flag, Samples
 from pvt_xl.lab.sheet import quoted, row_list
@@ -90,7 +90,7 @@ def printable(text: str) -> str:
     return "".join(x if x.isprintable() else repr(x)[1:-1] for x in " ".join(text.split()))
 
 
-def print_wrapped(text: str, indent: str = "  ", file: TextIO | None = None) -> None:
+def print_wrapped(text: str, indent: str = "  ") -> None:
     lines = textwrap.wrap(
         printable(text),
         WIDTH,
@@ -99,16 +99,27 @@ def print_wrapped(text: str, indent: str = "  ", file: TextIO | None = None) -> 
         break_long_words=False,
         break_on_hyphens=False,
     )
-    print("\n".join(lines), file=file or sys.stdout)
+    print("\n".join(lines))
 
 
-def print_reading(lines: Iterable[str], file: TextIO | None = None) -> None:
+def print_reading(lines: Iterable[str]) -> None:
     """What was taken for what. The first line names the file."""
     for number, line in enumerate(lines):
-        print_wrapped(line if number else f"Read {line}", "  " if number else "", file)
+        print_wrapped(line if number else f"Read {line}", "  " if number else "")
 
 
-def print_findings(samples: Samples, file: TextIO | None = None) -> None:
+def print_warnings(warnings: Sequence[str]) -> None:
+    if warnings:
+        print("\nWarnings")
+        for warning in warnings:
+            print_wrapped(warning)
+
+
+def sample_counts(case: Case) -> str:
+    return f"{len(case)} sample{'s' * (len(case) > 1)}" + (f", {case.skipped} skipped" if case.skipped else "")
+
+
+def print_findings(samples: Samples) -> None:
     """The findings by row. Many of one kind are shown as their rows and one example."""
     if not samples.flags:
         return
@@ -116,18 +127,18 @@ def print_findings(samples: Samples, file: TextIO | None = None) -> None:
     for flag in samples.flags:
         kinds.setdefault(flag.kind or flag.reason, []).append(flag)
     rows = {flag.row for flag in samples.flags}
-    print(f"\nFindings in {len(rows)} of {len(samples)} rows", file=file or sys.stdout)
+    print(f"\nFindings in {len(rows)} of {len(samples)} rows")
     for kind, flags in list(kinds.items())[:_KINDS_SHOWN]:
         alike = sorted({flag.row for flag in flags})
         if len(alike) > _ROWS_SPELLED_OUT:
-            print_wrapped(f"{row_list(alike, 40).capitalize()}: {kind}.", file=file)
+            print_wrapped(f"{row_list(alike, 40).capitalize()}: {kind}.")
             example = flags[0].reason.removesuffix(f"; {kind}")
-            print_wrapped(f"For example, row {flags[0].row}: {example}.", "    ", file)
+            print_wrapped(f"For example, row {flags[0].row}: {example}.", "    ")
         else:
             for flag in flags:
-                print_wrapped(f"Row {flag.row}: {flag.reason}.", file=file)
+                print_wrapped(f"Row {flag.row}: {flag.reason}.")
     if rest := sorted({flag.row for flags in list(kinds.values())[_KINDS_SHOWN:] for flag in flags}):
-        print_wrapped(f"Other findings, which --json lists: {row_list(rest, 40)}.", file=file)
+        print_wrapped(f"Other findings, which --json lists: {row_list(rest, 40)}.")
     included = set(samples.rows[samples.included].tolist())
     if any(flag.doubts_row and flag.row in included for flag in samples.flags):
-        print_wrapped("These rows still count. Correct them, or add --exclude flagged.", file=file)
+        print_wrapped("These rows still count. Correct them, or add --exclude flagged.")

@@ -111,10 +111,7 @@ def _print_review(review: Review, bundled: bool) -> None:
     for ranking in review.rankings.values():
         _print_ranking(ranking, review.models)
     reading.print_findings(review.samples)
-    if review.warnings:
-        print("\nWarnings")
-        for warning in review.warnings:
-            print_wrapped(warning)
+    reading.print_warnings(review.warnings)
 
 
 def _figure(value: float, digits: int) -> str:
@@ -136,10 +133,9 @@ def _entry_line(place: int, entry: Entry, width: int) -> str:
 
 def _print_ranking(ranking: Ranking, models: tuple[Correlation, ...]) -> None:
     case, best = ranking.case, ranking.best
-    counts = f"{len(case)} sample{'s' * (len(case) > 1)}" + (f", {case.skipped} skipped" if case.skipped else "")
     verdict = f": {printable(best.correlation.name)} fits best" if best else ""
     label = QUANTITIES[case.quantity].label
-    print(f"\n{label[0].upper()}{label[1:]} ({counts}){verdict}")
+    print(f"\n{label[0].upper()}{label[1:]} ({reading.sample_counts(case)}){verdict}")
     shown = [(n, x) for n, x in enumerate(ranking.entries, 1) if n <= _SHOWN or x.correlation in models]
     width = max([24, *(len(entry.correlation.name) for _, entry in shown)])
     heading = f"Top {min(_SHOWN, len(ranking.entries))} of {len(ranking.entries)}"
