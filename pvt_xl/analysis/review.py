@@ -61,9 +61,9 @@ def review_samples(samples: Samples, models: Iterable[Correlation] = ()) -> Revi
     models = tuple(models)
     cases = {key: case_for(samples, key) for key in PROPERTIES}
     rankings = {key: rank(case, models) for key, case in cases.items() if len(case)}
-    unranked = [reason for key in PROPERTIES if key not in rankings and (reason := why_unranked(samples, key))]
+    reasons = {key: reason for key in PROPERTIES if key not in rankings and (reason := why_unranked(samples, key))}
     if not rankings:
-        raise InputError(_nothing_to_review(samples))
+        raise InputError(_nothing_to_review(samples, reasons))
     notes = [note for ranking in rankings.values() for note in ranking_warnings(ranking)]
     for model in models:
         notes.append(
@@ -71,7 +71,7 @@ def review_samples(samples: Samples, models: Iterable[Correlation] = ()) -> Revi
             if model.quantity in rankings
             else f"{model.name} was not scored, because the data do not allow {model.quantity} to be ranked."
         )
-    unranked = [f"{reason[0].upper()}{reason[1:]}." for reason in unranked]
+    unranked = [f"{reason[0].upper()}{reason[1:]}." for reason in reasons.values()]
     return Review(samples, rankings, (*samples.warnings, *unranked, *state_warnings(samples), *notes), models)
 
 
@@ -94,10 +94,10 @@ def why_unranked(samples: Samples, key: str) -> str:
     return f"{label} cannot be ranked, because no row has it together with {', '.join(PROPERTIES[key])}; fill them in"
 
 
-def _nothing_to_review(samples: Samples) -> str:
+def _nothing_to_review(samples: Samples, reasons: dict[str, str]) -> str:
     if len(samples) and not samples.included.any():
         return "every row is excluded; exclude fewer"
-    if reasons := {key: reason for key in PROPERTIES if (reason := why_unranked(samples, key))}:
+    if reasons:
         return reasons[min(reasons, key=lambda key: len(lacking_inputs(samples, key)))]
     return (
         f"there is no measured property to compare with: the data hold {', '.join(samples.columns) or 'no columns'}; "

@@ -14,10 +14,7 @@ from pvt_xl.analysis.screening.pressure_steps import liberation_findings, unders
 from pvt_xl.analysis.screening.remoteness import remote_measurements
 from pvt_xl.analysis.screening.values import api_disagreements, contradictions, implausible_values
 from pvt_xl.core.evaluation import Floats
-from pvt_xl.lab.plausible import PLAUSIBLE
 from pvt_xl.lab.samples import Flag, Samples
-
-__all__ = ["PLAUSIBLE", "screen"]
 
 
 def _without(samples: Samples, cells: Iterable[tuple[int, str]]) -> Samples:
