@@ -38,10 +38,8 @@ def screen_first_block(
     if unsaturated and "pb" not in samples.columns and not liberation_steps(samples).any():
         # Screening would take a lone P for the bubble point, and blame sound rows for not fitting it.
         samples = replace(samples, columns={key: x for key, x in samples.columns.items() if key != "p"})
-    liberation = bool({"rsd", "bod"} & set(start.borrowed.values()))
-    found = screen(
-        replace(samples, warnings=()), implied_api, headed_as_liberation=liberation, converted=start.converted
-    )
+    samples = replace(samples, warnings=())
+    found = screen(samples, implied_api, headed_as_liberation=start.headed_as_liberation, converted=start.converted)
     relevant = {*keys, *_FLUID}
 
     def is_news(flag: Flag) -> bool:
