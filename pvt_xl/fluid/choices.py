@@ -21,7 +21,7 @@ class Part:
     extras: tuple[str, ...] = ()
 
 
-# docs/black-oil-tables.md has the evidence for the defaults, and tests/fluid/test_defaults.py checks it.
+# docs/black-oil-tables.md has the evidence for the defaults, and tests/fluid/test_evidence.py checks it.
 PARTS = {
     "pb": Part("Bubble point", "PB_KAMARI", ("bo",)),
     "rs": Part("Solution GOR", "RS_ABDUL_MAJEED", ("pb", "rsb")),
