@@ -83,7 +83,8 @@ class Assignment:
         wanted = [key for key in QUANTITIES if key in required or key in optional]
         self._settle_gravities(wanted)
         for key in wanted:
-            self._take(key, (key, *_SAME_THING.get(key, ())) if key in required else self._kinds_to_compare(key))
+            kinds = (key, *_SAME_THING.get(key, ()))
+            self._take(key, kinds if key in required else self._kinds_to_compare(key, kinds))
         for key in required:
             if key not in self.units:
                 self._take_at_saturation(key, required)
@@ -107,6 +108,10 @@ class Assignment:
 
     def _title(self, index: int) -> str:
         return column_title(self._layout.headers[index], index)
+
+    def _in_columns(self) -> set[str]:
+        """What the columns hold, by their headers or by --column, whether it is wanted or not."""
+        return {*self._keys.values(), *self._named}
 
     def _find(self, key: str, header: str) -> int:
         layout = self._layout
@@ -150,7 +155,7 @@ class Assignment:
             if is_oil and "density" not in self._meanings[index].ideas and 4 < self._typical(index) < 100:
                 self._keys[index] = "api"
         for index in [index for index, key in self._keys.items() if key == GRAVITY]:
-            have = {*self._keys.values(), *self._named, *self._options.constants}
+            have = {*self._in_columns(), *self._options.constants}
             oil, gas = bool({"api", OIL_SG} & have), "gg" in have
             if (gas and not oil) or self._matches_api(index):
                 self._keys[index] = OIL_SG
@@ -176,10 +181,9 @@ class Assignment:
         with np.errstate(all="ignore"):
             return any(np.mean(np.abs(api - gravity) < 1.5) > 0.6 for api in apis)
 
-    def _kinds_to_compare(self, key: str) -> tuple[str, ...]:
+    def _kinds_to_compare(self, key: str, kinds: tuple[str, ...]) -> tuple[str, ...]:
         """A summary of several oils may give a property at Pb and in the reservoir. Most correlations are for Pb."""
-        kinds, have = (key, *_SAME_THING.get(key, ())), {*self._keys.values(), *self._named}
-        if key in ("bo", "rho", "muo") and f"{key}b" in have and "pb" in self.columns:
+        if key in ("bo", "rho", "muo") and f"{key}b" in self._in_columns() and "pb" in self.columns:
             if "p" not in self.units:
                 return () if key == "muo" else (f"{key}b", *kinds)
             if key != "muo" and "p" in self.columns:
@@ -216,7 +220,7 @@ class Assignment:
             )
 
     def _take_at_saturation(self, key: str, required: Collection[str]) -> None:
-        have = {*self._keys.values(), *self._named, *self._options.constants}
+        have = {*self._in_columns(), *self._options.constants}
         one_pressure = not {"p", "pb"} <= have
         for kind in _AT_SATURATION.get(key, ()) if key not in self._options.columns else ():
             if kind not in required and (one_pressure or key in ("rs", "rsd", "bod")):
@@ -304,7 +308,7 @@ class Assignment:
         self.reading.append(f"{key}: {amount.number:g}{_in_unit(unit, ' ')} for every row ({origin})")
 
     def _take_outside(self, key: str) -> None:
-        if key in _CHANGE_WITH_PRESSURE and {"p", "pb"} & {*self._keys.values(), *self._named}:
+        if key in _CHANGE_WITH_PRESSURE and {"p", "pb"} & self._in_columns():
             return
         if constant := only_constant(self._outside, key, (key, OIL_SG) if key == "api" else (key,)):
             amount, origin = constant.amount(key, self.decimal, self.choice), str(constant)
