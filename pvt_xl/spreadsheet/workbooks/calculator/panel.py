@@ -13,7 +13,7 @@ from pvt_xl.core.fitted_range import input_limits, widened
 from pvt_xl.core.notation import shared_steps
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.spreadsheet.formula import formula, has_network, possible_result, result_formula
-from pvt_xl.spreadsheet.workbooks.book import Area, Edition
+from pvt_xl.spreadsheet.workbooks.book import Edition
 from pvt_xl.spreadsheet.workbooks.calculator.live import (
     Ledger,
     Live,
@@ -32,6 +32,8 @@ from pvt_xl.spreadsheet.workbooks.calculator.live import (
 
 # An equation with more shared steps than this is a solver. Printed as one formula it would grow exponentially.
 _MOST_STEPS_IN_A_CELL = 12
+_COLUMNS = ("Function", "Result", "Outside range", "In the median")
+_OUTSIDE, _COUNTED = _COLUMNS.index("Outside range"), _COLUMNS.index("In the median")
 NO_MEDIAN = "No recommended correlation has a result inside its fitted range."
 
 
@@ -82,6 +84,10 @@ def call_text(correlation: Correlation, cells: Mapping[str, str]) -> str:
     return f"{correlation.name}({','.join(arguments).rstrip(',')})"
 
 
+def _given(correlation: Correlation, inputs: Mapping[str, Input]) -> dict[str, Live]:
+    return {name: inputs[name].value for name in arguments_of(correlation, inputs)}
+
+
 def _stepwise(ledger: Ledger, correlation: Correlation, given: Mapping[str, Live]) -> str:
     """Write a solver's steps on lines of their own, and give the formula of its result."""
     cells, numbers = {x: given[x].text for x in given}, {x: given[x].number for x in given}
@@ -115,24 +121,18 @@ def _outside(correlation: Correlation, inputs: Mapping[str, Input]) -> Live:
     return listed(flags)
 
 
-def _entry(
-    ledger: Ledger, correlation: Correlation, equation: str, inputs: Mapping[str, Input], idle: Live
-) -> tuple[Entry, Area]:
-    given = {name: inputs[name].value for name in arguments_of(correlation, inputs)}
+def _entry(ledger: Ledger, correlation: Correlation, equation: str, inputs: Mapping[str, Input], idle: Live) -> Entry:
+    given = _given(correlation, inputs)
     complete = all_of(compare(idle, "=", ""), *(is_number(given[x]) for x in correlation.required))
     value = or_blank(float(correlation.evaluate({name: term.number for name, term in given.items()})))
-    term, cell, sheet = (
-        when(complete, Live(f'IFERROR({equation},"")', value)),
-        ledger.line(correlation.name),
-        ledger.sheet,
-    )
+    term = when(complete, Live(f'IFERROR({equation},"")', value))
+    sheet, cell = ledger.sheet, ledger.line(correlation.name)
     sheet.formula(cell, term.text, term.value, array=has_network(correlation.expression), align="left")
     result = Live(str(cell), term.value)
-    outside = show(sheet, cell.cell(0, 1), _outside(correlation, inputs), "plain", align="left")
+    outside = show(sheet, sheet.at(cell.row, _OUTSIDE), _outside(correlation, inputs), "plain", align="left")
     counts = when(compare(outside, "=", ""), result) if correlation.recommended else ""
-    return Entry(correlation, result, outside, show(sheet, cell.cell(0, 2), counts, "plain", align="left")), cell.cell(
-        0, 2
-    )
+    counted = show(sheet, sheet.at(cell.row, _COUNTED), counts, "plain", align="left")
+    return Entry(correlation, result, outside, counted)
 
 
 def _note(inputs: Sequence[Input], idle: Live, count: Live, in_range: Live, remark: Live | str) -> Live:
@@ -159,12 +159,10 @@ def write_panel(
     lacking = [(negated(is_number(x.value)), f"Needs {x.name}.") for x in shared]
     ledger.section(name, "Value")
     idle = ledger.add("Not calculated because", first_of([*stops, *lacking]))
-    equations = [
-        _equation(ledger, edition, x, {key: inputs[key].value for key in arguments_of(x, inputs)}) for x in correlations
-    ]
-    ledger.section("Function", "Result", "Outside range", "In the median")
-    written = [_entry(ledger, x, text, inputs, idle) for x, text in zip(correlations, equations, strict=True)]
-    entries, column = tuple(entry for entry, _ in written), written[0][1].resized(len(written))
+    equations = [_equation(ledger, edition, x, _given(x, inputs)) for x in correlations]
+    ledger.section(*_COLUMNS)
+    column = ledger.sheet.at(ledger.row, _COUNTED, len(correlations))
+    entries = tuple(_entry(ledger, x, text, inputs, idle) for x, text in zip(correlations, equations, strict=True))
     numbers = [x.counted.number for x in entries if x.counted.value != ""]
     count = ledger.add("Count", Live(f"COUNT({column})", len(numbers)))
     median, lowest, highest = (
