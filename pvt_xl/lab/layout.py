@@ -13,7 +13,7 @@ from typing import Any
 from pvt_xl.lab.headers import meaning_of
 from pvt_xl.lab.numbers import is_numeric, means_not_measured, split_unit
 from pvt_xl.lab.sheet import Row, cell_at, text_of
-from pvt_xl.lab.unit_labels import UNIT_SPELLINGS, words
+from pvt_xl.lab.unit_labels import UNIT_SPELLINGS, spelling_of
 
 HEAD_ROWS = 1000
 """The layout, the units and the decimal mark are settled on this many rows."""
@@ -47,7 +47,7 @@ def holds_number(cell: Any) -> bool:
     """A number, alone or with a unit after it."""
     if is_numeric(cell):
         return True
-    return isinstance(cell, str) and "".join(words(split_unit(cell)[1])) in UNIT_SPELLINGS
+    return isinstance(cell, str) and spelling_of(split_unit(cell)[1]) in UNIT_SPELLINGS
 
 
 def _texts(row: Row) -> list[str]:

@@ -17,7 +17,7 @@ from pvt_xl.lab.numbers import is_numeric, readings, split_unit
 from pvt_xl.lab.options import Amount
 from pvt_xl.lab.sheet import Row, cell_at, quoted, text_of
 from pvt_xl.lab.unit_choice import UnitChoice
-from pvt_xl.lab.unit_labels import UNIT_SPELLINGS, as_gauge, words
+from pvt_xl.lab.unit_labels import UNIT_SPELLINGS, as_gauge, spelling_of
 
 _ROWS_TRIED = 30
 _EXPERIMENT = re.compile(
@@ -74,7 +74,7 @@ def _constants_in(row: Row, number: int) -> Iterator[Constant]:
             unit = text_of(cell_at(after, 1))
             if is_numeric(unit):
                 continue
-            is_unit = "".join(words(unit)) in UNIT_SPELLINGS and not holds_number(cell_at(after, 2))
+            is_unit = spelling_of(unit) in UNIT_SPELLINGS and not holds_number(cell_at(after, 2))
             pairs = [(f"{label} ({unit})" if is_unit else label, after[0])]
         for text, value in pairs:
             meaning = meaning_of(text.strip("# "))

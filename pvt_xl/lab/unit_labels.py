@@ -97,11 +97,16 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", plain)
 
 
+def spelling_of(label: str) -> str:
+    """A label in the form of the keys of `UNIT_SPELLINGS`."""
+    return "".join(words(label))
+
+
 def _spellings() -> dict[str, tuple[Unit, ...]]:
     found: dict[str, tuple[Unit, ...]] = {}
     for unit in (*UNITS, *_RARE_UNITS):
         labels = (unit.name, *unit.aliases, *_MORE_SPELLINGS.get(unit.name, "").split())
-        for spelling in {"".join(words(label)) for label in labels} - {"", "air1"}:
+        for spelling in {spelling_of(label) for label in labels} - {"", "air1"}:
             found[spelling] = (*found.get(spelling, ()), unit)
     return found
 
@@ -141,7 +146,7 @@ def scaled(unit: Unit, power: int) -> Unit:
 def labelled_unit(label: str, dimension: str) -> Unit | None:
     """The unit that a label on its own names, such as "deg C" or "bar(g)"."""
     power, label = power_of_ten(label) if dimension == "compressibility" else (0, label)
-    spelling = "".join(words(label))
+    spelling = spelling_of(label)
     if dimension == "compressibility":
         unit = spelled_unit(spelling, dimension) or spelled_unit(f"1{spelling}", dimension)
         return unit and scaled(unit, power)
