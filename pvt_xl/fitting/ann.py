@@ -16,7 +16,7 @@ import numpy as np
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.expression import Activation, exp
 from pvt_xl.fitting.committee import Lesson
-from pvt_xl.fitting.correction import Corrected, fit_power_law, log_misfit
+from pvt_xl.fitting.correction import Corrected, fit_power_law
 from pvt_xl.fitting.features import floor_of
 from pvt_xl.fitting.network import WEIGHT_LIMIT, Network, Shape
 from pvt_xl.fitting.training import Draft, Search, Training, score
@@ -74,8 +74,7 @@ def search(training: Training, random: np.random.Generator) -> Search:
     """One step trains one network."""
     trend = fit_power_law(training)
     excess = trend.excess(training)
-    target, reach = log_misfit(excess, training)
-    lesson = Lesson(training, target, training.importance * reach**2)
+    lesson = Lesson.to_correct(excess, training)
     validation = training.validation_sets(_VALIDATION_SETS, random)[-1]
     population = [Individual.at_random(random) for _ in range(POPULATION)]
     leaders: list[tuple[float, Network]] = []

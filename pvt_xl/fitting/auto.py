@@ -12,7 +12,7 @@ from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.expression import exp
 from pvt_xl.fitting import scale
 from pvt_xl.fitting.committee import Lesson
-from pvt_xl.fitting.correction import Corrected, fit_correction, fit_power_law, log_misfit
+from pvt_xl.fitting.correction import Corrected, fit_correction, fit_power_law
 from pvt_xl.fitting.features import floor_of
 from pvt_xl.fitting.network import Network, Shape
 from pvt_xl.fitting.training import FEWEST_TO_VALIDATE, Draft, Search, Training, error_sizes, score
@@ -83,8 +83,7 @@ def _with_networks(
 ) -> _Contender:
     """One network for each fold learns what `base` misses. Together they are the model; apart, they are its test."""
     excess = base.excess(training)
-    target, reach = log_misfit(excess, training)
-    lesson = Lesson(training, target, training.importance * reach**2)
+    lesson = Lesson.to_correct(excess, training)
     shape = Shape(len(training.varying), (_NEURONS,), "tanh")
     networks = [lesson.teach(Network.at_random(shape, random), _TRAINING_STEPS, rows) for rows in withheld]
     answers = np.empty(len(training))

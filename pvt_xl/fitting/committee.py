@@ -10,6 +10,7 @@ import numpy as np
 
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.expression import Expr
+from pvt_xl.fitting.correction import log_misfit
 from pvt_xl.fitting.features import log_input, log_inputs
 from pvt_xl.fitting.network import Network
 from pvt_xl.fitting.training import Training
@@ -25,6 +26,12 @@ class Lesson:
         self.centres, self.spreads = logs.mean(axis=0), np.maximum(logs.std(axis=0), 0.01)
         self.level, self.scatter = float(target.mean()), float(target.std()) or 1.0
         self.inputs, self.target = (logs - self.centres) / self.spreads, (target - self.level) / self.scatter
+
+    @classmethod
+    def to_correct(cls, excess: Floats, training: Training) -> Lesson:
+        """The log of the factor on `excess` that each sample asks for, weighted by its effect on the property."""
+        target, reach = log_misfit(excess, training)
+        return cls(training, target, training.importance * reach**2)
 
     def teach(self, network: Network, steps: int, withheld: Mask | None = None) -> Network:
         rows = slice(None) if withheld is None else ~withheld
