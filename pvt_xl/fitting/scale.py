@@ -49,13 +49,13 @@ def search(training: Training, random: np.random.Generator) -> Search:
     yield lambda: best.draft(training)
 
 
-def best_scaled(training: Training, *, with_shift: bool = True) -> Scaled:
+def best_scaled(training: Training) -> Scaled:
     """The correlation that fits best once scaled."""
     candidates = [training.chosen] if training.chosen else list(training.published)
     if training.whole_size < FEWEST_TO_VALIDATE:
         # Any correlation can be scaled to pass through so few samples, so the choice is among the dependable ones.
         return scale_each(training, [training.chosen or best_unscaled(training, panel_of(training)).correlation])[0]
-    scaled = scale_each(training, candidates, with_shift=with_shift and not has_floor(training))
+    scaled = scale_each(training, candidates, with_shift=not has_floor(training))
     return ranked(training, scaled)[0]
 
 
