@@ -137,4 +137,4 @@ def count_calls(book, edits=()):
 def render(book, target, edits=(), pages=(1, 30), dpi=80):
     """As `libreoffice.render`."""
     with _driven(book, [edits], ".pdf") as ([pdf], _):
-        subprocess.run(["pdftoppm", *f"-r {dpi} -f {pages[0]} -l {pages[1]} -png".split(), pdf, target], check=True)
+        libreoffice.draw_pages(pdf, target, pages, dpi)

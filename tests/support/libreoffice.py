@@ -93,9 +93,13 @@ def visible_errors(book, sheets):
     ]
 
 
+def draw_pages(pdf, target, pages, dpi):
+    first, last = map(str, pages)
+    subprocess.run(["pdftoppm", "-r", str(dpi), "-f", first, "-l", last, "-png", pdf, target], check=True)
+
+
 def render(book, target, edits=(), pages=(1, 30), dpi=80):
     """Draw the recalculated workbook as target-1.png, target-2.png..., to look at."""
     with tempfile.TemporaryDirectory() as folder:
         [pdf] = drive(book, [edits], folder, ".pdf")
-        first, last = map(str, pages)
-        subprocess.run(["pdftoppm", "-r", str(dpi), "-f", first, "-l", last, "-png", pdf, target], check=True)
+        draw_pages(pdf, target, pages, dpi)
