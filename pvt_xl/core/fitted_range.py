@@ -44,19 +44,26 @@ def outside_range(correlation: Correlation, inputs: Mapping[str, ArrayLike]) -> 
     return outside
 
 
-def range_remarks(correlation: Correlation, inputs: Mapping[str, float], system: str = "field") -> list[str]:
-    """One phrase, in `system`'s units, for each input of one row (in field units) that is outside."""
-    values = _as_evaluated(correlation, inputs)
-    remarks = []
+def remarks_by_row(correlation: Correlation, columns: Mapping[str, Floats], system: str) -> list[list[str]]:
+    """For each row (in field units), one phrase in `system`'s units for each input that is outside."""
+    values = _as_evaluated(correlation, columns)
+    remarks: list[list[str]] = [[] for _ in next(iter(columns.values()))]
     for name, limits in input_limits(correlation).items():
         low, high = widened(limits)
-        if values[name] < low or values[name] > high:
-            shown = QUANTITIES[name].unit(system).from_field(float(values[name]))
-            side = "below" if values[name] < low else "above"
-            remarks.append(
-                f"{name.upper()} {shown:.5g} is {side} the fitted range, {limits_text(name, limits, system)}"
-            )
-    return remarks + [gap.reason for gap in correlation.gaps if gap.low <= values[gap.argument] <= gap.high]
+        shown, fitted = QUANTITIES[name].unit(system).from_field(values[name]), limits_text(name, limits, system)
+        for side, beyond in (("below", values[name] < low), ("above", values[name] > high)):
+            for row in np.flatnonzero(beyond).tolist():
+                remarks[row].append(f"{name.upper()} {shown[row]:.5g} is {side} the fitted range, {fitted}")
+    for gap in correlation.gaps:
+        for row in np.flatnonzero((values[gap.argument] >= gap.low) & (values[gap.argument] <= gap.high)).tolist():
+            remarks[row].append(gap.reason)
+    return remarks
+
+
+def range_remarks(correlation: Correlation, inputs: Mapping[str, float], system: str = "field") -> list[str]:
+    """:func:`remarks_by_row` for a single row."""
+    [remarks] = remarks_by_row(correlation, {name: np.array([value]) for name, value in inputs.items()}, system)
+    return remarks
 
 
 def limits_text(name: str, limits: tuple[float, float], system: str = "field") -> str:
