@@ -64,16 +64,19 @@ def blank_if_nan(value: Any) -> Any:
     return "" if isinstance(value, float) and not math.isfinite(value) else value
 
 
+def as_step(source: Step | Figure | float) -> Step:
+    if isinstance(source, Figure):
+        return str(source), source.value
+    return source if isinstance(source, tuple) else (f"{source:g}", source)
+
+
 def joined(*parts: str | Figure | Step) -> Step:
     """The formula that strings together fixed text, cells and other formulas."""
     formulas, texts = [], []
     for part in parts:
-        if isinstance(part, str):
-            part = text_literal(part), part
-        elif isinstance(part, Figure):
-            part = str(part), part.value
-        formulas.append(part[0])
-        texts.append(part[1] if isinstance(part[1], str) else np.format_float_positional(part[1] + 0.0, trim="-"))
+        formula, value = (text_literal(part), part) if isinstance(part, str) else as_step(part)
+        formulas.append(formula)
+        texts.append(value if isinstance(value, str) else np.format_float_positional(value + 0.0, trim="-"))
     return "&".join(formulas), "".join(texts)
 
 

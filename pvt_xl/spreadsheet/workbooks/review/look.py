@@ -15,6 +15,7 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
     Ledger,
     Series,
     Step,
+    as_step,
     blank_if_nan,
     first_that_holds,
     joined,
@@ -50,7 +51,7 @@ def set_columns(sheet: Sheet, pixels: Sequence[int]) -> int:
 
 def show(sheet: Sheet, area: Area, step: Step | Figure, style: str = "cell", **extra: Any) -> Figure:
     """A formula, or a reference to a working cell, on a result sheet."""
-    formula, value = (str(step), step.value) if isinstance(step, Figure) else step
+    formula, value = as_step(step)
     return Figure(sheet.formula(area, formula, blank_if_nan(value), style, **extra), value)
 
 

@@ -21,6 +21,7 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
     Ledger,
     Series,
     Step,
+    as_step,
     first_that_holds,
     joined,
 )
@@ -63,7 +64,7 @@ class Picks:
 
     def per_property(self, label: str, step: Callable[[Standing], Step | Figure | float]) -> Figure:
         """Whatever `step` gives for the property that is picked."""
-        steps = [_as_step(step(standing)) for standing in self.standings]
+        steps = [as_step(step(standing)) for standing in self.standings]
         formula = f"CHOOSE({self._index},{','.join(formula for formula, _ in steps)})"
         return self.ledger.figure(label, formula, steps[self.standings.index(self.standing)][1])
 
@@ -189,9 +190,3 @@ class Picks:
             (f'{name}=""', not name.value, joined(self.title, ". No correlation to show.")),
         ]
         return first_that_holds(cases, shown)
-
-
-def _as_step(source: Step | Figure | float) -> Step:
-    if isinstance(source, Figure):
-        return str(source), source.value
-    return source if isinstance(source, tuple) else (f"{source:g}", source)

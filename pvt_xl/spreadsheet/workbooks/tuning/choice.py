@@ -17,7 +17,7 @@ from pvt_xl.spreadsheet.workbooks.book import Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import CaseColumns, Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
 from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Figure, Series, Step, joined
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Figure, Series, Step, as_step, joined
 from pvt_xl.spreadsheet.workbooks.review.predictions import Predictions
 from pvt_xl.spreadsheet.workbooks.tuning.comparison import score_step
 
@@ -54,7 +54,7 @@ class Choice:
 
     def per_property(self, label: str, step: Callable[[str], Step | Figure | float]) -> Figure:
         """Whatever `step` gives for the property that is picked."""
-        steps = {key: _as_step(step(key)) for key in PROPERTIES}
+        steps = {key: as_step(step(key)) for key in PROPERTIES}
         formula = f"CHOOSE({self.number},{','.join(formula for formula, _ in steps.values())})"
         return self.ledger.figure(label, formula, steps[self.key][1])
 
@@ -149,9 +149,3 @@ class Choice:
 def _position(places: Series, place: int) -> Step:
     found = np.flatnonzero(places.values == place)
     return f"IFERROR(MATCH({place},{places},0),0)", int(found[0]) + 1 if found.size else 0
-
-
-def _as_step(source: Step | Figure | float) -> Step:
-    if isinstance(source, Figure):
-        return str(source), source.value
-    return source if isinstance(source, tuple) else (f"{source:g}", source)
