@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pvt_xl.core.errors import listed
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
 from pvt_xl.fitting.model import INTERVAL_PERCENT
 from pvt_xl.fitting.training import FEWEST_TO_VALIDATE
@@ -173,9 +174,9 @@ def _verdict(matching: Matching, held_out: Figure, best: Figure, edition: Editio
 
 
 def _needs(key: str) -> str:
-    *most, last = (QUANTITIES[name].symbol for name in (*PROPERTIES[key], key))
+    symbols = [QUANTITIES[name].symbol for name in (*PROPERTIES[key], key)]
     state = ", with P above Pb" if key == "muo" else ", at or below its bubble point" if key in SATURATED_ONLY else ""
-    return f"On the Data sheet, a sample needs {', '.join(most)} and {last}{state}."
+    return f"On the Data sheet, a sample needs {listed(symbols)}{state}."
 
 
 def _write_warnings(sheet: Sheet, top: Area, ledger: Ledger, warnings: Sequence[Step]) -> Figure:
