@@ -19,10 +19,9 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
 )
 from pvt_xl.spreadsheet.workbooks.review import look
 from pvt_xl.spreadsheet.workbooks.review.look import COEFFICIENT, COUNT, PERCENT, TEXT, number
+from pvt_xl.spreadsheet.workbooks.review.samples_sheet import filled_rows, highlight_findings, row_findings
 from pvt_xl.spreadsheet.workbooks.tuning.comparison import Comparison
 from pvt_xl.spreadsheet.workbooks.tuning.matching import Matching
-
-_OFF, _UNUSED = "Switched off", "Does not serve this property"
 
 
 def write_samples(sheet: Sheet, matching: Matching) -> None:
@@ -32,8 +31,6 @@ def write_samples(sheet: Sheet, matching: Matching) -> None:
     sheet.worksheet.set_row(HEADER_ROW - 1, 28)
     sheet.worksheet.set_row(HEADER_ROW, look.HEADER_POINTS)
     look.show(sheet, sheet.at(HEADER_ROW - 1, 0), joined(choice.title, ": ", choice.chosen.name), "heading")
-    filled = np.where(lab.included.values + lab.switched_off.values > 0, lab.row.values, np.nan)
-    row = f'IF({lab.included.here}+{lab.switched_off.here}>0,{lab.row.here},"")', filled
     amounts = {
         "Measured": choice.measured,
         "As published": published,
@@ -43,7 +40,7 @@ def write_samples(sheet: Sheet, matching: Matching) -> None:
     errors = {"Error as published": published, "Error held out": matching.held_out}
     # For each column: its unit, its formula with its values, its width in pixels and its format.
     columns: dict[str, tuple[Figure | Step, tuple[str, Any], int, dict[str, Any]]] = {
-        "Data row": (joined(""), row, 56, number(COUNT)),
+        "Data row": (joined(""), filled_rows(lab), 56, number(COUNT)),
         "Sample": (joined(""), (lab.label.here, lab.label.values), 160, look.NAME),
         **{x: (choice.unit.name, comparison.shown(amounts[x]), 88, number(COEFFICIENT)) for x in amounts},
         **{x: (joined("%"), comparison.error(errors[x]), 84, number(PERCENT)) for x in errors},
@@ -61,24 +58,15 @@ def write_samples(sheet: Sheet, matching: Matching) -> None:
             look.decimals_by_size(sheet, areas[title], f"MAX({areas['Measured'].local})")
         elif title in errors:
             look.shorten_huge(sheet, areas[title], 1e4)
-    finding = f"${areas['Finding'].relative}"
-    left_out = f'OR({finding}="{_OFF}",{finding}="{_UNUSED}")'
-    for title in ("Data row", "Sample", "Finding"):
-        sheet.highlight(areas[title], left_out, "muted")
-        sheet.highlight(areas[title], f'AND({finding}<>"",NOT({left_out}))', "warning")
+    highlight_findings(sheet, areas["Finding"], [areas[title] for title in ("Data row", "Sample", "Finding")])
     sheet.worksheet.freeze_panes(FIRST_ROW, 0)
     sheet.worksheet.repeat_rows(HEADER_ROW, UNIT_ROW)
 
 
 def _finding(matching: Matching) -> tuple[str, Any]:
-    lab, measured, held_out = matching.choice.lab, matching.choice.measured, matching.held_out
-    cases = [
-        (f"{lab.switched_off.here}=1", lab.switched_off.values == 1, _OFF),
-        (f"{lab.included.here}=0", lab.included.values == 0, ""),
-        (f'{measured.here}=""', np.isnan(measured.values), _UNUSED),
-        (f'{matching.tuned.here}=""', np.isnan(matching.tuned.values), "No result"),
+    choice, held_out = matching.choice, matching.held_out
+    further = [
         (f'{matching.far_out.here}<>""', np.isfinite(matching.far_out.values), "Far from the rest"),
         (f'AND({matching.measured},{held_out.here}="")', np.isnan(held_out.values), "No result while held out"),
     ]
-    formula = "".join(f'IF({test},"{text}",' for test, _, text in cases) + '""' + ")" * len(cases)
-    return formula, np.select([rows for _, rows, _ in cases], [text for *_, text in cases], "")
+    return row_findings(choice.lab, choice.measured, matching.tuned, further)
