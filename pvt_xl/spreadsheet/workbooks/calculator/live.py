@@ -12,6 +12,7 @@ from pvt_xl.core.evaluation import evaluate
 from pvt_xl.core.expression import Expr
 from pvt_xl.spreadsheet.formula import ExcelNotation, formula, text_literal
 from pvt_xl.spreadsheet.workbooks.book import Area, Sheet
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import blank_if_nan
 
 Plain: TypeAlias = float | str | bool
 _COMPARISONS: dict[str, Callable[[Any, Any], Any]] = {
@@ -45,10 +46,6 @@ def live(term: Term) -> Live:
     if isinstance(term, bool):
         return Live(str(term).upper(), term)
     return Live(text_literal(term) if isinstance(term, str) else ExcelNotation().number(term), term)
-
-
-def or_blank(number: float) -> float | str:
-    return float(number) if math.isfinite(number) else ""
 
 
 def is_number(term: Live) -> Live:
@@ -114,7 +111,7 @@ def calculated(expression: Expr, **terms: Live) -> Live:
     """Arithmetic on cells: empty text if one of them is."""
     text = formula(expression, {name: term.text for name, term in terms.items()})
     value = evaluate(expression, {name: term.number for name, term in terms.items()})
-    return Live(f'IFERROR({text},"")', or_blank(float(value)))
+    return Live(f'IFERROR({text},"")', blank_if_nan(float(value)))
 
 
 def show(sheet: Sheet, area: Area, term: Term, style: str = "cell", **extra: Any) -> Live:

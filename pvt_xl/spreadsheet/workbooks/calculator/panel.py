@@ -25,10 +25,10 @@ from pvt_xl.spreadsheet.workbooks.calculator.live import (
     joined,
     listed,
     negated,
-    or_blank,
     show,
     when,
 )
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import blank_if_nan
 
 # An equation with more shared steps than this is a solver. Printed as one formula it would grow exponentially.
 _MOST_STEPS_IN_A_CELL = 12
@@ -124,7 +124,7 @@ def _outside(correlation: Correlation, inputs: Mapping[str, Input]) -> Live:
 def _entry(ledger: Ledger, correlation: Correlation, equation: str, inputs: Mapping[str, Input], idle: Live) -> Entry:
     given = _given(correlation, inputs)
     complete = all_of(compare(idle, "=", ""), *(is_number(given[x]) for x in correlation.required))
-    value = or_blank(float(correlation.evaluate({name: term.number for name, term in given.items()})))
+    value = blank_if_nan(float(correlation.evaluate({name: term.number for name, term in given.items()})))
     term = when(complete, Live(f'IFERROR({equation},"")', value))
     sheet, cell = ledger.sheet, ledger.line(correlation.name)
     sheet.formula(cell, term.text, term.value, array=has_network(correlation.expression), align="left")

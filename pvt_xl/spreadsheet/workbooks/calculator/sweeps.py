@@ -13,8 +13,9 @@ from pvt_xl.core.fitted_range import input_limits, outside_range, widened
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
 from pvt_xl.spreadsheet.formula import has_network, result_formula
 from pvt_xl.spreadsheet.workbooks.book import Area, Edition, Sheet
-from pvt_xl.spreadsheet.workbooks.calculator.live import Live, compare, or_blank, show, when
+from pvt_xl.spreadsheet.workbooks.calculator.live import Live, compare, show, when
 from pvt_xl.spreadsheet.workbooks.calculator.panel import Panel, arguments_of, call_text
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import blank_if_nan
 
 POINTS = 21
 # In field units. A span is stretched to reach the user's own value.
@@ -90,7 +91,7 @@ def _write_inputs(sheet: Sheet, area: Area, panel: Panel, keys: Sequence[str]) -
 def _write_results(
     sheet: Sheet, column: Area, edition: Edition, correlation: Correlation, inputs: Mapping[str, Area], values: Floats
 ) -> None:
-    cached = [or_blank(value) for value in values]
+    cached = [blank_if_nan(value) for value in values]
     if edition is Edition.ADDIN:
         call = call_text(correlation, {name: area.local for name, area in inputs.items()})
         sheet.range_formula(column, f'IFERROR({call},"")', [[value] for value in cached])

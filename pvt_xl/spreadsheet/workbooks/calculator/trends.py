@@ -17,12 +17,12 @@ from pvt_xl.spreadsheet.workbooks.calculator.live import (
     is_number,
     joined,
     negated,
-    or_blank,
     show,
     when,
 )
 from pvt_xl.spreadsheet.workbooks.calculator.sweeps import LIMIT_PARTS, POINTS, Sweep, remark_on, write_sweep
 from pvt_xl.spreadsheet.workbooks.charts import Chart
+from pvt_xl.spreadsheet.workbooks.lab_sheets.working import blank_if_nan
 
 _FIRST_CHOICES = {
     "pb": ("STANDING", "VAZQUEZ_BEGGS", "GLASO", "AL_MARHOUN", "KAMARI"),
@@ -91,7 +91,7 @@ def _write_lines(feed: Sheet, corner: Area, units: Units, sweep: Sweep, choice: 
     low, high, start, end = (f"INDEX({sweep.limits[part]},{choice.place.text},0)" for part in LIMIT_PARTS)
     for row in range(sweep.inputs.rows):
         result = Live(
-            f"INDEX({sweep.results},{row + 1},{choice.place.text})", or_blank(sweep.result_values[place][row])
+            f"INDEX({sweep.results},{row + 1},{choice.place.text})", blank_if_nan(sweep.result_values[place][row])
         )
         whole = show(feed, corner.cell(row), _shown(units, sweep.panel.quantity, result), "plain")
         x = sweep.inputs.cell(row).resized(1, sweep.inputs.columns)
@@ -114,7 +114,7 @@ def _chart(
     x, own = feed.at(row, 1, POINTS), feed.at(row, 2 + 2 * _SLOTS)
     for down in range(POINTS):
         cell = sweep.inputs.cell(offset + down, sweep.keys.index(key))
-        value = Live(str(cell), or_blank(sweep.input_values[key][offset + down]))
+        value = Live(str(cell), blank_if_nan(sweep.input_values[key][offset + down]))
         show(feed, x.cell(down), _shown(units, key, value), "plain")
     show(feed, own, _shown(units, key, panel.inputs[key].value), "plain")
     show(feed, own.cell(0, 1), _shown(units, panel.quantity, panel.median), "plain")
