@@ -13,7 +13,7 @@ from pvt_xl.spreadsheet.workbooks.charts import Chart
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Step, first_that_holds, joined
 from pvt_xl.spreadsheet.workbooks.review import look
 from pvt_xl.spreadsheet.workbooks.review.distribution import CUMULATIVE_DESCRIPTION, Distribution, write_distribution
-from pvt_xl.spreadsheet.workbooks.review.feed import Feed, extent
+from pvt_xl.spreadsheet.workbooks.review.feed import Feed
 from pvt_xl.spreadsheet.workbooks.review.listing import Listed, write_listing
 from pvt_xl.spreadsheet.workbooks.review.look import COEFFICIENT, COUNT, TEXT, number, show
 from pvt_xl.spreadsheet.workbooks.review.picks import BY_RANK, FIRST_WITH_DATA, Picks
@@ -86,14 +86,7 @@ def _parity(picks: Picks, feed: Feed) -> look.Parity:
     ledger = picks.ledger
     ledger.section("Charts of the diagnostics sheet")
     x, y = feed.pairs("Picked: parity", picks.measured_shown, picks.predicted_shown)
-    return look.Parity(
-        look.legend(ledger, picks.correlations[0].name),
-        ledger.figure("Parity: x axis", *look.with_unit("Measured", picks.unit)),
-        ledger.figure("Parity: y axis", *look.with_unit("Predicted", picks.unit)),
-        x,
-        y,
-        extent(ledger, "Parity: ends of the line", x, y),
-    )
+    return look.write_parity(ledger, picks.correlations[0].name, picks.unit, x, y)
 
 
 def _error_chart(sheet: Sheet, picks: Picks, feed: Feed, parity: look.Parity) -> Chart:

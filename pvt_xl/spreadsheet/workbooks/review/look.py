@@ -20,6 +20,7 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
     first_that_holds,
     joined,
 )
+from pvt_xl.spreadsheet.workbooks.review.feed import extent
 
 ROW_PIXELS, HEADER_POINTS = 20, 30
 COUNT, PERCENT, COEFFICIENT = "#,##0", "#,##0.00", "0.000"
@@ -122,6 +123,18 @@ class Parity:
         chart.points(self.name.area, self.measured.area, self.predicted.area, BLUE)
         chart.line("45-degree line", self.ends.area, self.ends.area, MUTED, "dash", 1.25)
         return chart
+
+
+def write_parity(ledger: Ledger, name: Step | Figure, unit: LiveUnit, measured: Series, predicted: Series) -> Parity:
+    """The working cells of the chart, for two series of the feed."""
+    return Parity(
+        legend(ledger, name),
+        ledger.figure("Parity: x axis", *with_unit("Measured", unit)),
+        ledger.figure("Parity: y axis", *with_unit("Predicted", unit)),
+        measured,
+        predicted,
+        extent(ledger, "Parity: ends of the line", measured, predicted),
+    )
 
 
 def legend(ledger: Ledger, name: Step | Figure) -> Figure:

@@ -17,7 +17,7 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
     joined,
 )
 from pvt_xl.spreadsheet.workbooks.review import look
-from pvt_xl.spreadsheet.workbooks.review.feed import Feed, extent
+from pvt_xl.spreadsheet.workbooks.review.feed import Feed
 from pvt_xl.spreadsheet.workbooks.review.look import COEFFICIENT, COUNT, PERCENT, TEXT, number, show
 from pvt_xl.spreadsheet.workbooks.review.scores import NOT_TRIED, RECOMMENDED
 from pvt_xl.spreadsheet.workbooks.review.standing import Standing
@@ -161,11 +161,4 @@ def _parity(standing: Standing, ledger: Ledger, feed: Feed) -> look.Parity:
         (unit.from_field(predicted), unit.shown(standing.predicted(best.value))),
         f"ISNUMBER({predicted})",
     )
-    return look.Parity(
-        look.legend(ledger, standing.read("name", best)),
-        ledger.figure("Parity: x axis", *look.with_unit("Measured", unit)),
-        ledger.figure("Parity: y axis", *look.with_unit("Predicted", unit)),
-        x,
-        y,
-        extent(ledger, "Parity: ends of the line", x, y),
-    )
+    return look.write_parity(ledger, standing.read("name", best), unit, x, y)
