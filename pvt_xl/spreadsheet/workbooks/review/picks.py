@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +11,7 @@ from pvt_xl.analysis.statistics import relative_error
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
 from pvt_xl.spreadsheet.workbooks.book import Sheet
-from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import Cases
+from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import CaseColumns, Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
 from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
@@ -53,6 +53,17 @@ class PickedCorrelation:
     error: Series
 
 
+def property_number(sheet: Sheet, ledger: Ledger, picker: Figure, cases: Mapping[str, CaseColumns]) -> Figure:
+    """Gives `picker` its drop-down. The result counts from 1: the property named there, or else the first with data."""
+    ledger.section("The property that is picked")
+    choices = ledger.constants("Choices", [FIRST_WITH_DATA, *map(title_of, cases)])
+    sheet.drop_down(picker.area, choices.area)
+    has_data = ledger.series("Has data", [(f"SIGN({x.count})", min(1, x.count.value)) for x in cases.values()])
+    named = ledger.figure("Number of the one named", f"IFERROR(MATCH({picker},{choices},0)-1,0)", 0)
+    first = f"IFERROR(MATCH(1,{has_data},0),1)"
+    return ledger.figure("Number", f"IF({named}>0,{named},{first})", int(has_data.values.argmax()) + 1)
+
+
 class Picks:
     """Cached values are those of the default picks: the first property with data, and its three leaders."""
 
@@ -70,15 +81,7 @@ class Picks:
 
     def pick_property(self, sheet: Sheet, choice: Figure) -> None:
         ledger = self.ledger
-        ledger.section("The property that is picked")
-        choices = ledger.constants("Choices", [FIRST_WITH_DATA, *(x.title for x in self.standings)])
-        sheet.drop_down(choice.area, choices.area)
-        ranked = ledger.series(
-            "Has data", [(f"SIGN({x.case.count})", min(1, x.case.count.value)) for x in self.standings]
-        )
-        named = ledger.figure("Number of the one named", f"IFERROR(MATCH({choice},{choices},0)-1,0)", 0)
-        first = f"IFERROR(MATCH(1,{ranked},0),1)"
-        self._index = ledger.figure("Number", f"IF({named}>0,{named},{first})", self.standings.index(self.standing) + 1)
+        self._index = property_number(sheet, ledger, choice, {x.key: x.case for x in self.standings})
         self.title = self.per_property("Title", lambda x: joined(x.title))
         self.count = self.per_property("Samples", lambda x: x.case.count)
         self.remark = self.per_property("Remark", lambda x: x.remark)

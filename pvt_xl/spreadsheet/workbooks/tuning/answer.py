@@ -19,8 +19,9 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Step
 from pvt_xl.spreadsheet.workbooks.review import look
 from pvt_xl.spreadsheet.workbooks.review.feed import Feed
 from pvt_xl.spreadsheet.workbooks.review.look import TEXT, show
+from pvt_xl.spreadsheet.workbooks.review.picks import FIRST_WITH_DATA
 from pvt_xl.spreadsheet.workbooks.tuning.cautions import cautions
-from pvt_xl.spreadsheet.workbooks.tuning.choice import BEST, FIRST_WITH_DATA
+from pvt_xl.spreadsheet.workbooks.tuning.choice import BEST
 from pvt_xl.spreadsheet.workbooks.tuning.comparison import (
     ERROR_NOTE,
     NOT_MEASURED,

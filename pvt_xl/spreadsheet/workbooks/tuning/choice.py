@@ -18,10 +18,11 @@ from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import CaseColumns, Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
 from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Figure, Series, Step, as_step, joined
+from pvt_xl.spreadsheet.workbooks.review.picks import property_number
 from pvt_xl.spreadsheet.workbooks.review.predictions import Predictions
 from pvt_xl.spreadsheet.workbooks.tuning.comparison import score_step
 
-FIRST_WITH_DATA, BEST = "(first with data)", "(best as published)"
+BEST = "(best as published)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,14 +65,7 @@ class Choice:
         return self.columns.add(title, self.rules.columns.lookup(number), column(self.key, self.cases[self.key]).values)
 
     def pick_property(self, sheet: Sheet, picker: Figure) -> None:
-        ledger = self.ledger
-        ledger.section("The property that is picked")
-        choices = ledger.constants("Choices", [FIRST_WITH_DATA, *map(title_of, PROPERTIES)])
-        sheet.drop_down(picker.area, choices.area)
-        steps = [(f"SIGN({case.count})", min(1, case.count.value)) for case in self.cases.values()]
-        first = f"IFERROR(MATCH(1,{ledger.series('Has data', steps)},0),1)"
-        named = ledger.figure("Number of the one named", f"IFERROR(MATCH({picker},{choices},0)-1,0)", 0)
-        self.number = ledger.figure("Number", f"IF({named}>0,{named},{first})", 1)
+        self.number = property_number(sheet, self.ledger, picker, self.cases)
         self.title = self.per_property("Title", lambda key: joined(title_of(key)))
         self.count = self.per_property("Samples", lambda key: self.cases[key].count)
         self.measured = self.case_column("Measured", lambda _, case: case.measured)
