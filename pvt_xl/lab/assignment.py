@@ -235,12 +235,12 @@ class Assignment:
         )
 
     def _stated_unit(self, key: str, index: int) -> Unit | None:
-        """By the header; or, where it has none, by cells such as "2620 psig"."""
+        """By the header; or, where it has none, by the first cell such as "2620 psig"."""
         dimension, meaning = QUANTITIES[key].dimension, self._meanings[index]
         if key == "api" and (meaning.key in ("api", OIL_SG, GRAVITY) or "density" in meaning.ideas):
             return self.choice.of_oil_gravity(meaning, self._typical(index), self._title(index))
         labels = (split_unit(x)[1] for x in self._cells(index)[:20] if isinstance(x, str))
-        in_cells = {labelled_unit(label, dimension) for label in labels if label} - {None}
+        in_cells = filter(None, (labelled_unit(label, dimension) for label in labels if label))
         bare = any(map(is_numeric, self._cells(index)[:20]))
         stated = self.choice.stated(key, meaning, self._title(index)) or self._unit_beside(dimension, index)
         return stated or (None if bare else next(iter(in_cells), None))

@@ -45,3 +45,14 @@ def test_a_shrinkage_or_a_productivity_index_is_not_used(header):
 )
 def test_a_gas_density_is_its_gravity_only_if_it_is_relative(header, taken):
     assert ("gg" in load_samples({"API": [30, 35], "T": [200, 180], header: [0.9, 1.0]}).columns) == taken
+
+
+@pytest.mark.parametrize("first", range(3))
+def test_a_column_of_mixed_cells_takes_the_unit_of_its_first(first):
+    cells = np.roll(
+        [("2000 psia", "psia", 2000), ("150 bar", "bar", 2175.566), ("1500 psig", "psig", 1514.696)], -first, 0
+    )
+    texts, units, psia = cells.T.tolist()
+    samples = load_samples({"Pb": texts, "T (F)": [200, 190, 180]})
+    assert samples.unit("pb").name == units[0]
+    np.testing.assert_allclose(samples.columns["pb"], list(map(float, psia)), rtol=1e-6)
