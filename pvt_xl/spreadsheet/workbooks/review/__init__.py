@@ -166,7 +166,7 @@ class _Builder:
         nothing = np.full(len(ranking.case), np.nan)
         columns = {x: predictions.add(x, case, predicted.get(x, nothing)) for x in correlations}
         block = scores.add(ranking, case, columns)
-        return write_standing(cases, ranking, case, columns, predictions.columns, block, _NO_RESULT_HINTS[self.edition])
+        return write_standing(cases, case, columns, predictions.columns, block, _NO_RESULT_HINTS[self.edition])
 
     def _fixed_warnings(self) -> list[str]:
         samples, warnings = self.review.samples, []

@@ -64,7 +64,7 @@ def write_diagnostics(sheet: Sheet, picks: Picks, feed: Feed) -> Diagnostics:
         (parity.chart(sheet), look.PARITY_DESCRIPTION),
         (_error_chart(sheet, picks, feed, parity), "Relative error against the measured value"),
         (_by_sample_chart(sheet, picks, feed), "Measured and predicted values by sample"),
-        (_histogram(sheet, picks, distribution), "Histogram of the relative error"),
+        (_histogram(sheet, distribution), "Histogram of the relative error"),
         (distribution.cumulative_chart(sheet), CUMULATIVE_DESCRIPTION),
         (_relevancy_chart(sheet, picks), "Relevancy factor of each input"),
         (_williams_chart(sheet, picks, feed, williams), "Standardised residual against leverage, with their limits"),
@@ -116,7 +116,7 @@ def _by_sample_chart(sheet: Sheet, picks: Picks, feed: Feed) -> Chart:
     return chart
 
 
-def _histogram(sheet: Sheet, picks: Picks, distribution: Distribution) -> Chart:
+def _histogram(sheet: Sheet, distribution: Distribution) -> Chart:
     chart = Chart(
         sheet, "column", "Histogram of the error", "Relative error (%)", "Samples", x={"interval_unit": 1}, y={"min": 0}
     )

@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pvt_xl.analysis.ranking import Ranking
 from pvt_xl.analysis.review import FEW_SAMPLES, POOR_SCORE
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats
@@ -37,7 +36,6 @@ class Standing:
     """A position counts from 1 in the property's block of scores; 0 means that there is none."""
 
     key: str
-    ranking: Ranking
     case: CaseColumns
     predictions: Mapping[Correlation, Series]
     sheet_of_predictions: Columns
@@ -73,7 +71,6 @@ def _read(scores: Scores, column: str, position: Figure) -> Step:
 
 def write_standing(
     cases: Cases,
-    ranking: Ranking,
     case: CaseColumns,
     predictions: Mapping[Correlation, Series],
     sheet: Columns,
@@ -81,7 +78,7 @@ def write_standing(
     no_result_hint: str,
 ) -> Standing:
     ledger, lab = cases.ledger, cases.lab
-    key, places = ranking.case.quantity, scores["place"]
+    key, places = case.case.quantity, scores["place"]
     ledger.section(title_of(key))
     positions = {place: position for position, place in enumerate(places.values, 1)}
     order = ledger.series(
@@ -104,7 +101,7 @@ def write_standing(
     )
     column = ledger.figure("Column of the best's predictions", *_read(scores, "column", leaders[0]))
     remark = ledger.figure("Remark", *_remark(cases, case, scores, leaders[0], no_result_hint))
-    return Standing(key, ranking, case, predictions, sheet, scores, lab.units[key], order, leaders, column, remark)
+    return Standing(key, case, predictions, sheet, scores, lab.units[key], order, leaders, column, remark)
 
 
 def _remark(cases: Cases, case: CaseColumns, scores: Scores, best: Figure, hint: str) -> Step:

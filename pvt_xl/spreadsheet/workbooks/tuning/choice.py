@@ -47,7 +47,7 @@ class Choice:
         self.key = next(iter(PROPERTIES))
         self.cases = {key: cases.add(key, _published(key)) for key in PROPERTIES}
         self.correlations = [x for key in PROPERTIES for x in _published(key)]
-        self._predictions, self.blank = predictions, cases.blank
+        self._predictions = predictions
         self._predicted = [
             predictions[x.quantity].add(x, self.cases[x.quantity], self.cases[x.quantity].case.predict(x))
             for x in self.correlations
