@@ -115,3 +115,9 @@ def cell_formula(correlation: Correlation, cells: Mapping[str, str], system: str
         check = f'IF({cell}="",{blank},IF({cell}>"",#VALUE!,{impossible_input(name, cell, "#NUM!", "0", system)}))'
         text = f"IF({check}=0,{text})"
     return text
+
+
+def call_text(correlation: Correlation, cells: Mapping[str, str]) -> str:
+    """A call of the worksheet function. An argument that is not in `cells` is left empty."""
+    arguments = (cells.get(name, "") for name in correlation.parameters)
+    return f"{correlation.name}({','.join(arguments).rstrip(',')})"

@@ -12,7 +12,7 @@ from pvt_xl.core.expression import COMPARISONS, Expr, symbol
 from pvt_xl.core.fitted_range import input_limits, widened
 from pvt_xl.core.notation import shared_steps
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.spreadsheet.formula import formula, has_network, possible_result, result_formula
+from pvt_xl.spreadsheet.formula import call_text, formula, has_network, possible_result, result_formula
 from pvt_xl.spreadsheet.workbooks.book import Edition
 from pvt_xl.spreadsheet.workbooks.calculator.live import (
     Ledger,
@@ -77,11 +77,6 @@ def arguments_of(correlation: Correlation, offered: Mapping[str, Input]) -> list
     """The inputs that a correlation is given. An optional PB is not: the P that is offered is already at most Pb."""
     wanted = (*correlation.required, *(name for name in correlation.optional if name != "pb"))
     return [name for name in wanted if name in offered]
-
-
-def call_text(correlation: Correlation, cells: Mapping[str, str]) -> str:
-    arguments = (cells.get(name, "") for name in correlation.parameters)
-    return f"{correlation.name}({','.join(arguments).rstrip(',')})"
 
 
 def _given(correlation: Correlation, inputs: Mapping[str, Input]) -> dict[str, Live]:

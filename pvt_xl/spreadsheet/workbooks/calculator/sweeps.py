@@ -11,10 +11,10 @@ from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.fitted_range import input_limits, outside_range, widened
 from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
-from pvt_xl.spreadsheet.formula import has_network, result_formula
+from pvt_xl.spreadsheet.formula import call_text, has_network, result_formula
 from pvt_xl.spreadsheet.workbooks.book import Area, Edition, Sheet
 from pvt_xl.spreadsheet.workbooks.calculator.live import Live, compare, show, when
-from pvt_xl.spreadsheet.workbooks.calculator.panel import Panel, arguments_of, call_text
+from pvt_xl.spreadsheet.workbooks.calculator.panel import Panel, arguments_of
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import blank_if_nan
 
 POINTS = 21

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from pvt_xl.core.correlation import Correlation, Evidence
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.spreadsheet.formula import FORMULA_LIMIT, has_network, result_formula
+from pvt_xl.spreadsheet.formula import FORMULA_LIMIT, call_text, has_network, result_formula
 from pvt_xl.spreadsheet.workbooks.book import Edition, Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import CaseColumns
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Series, literal
@@ -38,7 +36,8 @@ class Predictions:
             return self.columns.add(name, "", values, unit)
         if self.edition is Edition.ADDIN and correlation.evidence is not Evidence.FITTED:
             # A property with no samples costs no call to Python.
-            formula = f'IF({case.count}=0,"",IFERROR({_range_call(correlation, inputs)},""))'
+            call = call_text(correlation, {name: str(column) for name, column in inputs.items()})
+            formula = f'IF({case.count}=0,"",IFERROR({call},""))'
             return self.columns.add_range(name, formula, values, unit)
         equation = result_formula(correlation, {key: column.here for key, column in inputs.items()})
         formula = f'IF({self._guard(correlation, case).here},IFERROR({equation},""),"")'
@@ -61,8 +60,3 @@ class Predictions:
             title = f"Possible {', '.join(QUANTITIES[name].symbol for name in read)}"
             self._guards[identity] = self.columns.add(title, f"AND({','.join(tests)})", sound)
         return self._guards[identity]
-
-
-def _range_call(correlation: Correlation, inputs: Mapping[str, Series]) -> str:
-    arguments = {name: str(column) for name, column in inputs.items()}
-    return f"{correlation.name}({','.join(arguments.get(name, '') for name in correlation.parameters).rstrip(',')})"
