@@ -134,8 +134,7 @@ def _entry_line(place: int, entry: Entry, width: int) -> str:
 def _print_ranking(ranking: Ranking, models: tuple[Correlation, ...]) -> None:
     case, best = ranking.case, ranking.best
     verdict = f": {printable(best.correlation.name)} fits best" if best else ""
-    label = QUANTITIES[case.quantity].label
-    print(f"\n{label[0].upper()}{label[1:]} ({reading.sample_counts(case)}){verdict}")
+    print(f"\n{QUANTITIES[case.quantity].title} ({reading.sample_counts(case)}){verdict}")
     shown = [(n, x) for n, x in enumerate(ranking.entries, 1) if n <= _SHOWN or x.correlation in models]
     width = max([24, *(len(entry.correlation.name) for _, entry in shown)])
     heading = f"Top {min(_SHOWN, len(ranking.entries))} of {len(ranking.entries)}"

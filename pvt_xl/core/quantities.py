@@ -41,11 +41,16 @@ class Quantity:
         return low + high + (", as an absolute pressure" if self.dimension == "pressure" else "")
 
     @property
+    def title(self) -> str:
+        """The label with a capital first. ``str.capitalize`` would spoil "GOR"."""
+        return self.label[0].upper() + self.label[1:]
+
+    @property
     def help(self) -> str:
         """One ASCII line for the Function Wizard and the manual, units included."""
         field, metric = self.unit("field"), self.unit("metric")
         units = field.name if field == metric else f"{field} (metric: {metric})"
-        text = self.label[0].upper() + self.label[1:] + (f", {units}" if units else "")
+        text = self.title + (f", {units}" if units else "")
         return f"{text}. {self.note}".strip()
 
 

@@ -118,8 +118,8 @@ def _chart(
         show(feed, x.cell(down), _shown(units, key, value), "plain")
     show(feed, own, _shown(units, key, panel.inputs[key].value), "plain")
     show(feed, own.cell(0, 1), _shown(units, panel.quantity, panel.median), "plain")
-    label, result = QUANTITIES[key].label, QUANTITIES[panel.quantity].symbol
-    across = _axis_title(feed, feed.at(row, 0), units, key, label[0].upper() + label[1:])
+    result = QUANTITIES[panel.quantity].symbol
+    across = _axis_title(feed, feed.at(row, 0), units, key, QUANTITIES[key].title)
     upright = _axis_title(feed, feed.at(row + 1, 0), units, panel.quantity, result)
     digits = "0.0E+00" if panel.quantity == "co" else "General"
     scale = {"log_base": 10} if panel.quantity == "muod" else {}
@@ -136,7 +136,7 @@ def _chart(
 
 def _write_section(sheet: Sheet, row: int, feed: Sheet, feed_row: int, units: Units, sweep: Sweep) -> None:
     panel, quantity = sweep.panel, QUANTITIES[sweep.panel.quantity]
-    title = quantity.label[0].upper() + quantity.label[1:]
+    title = quantity.title
     sheet.put(sheet.at(row, 0), title, "heading")
     idle = [(compare(panel.idle, "<>", ""), joined("No charts. ", panel.idle))]
     note = when(negated(is_number(panel.median)), "", _REMARKS.get(panel.quantity, panel.note))

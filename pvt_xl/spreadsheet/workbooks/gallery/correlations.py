@@ -35,8 +35,7 @@ _GROUPS = {"OIL": "Oil off the bubble point, and liberation data", "SEP": "Separ
 def _family(correlation: Correlation) -> str:
     if not correlation.ranked:
         return _GROUPS[correlation.name.partition("_")[0]]
-    label = QUANTITIES[correlation.quantity].label
-    return label[0].upper() + label[1:]
+    return QUANTITIES[correlation.quantity].title
 
 
 def write_correlations(sheet: Sheet, edition: Edition, inputs: Inputs) -> dict[str, tuple[Area, str]]:

@@ -110,7 +110,7 @@ def _write_units(sheet: Sheet, inputs: Inputs) -> None:
 
 def _meaning(key: str, quantity: Quantity) -> str:
     side = {"p": "Above PB. ", P_BELOW: "Below PB, for the equations of saturated oil. "}.get(key, "")
-    return f"{quantity.label[0].upper()}{quantity.label[1:]}. {side}{quantity.note}".strip()
+    return f"{quantity.title}. {side}{quantity.note}".strip()
 
 
 def _write_input(sheet: Sheet, row: int, key: str, inputs: Inputs) -> None:

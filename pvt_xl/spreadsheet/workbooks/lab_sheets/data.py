@@ -34,8 +34,7 @@ _HINTS = {
 
 
 def title_of(key: str) -> str:
-    label = QUANTITIES[key].label
-    return _TITLES.get(key, label[0].upper() + label[1:])
+    return _TITLES.get(key, QUANTITIES[key].title)
 
 
 def switched_on(cell: str) -> str:
