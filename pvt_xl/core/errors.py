@@ -2,9 +2,15 @@
 
 from enum import StrEnum
 
+from pvt_xl.core.messages import Message, Text
+
 
 class InputError(ValueError):
-    """Bad input. The message names the cause and the remedy, and is shown to the user as it is."""
+    """Bad input. Its `message` names the cause and the remedy, and ``str(error)`` words it for a Python caller."""
+
+    def __init__(self, problem: Text, remedy: Text = "") -> None:
+        self.message = problem if isinstance(problem, Message) and not remedy else Message(problem, remedy)
+        super().__init__(self.message)
 
 
 class CellError(StrEnum):

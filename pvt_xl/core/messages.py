@@ -1,0 +1,142 @@
+"""Errors and warnings as data: what is wrong, where, and the remedy. Each front end words them in its own terms."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any, Self, TypeAlias
+
+
+class FrontEnd(Enum):
+    PYTHON = auto()
+    COMMAND_LINE = auto()
+    WORKSHEET = auto()
+
+
+_FLAGS = {"columns": "column", "column_units": "unit", "constants": "set"}
+"""The command-line options that are not spelled like their Python keywords."""
+_HEADER_REMEDY = "in DATA, head one column with each quantity and its unit, as in T (degC) or Pb (psig)"
+
+
+@dataclass(frozen=True)
+class Option:
+    """A setting, named by its Python keyword. `key` is the quantity, for a keyword that takes a mapping.
+
+    ``Option("columns", "HEADER", key="gg")`` reads ``columns={"gg": "HEADER"}`` or ``--column gg=HEADER``.
+    Without a value, it reads as the name of the setting.
+    """
+
+    name: str
+    value: object = ...
+    key: str = ""
+
+    @property
+    def exists_in_worksheet(self) -> bool:
+        return self.name == "units"
+
+    def text(self, front_end: FrontEnd) -> str:
+        if front_end is FrontEnd.COMMAND_LINE:
+            value = "" if self.value is ... or self.value is True else "none" if self.value is None else self.value
+            setting = "=".join(str(part) for part in (self.key, value) if part != "")
+            return f"--{_FLAGS.get(self.name, self.name).replace('_', '-')} {setting}".strip()
+        if front_end is FrontEnd.WORKSHEET:
+            return self.name.upper() + ("" if self.value is ... else f" is {self.value}")
+        if self.value is ...:
+            return f'{self.name}["{self.key}"]' if self.key else f"{self.name}="
+        value = json.dumps(self.value, ensure_ascii=False) if isinstance(self.value, str) else repr(self.value)
+        return f'{self.name}={{"{self.key}": {value}}}' if self.key else f"{self.name}={value}"
+
+
+@dataclass(frozen=True)
+class Place:
+    """A position in the user's data. `row` counts from 1, as a spreadsheet does, and `column` from 0."""
+
+    file: str = ""
+    sheet: str = ""
+    row: int | None = None
+    column: int | None = None
+
+    def text(self, front_end: FrontEnd) -> str:
+        parts = [self.file, self.sheet and f'sheet "{self.sheet}"', "" if self.row is None else f"row {self.row}"]
+        if self.column is not None:
+            # A range need not start in column A, so its columns go by number.
+            in_range = front_end is FrontEnd.WORKSHEET
+            parts.append(f"column {self.column + 1} of DATA" if in_range else f"column {column_letter(self.column)}")
+        return ", ".join(filter(None, parts))
+
+
+@dataclass(frozen=True)
+class ByFrontEnd:
+    """Words that differ between the front ends. One that is left out says nothing."""
+
+    python: Text = ""
+    command_line: Text = ""
+    worksheet: Text = ""
+
+    def text(self, front_end: FrontEnd) -> str:
+        return worded(getattr(self, front_end.name.lower()), front_end)
+
+
+Text: TypeAlias = "str | Option | Place | ByFrontEnd | tuple[Text, ...]"
+"""Words, with the parts that a front end must word kept apart. The parts of a tuple are joined without spaces."""
+
+
+class Message(str):
+    """An error or a warning. As a string, it is the wording for a Python caller.
+
+    To include one in another, make it a part of the other's text: an f-string keeps only the Python wording.
+    `worksheet_remedy` replaces a remedy whose options a worksheet function does not have.
+    """
+
+    problem: Text
+    remedy: Text
+    place: Place | None
+    worksheet_remedy: Text
+
+    def __new__(
+        cls, problem: Text, remedy: Text = "", *, place: Place | None = None, worksheet_remedy: Text = _HEADER_REMEDY
+    ) -> Self:
+        message = super().__new__(cls, _sentence(problem, remedy, place, FrontEnd.PYTHON))
+        vars(message).update(problem=problem, remedy=remedy, place=place, worksheet_remedy=worksheet_remedy)
+        return message
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return (str(self),)
+
+    def text(self, front_end: FrontEnd) -> str:
+        remedy = self.remedy
+        if front_end is FrontEnd.WORKSHEET and not all(option.exists_in_worksheet for option in _options(remedy)):
+            remedy = (self.worksheet_remedy, "." * self.endswith(".")) if self.worksheet_remedy else ""
+        return _sentence(self.problem, remedy, self.place, front_end)
+
+
+def worded(text: Text, front_end: FrontEnd) -> str:
+    """Any text or message, as one front end shows it."""
+    if isinstance(text, tuple):
+        return "".join(worded(part, front_end) for part in text)
+    return text.text(front_end) if isinstance(text, Message | Option | Place | ByFrontEnd) else text
+
+
+def _sentence(problem: Text, remedy: Text, place: Place | None, front_end: FrontEnd) -> str:
+    sentence = "; ".join(filter(None, (worded(problem, front_end), worded(remedy, front_end))))
+    return f"{place.text(front_end)}: {sentence}" if place else sentence
+
+
+def _options(text: Text) -> Iterator[Option]:
+    if isinstance(text, Option):
+        yield text
+    elif isinstance(text, tuple):
+        for part in text:
+            yield from _options(part)
+
+
+def separated(separator: str, *parts: Text) -> Text:
+    """``str.join`` for text that has options or places in it."""
+    return tuple(item for part in parts for item in (separator, part))[1:]
+
+
+def column_letter(index: int) -> str:
+    """The spreadsheet's name for a column that is counted from 0."""
+    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
