@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats, Mask
-from pvt_xl.core.quantities import PROPERTIES, SEPARATOR
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import SEPARATOR
+from pvt_xl.core.row_states import ANY_STATE, ROW_VALUES, SATURATION_TOLERANCE, FromColumn, State
 from pvt_xl.lab.samples import Samples
-
-SATURATION_TOLERANCE = 1e-4
-"""P within this fraction of Pb is at the bubble point: reports round the two differently."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,7 @@ class Case:
 
     @property
     def shared_inputs(self) -> dict[str, Floats]:
-        return {name: self.inputs[name] for name in PROPERTIES[self.quantity]}
+        return {name: self.inputs[name] for name in PROPERTIES[self.quantity].arguments}
 
     def inputs_for(self, correlation: Correlation) -> dict[str, Floats]:
         """Its required inputs. The only optional ones passed are TSEP and PSEP, in rows that have both."""
@@ -55,55 +55,45 @@ class Case:
         return correlation.evaluate(self.inputs_for(correlation))
 
 
-def _first(preferred: Floats, fallback: Floats) -> Floats:
-    return np.where(np.isnan(preferred), fallback, preferred)
-
-
-def _only(rows: Mask, values: Floats) -> Floats:
-    return np.where(rows, values, np.nan)
+def row_states(samples: Samples) -> dict[State, Mask]:
+    """The rows that are in each state."""
+    p, pb = samples.column("p"), samples.column("pb")
+    with np.errstate(over="ignore"):
+        below, above = p < pb * (1 - SATURATION_TOLERANCE), p > pb * (1 + SATURATION_TOLERANCE)
+    unknown = np.isnan(pb) & (not np.isnan(p).all() and not np.isnan(pb).all())
+    return {State.AT: ~(below | above | unknown), State.BELOW: below, State.ABOVE: above, State.UNKNOWN: unknown}
 
 
 def pressure_states(samples: Samples) -> tuple[Mask, Mask]:
     """The rows below their bubble point, and those above it. A row with one pressure is saturated at it."""
-    p, pb = samples.column("p"), samples.column("pb")
-    with np.errstate(over="ignore"):
-        return p < pb * (1 - SATURATION_TOLERANCE), p > pb * (1 + SATURATION_TOLERANCE)
+    states = row_states(samples)
+    return states[State.BELOW], states[State.ABOVE]
+
+
+def _selected(sources: Sequence[FromColumn], column: Callable[[str], Floats], states: Mapping[State, Mask]) -> Floats:
+    """In each row, the first value that is not blank among the sources for the row's state."""
+    first, *others = sources
+    values = column(first.column)
+    if first.states != ANY_STATE:
+        values = np.where(reduce(np.logical_or, (states[state] for state in first.states)), values, np.nan)
+    return np.where(np.isnan(values), _selected(others, column, states), values) if others else values
 
 
 def columns_for(samples: Samples, quantity: str) -> dict[str, Floats]:
     """Every row's inputs for a property and, under its own key, its measurement. NaN where the row's state is wrong."""
-    column = samples.column
-    below, above = pressure_states(samples)
-    # Where the file has both pressures, a row that lacks Pb is in no known state and says nothing about Pb.
-    has_both = not np.isnan(column("p")).all() and not np.isnan(column("pb")).all()
-    pb = column("pb") if has_both else _first(column("pb"), column("p"))
-    unknown = np.isnan(pb) & has_both
-    p = np.where(below | above | unknown, column("p"), pb)
-    rs = _first(column("rs"), _only(~below, column("rsb")))
-    saturated = ~above & ~unknown
-    values = {name: column(name) for name in ("t", "api", "gg", "muod", *SEPARATOR)}
-    values |= {"p": p, "pb": pb, "rs": rs, "bo": _only(saturated, column("bo"))}
-    if quantity == "pb":
-        values["pb"] = _only(~below, pb)
-    elif quantity == "rs":
-        values |= {"rs": _only(saturated, rs), "pb": _only(below, pb), "rsb": _only(below, column("rsb"))}
-    elif quantity == "rho":
-        values["rho"] = _only(saturated, column("rho"))
-    elif quantity == "muod":
-        values["rs"] = np.where(below, column("rsb"), rs)
-    elif quantity == "muob":
-        values["muob"] = _first(_only(saturated, column("muo")), column("muob"))
-    elif quantity == "muo":
-        values |= {"muo": _only(above, column("muo")), "muob": column("muob")}
-    elif quantity == "co":
-        values["co"] = _only(~below & ~unknown, column("co"))
-    return values
+    states = row_states(samples)
+    row_values = {key: _selected(sources, samples.column, states) for key, sources in ROW_VALUES.items()}
+
+    def column(key: str) -> Floats:
+        return row_values[key] if key in row_values else samples.column(key)
+
+    return {key: _selected(sources, column, states) for key, sources in PROPERTIES[quantity].sources.items()}
 
 
 def case_for(samples: Samples, quantity: str) -> Case:
     values = columns_for(samples, quantity)
     measured = values.pop(quantity)
-    complete = ~np.isnan([values[name] for name in PROPERTIES[quantity]]).any(axis=0)
+    complete = ~np.isnan([values[name] for name in PROPERTIES[quantity].arguments]).any(axis=0)
     index = np.flatnonzero(samples.included & complete & (measured > 0) & np.isfinite(measured))
     inputs = {name: column[index] for name, column in values.items()}
     return Case(quantity, inputs, measured[index], index, samples.rows[index], int(samples.included.sum()) - len(index))
@@ -112,7 +102,7 @@ def case_for(samples: Samples, quantity: str) -> Case:
 def lacking_inputs(samples: Samples, quantity: str) -> list[str]:
     """The shared inputs of a property for which the data have no value at all."""
     values = columns_for(samples, quantity)
-    return [name for name in PROPERTIES[quantity] if np.isnan(values[name]).all()]
+    return [name for name in PROPERTIES[quantity].arguments if np.isnan(values[name]).all()]
 
 
 def without_p(samples: Samples) -> str:

@@ -1,61 +1,15 @@
-"""The glossary: every argument and result, what it means, and which values are physically possible."""
+"""The glossary: every argument and result, by its key."""
 
 from __future__ import annotations
 
-import math
-from dataclasses import dataclass
-from typing import Any
-
-from pvt_xl.core.errors import InputError
-from pvt_xl.core.units import RANKINE_OFFSET, Unit, system_unit
+from pvt_xl.core import properties
+from pvt_xl.core.properties import property_key as property_key
+from pvt_xl.core.quantity import ABSOLUTE_PRESSURE, TOTAL_GAS, Quantity
+from pvt_xl.core.units import RANKINE_OFFSET
 
 
-@dataclass(frozen=True)
-class Quantity:
-    """`key` is the Python argument name; the worksheet spells it in capitals. Limits are in field units."""
-
-    key: str
-    symbol: str
-    label: str
-    dimension: str
-    note: str = ""
-    lowest: float = 0.0
-    lowest_allowed: bool = False
-    highest: float = math.inf
-
-    def unit(self, system: str = "field") -> Unit:
-        return system_unit(self.dimension, system)
-
-    def possible(self, value: Any) -> Any:
-        """True, element by element, for a finite and physically possible value in field units."""
-        above = value >= self.lowest if self.lowest_allowed else value > self.lowest
-        return above & (value < math.inf if self.highest == math.inf else value <= self.highest)
-
-    @property
-    def requirement(self) -> str:
-        """Completes "it must be ..."."""
-        if self.dimension == "temperature":
-            return "above absolute zero"
-        low = f"{self.lowest:g} or more" if self.lowest_allowed else f"above {self.lowest:g}"
-        high = "" if self.highest == math.inf else f" and at most {self.highest:g}"
-        return low + high + (", as an absolute pressure" if self.dimension == "pressure" else "")
-
-    @property
-    def title(self) -> str:
-        """The label with a capital first. ``str.capitalize`` would spoil "GOR"."""
-        return self.label[0].upper() + self.label[1:]
-
-    @property
-    def help(self) -> str:
-        """One ASCII line for the Function Wizard and the manual, units included."""
-        field, metric = self.unit("field"), self.unit("metric")
-        units = field.name if field == metric else f"{field} (metric: {metric})"
-        text = self.title + (f", {units}" if units else "")
-        return f"{text}. {self.note}".strip()
-
-
-def _temperature(key: str, symbol: str, label: str, note: str = "") -> Quantity:
-    return Quantity(key, symbol, label, "temperature", note, lowest=-RANKINE_OFFSET, lowest_allowed=True)
+def _temperature(key: str, symbol: str, label: str, plausible: tuple[float, float] | None = None) -> Quantity:
+    return Quantity(key, symbol, label, "temperature", lowest=-RANKINE_OFFSET, lowest_allowed=True, plausible=plausible)
 
 
 def _gas_ratio(key: str, symbol: str, label: str, note: str = "") -> Quantity:
@@ -68,8 +22,6 @@ def _mole_fraction(key: str, gas: str) -> Quantity:
 
 
 _RESIDUAL = "As the laboratory reports it, per volume of residual oil."
-_ABSOLUTE = "Absolute: add 14.696 psi (1.01325 bar) to a gauge pressure."
-_TOTAL_GAS = "Separator basis, not differential liberation: separator plus stock-tank gas."
 
 QUANTITIES: dict[str, Quantity] = {
     quantity.key: quantity
@@ -77,20 +29,12 @@ QUANTITIES: dict[str, Quantity] = {
         _temperature("t", "T", "reservoir temperature"),
         Quantity("api", "API", "stock-tank oil gravity", "oil gravity"),
         Quantity("gg", "GG", "gas gravity", "gas gravity", "The GOR-weighted gravity of all surface gas."),
-        Quantity("rs", "Rs", "solution GOR", "gas-oil ratio", _TOTAL_GAS, lowest_allowed=True),
-        Quantity("rsb", "Rsb", "solution GOR at the bubble point", "gas-oil ratio", _TOTAL_GAS, lowest_allowed=True),
-        Quantity("p", "P", "pressure", "pressure", _ABSOLUTE),
-        Quantity("pb", "Pb", "bubble point", "pressure", _ABSOLUTE),
-        Quantity(
-            "bo", "Bo", "oil formation volume factor", "volume factor", "Separator basis, not differential liberation."
-        ),
-        Quantity("rho", "Density", "oil density", "density"),
-        Quantity("muod", "MuOD", "dead-oil viscosity", "viscosity"),
-        Quantity("muob", "MuOB", "saturated oil viscosity", "viscosity"),
-        Quantity("muo", "MuO", "undersaturated oil viscosity", "viscosity"),
-        Quantity("co", "Co", "oil compressibility", "compressibility"),
-        _temperature("tsep", "Tsep", "separator temperature"),
-        Quantity("psep", "Psep", "separator pressure", "pressure", _ABSOLUTE),
+        properties.PROPERTIES["rs"].quantity,  # a model's extra arguments follow this order, so it must not change
+        _gas_ratio("rsb", "Rsb", "solution GOR at the bubble point", TOTAL_GAS),
+        Quantity("p", "P", "pressure", "pressure", ABSOLUTE_PRESSURE),
+        *(ranked.quantity for ranked in properties.PROPERTIES.values()),
+        _temperature("tsep", "Tsep", "separator temperature", plausible=(-10, 350)),
+        Quantity("psep", "Psep", "separator pressure", "pressure", ABSOLUTE_PRESSURE, plausible=(10, 3000)),
         Quantity("bob", "Bob", "oil formation volume factor at the bubble point", "volume factor", "Separator basis."),
         Quantity("rhob", "RhoB", "oil density at the bubble point", "density"),
         _gas_ratio("rsd", "Rsd", "differential-liberation GOR", _RESIDUAL),
@@ -103,42 +47,48 @@ QUANTITIES: dict[str, Quantity] = {
         Quantity("gg_st", "GGst", "stock-tank gas gravity", "gas gravity"),
         _mole_fraction("y_co2", "CO2"),
         _mole_fraction("y_h2s", "H2S"),
-        Quantity("tpc", "Tpc", "pseudo-critical temperature", "absolute temperature", "Absolute, not degF or degC."),
+        Quantity(
+            "tpc",
+            "Tpc",
+            "pseudo-critical temperature",
+            "absolute temperature",
+            "Absolute, not degF or degC.",
+            plausible=(300, 900),
+        ),
         Quantity("ppc", "Ppc", "pseudo-critical pressure", "pressure", "Absolute."),
-        Quantity("tpr", "Tpr", "pseudo-reduced temperature", "number", "Absolute temperature over TPC."),
-        Quantity("ppr", "Ppr", "pseudo-reduced pressure", "number", "Absolute pressure over PPC."),
-        Quantity("z", "Z", "gas deviation factor", "number"),
-        Quantity("bg", "Bg", "gas formation volume factor", "gas volume factor"),
-        Quantity("rhog", "RhoG", "gas density", "density"),
-        Quantity("mug", "MuG", "gas viscosity", "viscosity"),
-        Quantity("salinity", "Salinity", "salinity", "salinity", "10,000 ppm is 1.", lowest_allowed=True, highest=100),
+        Quantity(
+            "tpr", "Tpr", "pseudo-reduced temperature", "number", "Absolute temperature over TPC.", plausible=(0.7, 4)
+        ),
+        Quantity("ppr", "Ppr", "pseudo-reduced pressure", "number", "Absolute pressure over PPC.", plausible=(0, 40)),
+        Quantity("z", "Z", "gas deviation factor", "number", plausible=(0.2, 2.5)),
+        Quantity("bg", "Bg", "gas formation volume factor", "gas volume factor", plausible=(0.001, 2)),
+        Quantity("rhog", "RhoG", "gas density", "density", plausible=(0.01, 40)),
+        Quantity("mug", "MuG", "gas viscosity", "viscosity", plausible=(0.005, 0.2)),
+        Quantity(
+            "salinity",
+            "Salinity",
+            "salinity",
+            "salinity",
+            "10,000 ppm is 1.",
+            lowest_allowed=True,
+            highest=100,
+            plausible=(0, 40),
+        ),
         Quantity("bw", "Bw", "water formation volume factor", "volume factor"),
-        Quantity("rhow", "RhoW", "water density", "density"),
+        Quantity("rhow", "RhoW", "water density", "density", plausible=(50, 85)),
         Quantity("muw", "MuW", "water viscosity", "viscosity"),
         Quantity("cw", "Cw", "water compressibility", "compressibility"),
         _gas_ratio("rsw", "Rsw", "gas dissolved in water"),
     )
 }
 
-PROPERTIES: dict[str, tuple[str, ...]] = {
-    "pb": ("t", "api", "gg", "rs"),
-    "rs": ("t", "api", "gg", "p"),
-    "bo": ("t", "api", "gg", "rs"),
-    "rho": ("t", "api", "gg", "rs"),
-    "muod": ("t", "api"),
-    "muob": ("muod", "rs"),
-    "muo": ("muob", "p", "pb"),
-    "co": ("t", "api", "gg", "rs", "p"),
-}
-"""The eight ranked properties, each with the leading arguments that all its functions share."""
+PROPERTIES = {key: ranked.arguments for key, ranked in properties.PROPERTIES.items()}
 
 SEPARATOR = ("tsep", "psep")
 LABORATORY_RESULTS = frozenset({"bo", "rsb", "pb"})
-
-
-def property_key(name: object) -> str:
-    """A ranked property, named in any letter case."""
-    key = name.strip().lower() if isinstance(name, str) else None
-    if key not in PROPERTIES:
-        raise InputError(f"{name!r} is not a property; use one of {', '.join(PROPERTIES)}")
-    return key
+SAMPLE_KEYS = tuple(
+    dict.fromkeys(
+        ("t", "api", "gg", "rs", "pb", "bo", "rho", "muod", "muob", "p", *properties.PROPERTIES, "rsb", *SEPARATOR)
+    )
+)
+"""The columns of a table of laboratory samples, in the order of a data sheet."""
