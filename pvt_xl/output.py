@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import itertools
+import json
 import os
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from pvt_xl.core.errors import InputError
+from pvt_xl.core.messages import Option
 
 
 def free_name(path: Path) -> Path:
@@ -21,17 +25,19 @@ def check_output(path: Path, *, force: bool = False, inputs: Iterable[Path] = ()
     """Refuse an output path now, before any long work."""
     try:
         if path.is_dir():
-            raise InputError(f"{path} is a folder; give a file name")
+            raise InputError(f"{path} is a folder", "give a file name")
         if not path.parent.is_dir():
-            raise InputError(f"the folder {path.parent} does not exist; create it, or choose another")
+            raise InputError(f"the folder {path.parent} does not exist", "create it, or choose another")
         if not path.exists():
             return
     except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}; choose another name") from None
+        raise InputError(f"cannot write {path}: {error.strerror}", "choose another name") from None
     if any(source.exists() and path.samefile(source) for source in inputs):
-        raise InputError(f"{path} is an input, and inputs are never changed; choose another output name")
+        raise InputError(f"{path} is an input, and inputs are never changed", "choose another output name")
     if not force:
-        raise InputError(f"{path} already exists; choose another name, or add --force to replace it")
+        raise InputError(
+            f"{path} already exists", ("choose another name, or add ", Option("force", True), " to replace it")
+        )
 
 
 @contextmanager
@@ -46,7 +52,14 @@ def written_whole(path: Path, *, force: bool = False, inputs: Iterable[Path] = (
         partial.replace(path)
     except OSError as error:
         raise InputError(
-            f"cannot write {path}: {error.strerror or error}; close it if it is open in Excel, or choose another folder"
+            f"cannot write {path}: {error.strerror or error}",
+            "close it if it is open in Excel, or choose another folder",
         ) from None
     finally:
         partial.unlink(missing_ok=True)
+
+
+def json_text(content: Mapping[str, Any]) -> str:
+    """Indented, with each list of numbers on one line."""
+    text = json.dumps(content, indent=2, allow_nan=False)
+    return re.sub(r"\[\n[-+.,e\d\s]+\]", lambda found: json.dumps(json.loads(found.group())), text) + "\n"

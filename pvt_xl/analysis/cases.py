@@ -11,13 +11,14 @@ from numpy.typing import NDArray
 
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats, Mask
+from pvt_xl.core.messages import Text, column_option, counted, separated
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import SEPARATOR
-from pvt_xl.core.row_states import ANY_STATE, ROW_VALUES, SATURATION_TOLERANCE, FromColumn, State
+from pvt_xl.core.row_states import ANY_STATE, ROW_VALUES, SATURATION_TOLERANCE, UNDERSATURATED, FromColumn, State
 from pvt_xl.lab.samples import Samples
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Case:
     """The included rows that have a property's measurement and its shared inputs, in field units."""
 
@@ -30,6 +31,9 @@ class Case:
     rows: NDArray[np.int64]
     skipped: int
     """Included rows that do not serve: in another state, lacking an input, or with no measurement above 0."""
+
+    def __repr__(self) -> str:
+        return f"<Case: {counted(len(self), 'sample')} of {self.quantity}>"
 
     def __len__(self) -> int:
         return len(self.measured)
@@ -105,6 +109,7 @@ def lacking_inputs(samples: Samples, quantity: str) -> list[str]:
     return [name for name in PROPERTIES[quantity].arguments if np.isnan(values[name]).all()]
 
 
-def without_p(samples: Samples) -> str:
-    """The options that take every row at its bubble point. What was measured at P must go with it."""
-    return " ".join(f"--column {key}=none" for key in ("p", "muo", "co") if key in samples.columns)
+def without_p(samples: Samples) -> Text:
+    """The options that take every row at its bubble point. What was measured at P is left out too."""
+    at_p = (x.key for x in PROPERTIES.values() if x.states == UNDERSATURATED)
+    return separated(" and ", *(column_option(key, None) for key in ("p", *at_p) if key in samples.columns))

@@ -46,7 +46,9 @@ def williams_plot(
     columns = [x[complete] for x in inputs if varies(x[complete])]
     n = int(complete.sum())
     if n < len(columns) + 2:
-        raise InputError(f"leverage needs at least {len(columns) + 2} complete samples and there are {n}; add samples")
+        raise InputError(
+            f"leverage needs at least {len(columns) + 2} complete samples and there are {n}", "add samples"
+        )
     scaled = [x / np.abs(x).max() for x in columns]
     design = np.column_stack([np.ones(n), *((x - x.mean()) / x.std() for x in scaled)])
     basis, sizes, _ = np.linalg.svd(design, full_matrices=False)

@@ -1,9 +1,8 @@
-"""The one way in for lab data: read, screen, and exclude what the user asked to exclude."""
+"""Load lab data: read them, screen them, and exclude the rows that the user named."""
 
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -13,12 +12,14 @@ import numpy as np
 
 from pvt_xl.analysis.screening import screen
 from pvt_xl.core.errors import InputError
+from pvt_xl.core.messages import Option
+from pvt_xl.core.quantities import SAMPLE_KEYS
 from pvt_xl.core.units import unit_system
-from pvt_xl.lab.gathering import SAMPLE_KEYS, gather
+from pvt_xl.lab.collection import collect_samples
+from pvt_xl.lab.files import sheet_from_columns
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.samples import Samples
-from pvt_xl.lab.sheet import Sheet, column_number, row_list
-from pvt_xl.lab.sources import sheet_from_columns
+from pvt_xl.lab.sheet import Sheet, row_list
 from pvt_xl.lab.table import Table, open_table
 
 BUNDLED_SAMPLE = Path(__file__).parents[1] / "data" / "abdul_majeed_2016.csv"
@@ -40,18 +41,7 @@ def samples_from_grid(grid: Iterable[Sequence[Any]], units: str | None = None) -
     """Screened samples from a worksheet range with its headers. Rows are counted from the top of the range."""
     # A worksheet function cannot tell an omitted UNITS from "field", and labels in DATA say more than a default.
     settings = ReadingOptions.of(units=None if unit_system(units) == "field" else units)
-    try:
-        samples = _screened(Table([Sheet(map(list, grid))], "DATA", settings, optional=SAMPLE_KEYS), settings)
-    except InputError as error:
-        raise InputError(_for_a_range(str(error))) from None
-    reading, warnings = (tuple(map(_for_a_range, lines)) for lines in (samples.reading, samples.warnings))
-    return replace(samples, reading=reading, warnings=warnings)
-
-
-def _for_a_range(message: str) -> str:
-    """A range need not start in column A, so its columns go by number."""
-    numbered = re.sub(r"\(column ([A-Z]{1,3})\)", lambda x: f"(column {column_number(x[1])} of DATA)", message)
-    return numbered.replace("(--units ", "(UNITS is ")
+    return _screened(Table([Sheet(map(list, grid))], "DATA", settings, optional=SAMPLE_KEYS), settings)
 
 
 def with_flagged_rows(path: Path, options: ReadingOptions) -> ReadingOptions:
@@ -69,16 +59,17 @@ def _from_file(path: Path, options: ReadingOptions) -> Samples:
 
 
 def _screened(table: Table, options: ReadingOptions) -> Samples:
-    samples, implied_api = gather(table)
+    samples, implied_api = collect_samples(table)
     for first, last in options.exclude:
         if not ((samples.rows >= first) & (samples.rows <= last)).any():
+            rows = f"row {last}" if first == last else f"rows {first} to {last}"
             raise InputError(
-                f"--exclude names {'row' if first == last else f'rows {first} to'} {last}, where there is no sample; "
-                f"count rows as the spreadsheet does: the samples are in {row_list(samples.rows.tolist())}"
+                (Option("exclude"), f" names {rows}, where there is no sample"),
+                f"count rows as the spreadsheet does: the samples are in {row_list(samples.rows.tolist())}",
             )
     samples = screen(samples, implied_api, headed_as_liberation=table.headed_as_liberation, converted=table.converted)
     if options.exclude_flagged:
-        samples = samples.excluding(np.isin(samples.rows, [flag.row for flag in samples.flags if flag.doubts_row]))
+        samples = samples.excluding(np.isin(samples.rows, [flag.row for flag in samples.flags if flag.is_fault]))
     if not samples.included.all():
         samples = replace(
             samples, reading=(*samples.reading, f"Excluded: {row_list(samples.rows[~samples.included].tolist())}")

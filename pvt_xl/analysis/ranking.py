@@ -12,6 +12,7 @@ from pvt_xl.analysis.statistics import Statistics, compare
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.fitted_range import input_limits, outside_range
+from pvt_xl.core.messages import counted
 from pvt_xl.correlations import catalogue
 
 FAILURE_PERCENT = 100.0
@@ -19,9 +20,9 @@ SCORE_DIGITS = 9
 """Scores that agree to this many decimals tie, and keep the catalogue's order, in Python and in a sheet alike."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Entry:
-    """One correlation's record. Statistics, in field units, are over the rows where it gave a number."""
+    """One correlation's results. Statistics, in field units, are over the rows where it gave a number."""
 
     correlation: Correlation
     predicted: Floats
@@ -32,6 +33,9 @@ class Entry:
     out_of_range: int | None
     """None where the fitted range is unknown."""
 
+    def __repr__(self) -> str:
+        return f"<Entry: {self.correlation} scores {self.score:.3g}%>"
+
     @property
     def score(self) -> float:
         """AAPRE with each failed row counted as 100%, so that failing on hard samples never wins."""
@@ -39,13 +43,16 @@ class Entry:
         return ((self.statistics.aapre * n if n else 0) + FAILURE_PERCENT * self.failed) / (n + self.failed)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Ranking:
     """Recommended correlations first, each group by score. `needing` could not be tried, for lack of these inputs."""
 
     case: Case
     entries: tuple[Entry, ...]
     needing: dict[Correlation, tuple[str, ...]]
+
+    def __repr__(self) -> str:
+        return f"<Ranking: {counted(len(self.entries), 'correlation')} on {self.case!r}; best {self.best!r}>"
 
     @property
     def best(self) -> Entry | None:

@@ -12,10 +12,20 @@ import numpy as np
 from pvt_xl.analysis.cases import Case, case_for, columns_for, lacking_inputs, pressure_states, without_p
 from pvt_xl.analysis.diagnostics import WilliamsPlot, beyond_three_sigma, combined_relevancy, relevancy, williams_plot
 from pvt_xl.analysis.ranking import Entry, Ranking, rank
-from pvt_xl.analysis.statistics import STATISTICS
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.errors import InputError, listed
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.messages import (
+    ByFrontEnd,
+    Message,
+    as_sentence,
+    column_option,
+    counted,
+    how_to_give,
+    listed,
+    separated,
+)
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit
 from pvt_xl.lab.samples import Samples
 
@@ -23,7 +33,7 @@ FEW_SAMPLES = 5
 POOR_SCORE = 25.0
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Review:
     """`rankings` holds the properties that the data allow, by key."""
 
@@ -32,12 +42,16 @@ class Review:
     warnings: tuple[str, ...]
     models: tuple[Correlation, ...] = ()
 
+    def __repr__(self) -> str:
+        best = ", ".join(f"{key} {x.best.correlation if x.best else 'none'}" for key, x in self.rankings.items())
+        return f"<Review: {counted(len(self.samples), 'row')}; best: {best}; {counted(len(self.warnings), 'warning')}>"
+
     def to_dict(self) -> dict[str, Any]:
         """What ``pvt-xl review --json`` prints. An undefined statistic is None."""
         return {
             "rows": len(self.samples),
             "properties": {key: _property_dict(x, self.samples.unit(key)) for key, x in self.rankings.items()},
-            "flags": [{"row": int(x.row), "column": x.column, "reason": x.reason} for x in self.samples.flags],
+            "flags": [x.to_dict() for x in self.samples.flags],
             "warnings": list(self.warnings),
             "reading": list(self.samples.reading),
             "excluded": self.samples.rows[~self.samples.included].tolist(),
@@ -47,13 +61,13 @@ class Review:
 def review(data: Any = None, *, models: Iterable[Correlation] = (), **options: Any) -> Review:
     """Rank every correlation on `data`: a path, a mapping or DataFrame of columns, or None for the bundled sample.
 
-    `options` are the reading options of the command line, such as ``units="metric"`` or ``exclude="flagged"``.
+    `options` are the reading options, such as ``units="metric"`` or ``exclude="flagged"``.
     """
     from pvt_xl.analysis.intake import load_samples
 
     given: list[Any] = list(models) if isinstance(models, Iterable) and not isinstance(models, str) else [models]
     if not all(isinstance(model, Correlation) for model in given):
-        raise InputError("models holds something that is no model; open a model file with pvt_xl.load_model(path)")
+        raise InputError("models holds something that is not a model", "open a model file with pvt_xl.load_model(path)")
     return review_samples(load_samples(data, **options), given)
 
 
@@ -63,55 +77,59 @@ def review_samples(samples: Samples, models: Iterable[Correlation] = ()) -> Revi
     rankings = {key: rank(case, models) for key, case in cases.items() if len(case)}
     reasons = {key: reason for key in PROPERTIES if key not in rankings and (reason := why_unranked(samples, key))}
     if not rankings:
-        raise InputError(_nothing_to_review(samples, reasons))
+        raise _nothing_to_review(samples, reasons)
     notes = [note for ranking in rankings.values() for note in ranking_warnings(ranking)]
     for model in models:
         notes.append(
-            f"{model.name} flatters itself on any of these samples that it was fitted to; trust its held-out error."
+            f"{model.name} shows its training error on any samples that it was fitted to; rely on its held-out error."
             if model.quantity in rankings
             else f"{model.name} was not scored, because the data do not allow {model.quantity} to be ranked."
         )
-    unranked = [f"{reason[0].upper()}{reason[1:]}." for reason in reasons.values()]
+    unranked = [as_sentence(reason) for reason in reasons.values()]
     return Review(samples, rankings, (*samples.warnings, *unranked, *state_warnings(samples), *notes), models)
 
 
-def why_unranked(samples: Samples, key: str) -> str:
-    """Why a property that was measured has no usable row. Empty if it was not measured."""
-    label = QUANTITIES[key].label
+def why_unranked(samples: Samples, key: str) -> Message | None:
+    """Why a property that was measured has no usable row. None if it was not measured."""
+    label, arguments = QUANTITIES[key].label, ", ".join(PROPERTIES[key].arguments)
     if not (columns_for(samples, key)[key][samples.included] > 0).any():
-        return ""
-    if lacking := lacking_inputs(samples, key):
-        if key == "muob" and "muo" in samples.columns and not {"muod", "rs", "rsb", "p", "pb"} & samples.columns.keys():
-            return (
-                "the viscosity is not headed as dead oil's, and there is no Rs or pressure for a live oil; "
-                "if it is of dead oil, name its column with --column muod=HEADER"
-            )
-        names = listed([f"{QUANTITIES[name].label} ({name})" for name in lacking])
-        return (
-            f"{label} cannot be ranked without {names}; add the column, name it with "
-            f"--column {lacking[0]}=HEADER, or give one value for all rows with --set {lacking[0]}=VALUE"
+        return None
+    if not (lacking := lacking_inputs(samples, key)):
+        return Message(f"{label} cannot be ranked, because no row has it together with {arguments}", "fill them in")
+    if key == "muob" and "muo" in samples.columns and not {"muod", "rs", "rsb", "p", "pb"} & samples.columns.keys():
+        return Message(
+            "the viscosity is not headed as dead oil's, and there is no Rs or pressure for a live oil",
+            ("if it is of dead oil, name its column with ", column_option("muod")),
         )
-    return f"{label} cannot be ranked, because no row has it together with {', '.join(PROPERTIES[key])}; fill them in"
+    names = listed([f"{QUANTITIES[name].label} ({name})" for name in lacking])
+    return Message(f"{label} cannot be ranked without {names}", ("add it, ", how_to_give(lacking[0])))
 
 
-def _nothing_to_review(samples: Samples, reasons: dict[str, str]) -> str:
+def _nothing_to_review(samples: Samples, reasons: dict[str, Message]) -> InputError:
+    """The cause is often a column that was not used, so the message names those too."""
     if len(samples) and not samples.included.any():
-        return "every row is excluded; exclude fewer"
+        return InputError("every row is excluded", "exclude fewer")
     if reasons:
-        return reasons[min(reasons, key=lambda key: len(lacking_inputs(samples, key)))]
-    return (
-        f"there is no measured property to compare with: the data hold {', '.join(samples.columns) or 'no columns'}; "
-        f"add a column of {', '.join(PROPERTIES)}, or name one with --column pb=HEADER"
-    )
+        message = reasons[min(reasons, key=lambda key: len(lacking_inputs(samples, key)))]
+    else:
+        message = Message(
+            "there is no measured property to compare with: "
+            f"the data hold {', '.join(samples.columns) or 'no columns'}",
+            (f"add a column of {', '.join(PROPERTIES)}, or name one with ", column_option("pb")),
+        )
+    return InputError(message.problem, separated(". ", message.remedy, *samples.unused))
 
 
-def state_warnings(samples: Samples) -> Iterator[str]:
+def state_warnings(samples: Samples) -> Iterator[Message]:
     _, above = pressure_states(samples)
-    measured = ~np.isnan([samples.column(key) for key in ("rs", "bo", "rho")]).all(axis=0)
-    if count := int((above & measured & samples.included).sum()):
-        yield (
+    saturated_only = [samples.column(x.key) for x in PROPERTIES.values() if x.is_saturated_only]
+    if count := int((above & ~np.isnan(saturated_only).all(axis=0) & samples.included).sum()):
+        advice = "if those values were measured at the bubble point, leave P out"
+        yield Message(
             f"Rows above their bubble point ({count}) do not rank Rs, Bo or density, whose correlations are for "
-            f"saturated oil. If those values were measured at the bubble point, leave P out ({without_p(samples)})."
+            "saturated oil",
+            (advice, " (", without_p(samples), ")."),
+            worksheet_remedy=advice,
         )
 
 
@@ -122,11 +140,12 @@ def ranking_warnings(ranking: Ranking) -> Iterator[str]:
         return
     name = best.correlation.name
     if n < FEW_SAMPLES:
-        yield f"The {label} ranking rests on only {n} sample{'s' * (n > 1)}; another sample could change it."
+        yield f"The {label} ranking is based on only {counted(n, 'sample')}; another sample could change it."
     if best.score > POOR_SCORE:
-        yield (
-            f"Even the best {label} correlation, {name}, is {best.score:.0f}% off; "
-            "check the units and any flagged rows, or fit your own with `pvt-xl fit`."
+        fit = ByFrontEnd("pvt_xl.fit", "`pvt-xl fit`", "PVT_FIT")
+        yield Message(
+            f"Even the best {label} correlation, {name}, is {best.score:.0f}% off",
+            ("check the units and any flagged rows, or fit your own with ", fit, "."),
         )
     if best.out_of_range and best.out_of_range > n / 2:
         yield f"{best.out_of_range} of {n} samples lie outside the range that {name} was fitted on."
@@ -157,7 +176,7 @@ def _entry_dict(entry: Entry, unit: Unit) -> dict[str, Any]:
         "n": statistics.n,
         "failed": entry.failed,
         "recommended": correlation.recommended,
-        **{x.key: _number(getattr(statistics, x.key) / (unit.scale if x.has_unit else 1)) for x in STATISTICS},
+        **{key: _number(value) for key, value in statistics.in_unit(unit).items()},
         "skipped": entry.skipped,
         "out_of_range": entry.out_of_range,
         "evidence": correlation.evidence.value,

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.units import Unit
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,10 @@ class Statistics:
     aad: float = math.nan
     max_dev: float = math.nan
     min_dev: float = math.nan
+
+    def in_unit(self, unit: Unit) -> dict[str, float]:
+        """Each of STATISTICS by key, for statistics in field units. Those that are sizes are converted to `unit`."""
+        return {x.key: getattr(self, x.key) / (unit.scale if x.has_unit else 1) for x in STATISTICS}
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Any, Protocol, TypeAlias
 
 from pvt_xl.core.evaluation import Floats
-from pvt_xl.lab.headers import meaning_of
+from pvt_xl.lab.columns.headers import meaning_of
 
 Cells: TypeAlias = Sequence[Any] | Floats
 """One column of a block. An array holds results, with NaN for an empty cell."""
@@ -28,7 +28,7 @@ class Output(Protocol):
 def with_numbers(cells: Sequence[str], header: str, decimal: str) -> Cells:
     """A column of a text file, with its plain numbers as numbers. In a column of names, 3.10 is not 3.1."""
     meaning = meaning_of(header)
-    form = _WHOLE if "name" in meaning.ideas and not meaning.key else _NUMBER.replace("{mark}", re.escape(decimal))
+    form = _WHOLE if "name" in meaning.concepts and not meaning.key else _NUMBER.replace("{mark}", re.escape(decimal))
     joined = "\0".join(cells) + "\0"
     if re.fullmatch(f"(?:{form}\0)*+", joined):
         return list(map(float, joined[:-1].replace(",", ".").split("\0")))

@@ -10,17 +10,17 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from pvt_xl.analysis.intake import with_flagged_rows
-from pvt_xl.bulk.calculation import Calculation, Tally, table_for
+from pvt_xl.bulk.calculation import Calculation, Counts, table_for
 from pvt_xl.bulk.cells import Output
-from pvt_xl.bulk.findings import screen_first_block
-from pvt_xl.bulk.layout import Layout, dialect_for
+from pvt_xl.bulk.output_columns import OutputColumns, dialect_for
+from pvt_xl.bulk.screening import screen_first_block
 from pvt_xl.bulk.text_output import TextOutput, text_output
 from pvt_xl.bulk.workbook_output import too_many_rows, workbook_output
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.errors import InputError
+from pvt_xl.core.errors import FileError, InputError
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.samples import Samples
-from pvt_xl.lab.sheet import MOST_ROWS, text_of
+from pvt_xl.lab.sheet import MAX_ROWS, text_of
 from pvt_xl.lab.table import Table
 from pvt_xl.output import check_output, written_whole
 
@@ -37,13 +37,13 @@ class FileReport:
     """`findings` holds the rows that were screened."""
 
     path: Path
-    tallies: dict[str, Tally]
+    counts: dict[str, Counts]
     reading: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     findings: Samples | None = None
     samples: int = 0
     excluded: int = 0
-    doubted: int = 0
+    flagged: int = 0
 
 
 @dataclass
@@ -59,7 +59,7 @@ def outputs_for(sources: Sequence[Path], target: Path) -> dict[Path, list[Path]]
     if not target.is_dir():
         if target.suffix.lower() not in SUFFIXES:
             raise InputError(
-                f"cannot tell what to write to {target}; end it in .csv, .tsv or .xlsx, or give a folder that exists"
+                f"cannot tell what to write to {target}", "end it in .csv, .tsv or .xlsx, or give a folder that exists"
             )
         return {target: list(sources)}
     outputs: dict[Path, list[Path]] = {}
@@ -68,24 +68,26 @@ def outputs_for(sources: Sequence[Path], target: Path) -> dict[Path, list[Path]]
         suffix = ".xlsx" if suffix in _WORKBOOKS else suffix if suffix in SUFFIXES else ".csv"
         path = target / f"{source.stem}-calc{suffix}"
         if twins := [x for output, (x,) in outputs.items() if output.name.casefold() == path.name.casefold()]:
-            raise InputError(f"{twins[0]} and {source} would both be written to {path}; rename one, or give -o a file")
+            raise InputError(
+                f"{twins[0]} and {source} would both be written to {path}", "rename one, or give -o a file"
+            )
         outputs[path] = [source]
     return outputs
 
 
 def _surely_too_long(path: Path, table: Table) -> bool:
     """Counting lines takes a moment, where finding out by writing takes many. A quoted field may hold line breaks."""
-    if not table.sheet.delimiter or path.stat().st_size < MOST_ROWS:
+    if not table.sheet.delimiter or path.stat().st_size < MAX_ROWS:
         return False
     lines = -len(table.above)
     with path.open(encoding=table.sheet.encoding, errors="replace") as text:
-        while lines <= MOST_ROWS and (chunk := text.read(1 << 20)) and '"' not in chunk:
+        while lines <= MAX_ROWS and (chunk := text.read(1 << 20)) and '"' not in chunk:
             lines += chunk.count("\n")
-    return lines > MOST_ROWS
+    return lines > MAX_ROWS
 
 
 @contextmanager
-def _seldom_collecting() -> Iterator[None]:
+def _less_garbage_collection() -> Iterator[None]:
     """A block's rows are many short-lived lists with no cycles. Searching them for garbage took a third of the time."""
     usual = gc.get_threshold()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
@@ -100,9 +102,9 @@ class Job:
         self, sources: Sequence[Path], functions: Sequence[Correlation], options: ReadingOptions, progress: Progress
     ) -> None:
         if repeated := [name for name, count in Counter(x.name for x in functions).items() if count > 1]:
-            raise InputError(f"two different functions are both named {repeated[0]}; run them one at a time")
+            raise InputError(f"two different functions are both named {repeated[0]}", "run them one at a time")
         if options.exclude and len(sources) > 1:
-            raise InputError("--exclude gives row numbers, which fit one file only; run that file by itself")
+            raise InputError("--exclude gives row numbers, which fit one file only", "run that file by itself")
         self._sources, self._functions, self._options, self._progress = sources, functions, options, progress
         self._report = Report()
 
@@ -111,7 +113,7 @@ class Job:
         outputs, inputs = outputs_for(self._sources, target), [*self._sources, *protected]
         for path in outputs:
             check_output(path, force=force, inputs=inputs)
-        with _seldom_collecting(), ExitStack() as stack:
+        with _less_garbage_collection(), ExitStack() as stack:
             for path, sources in outputs.items():
                 partial = stack.enter_context(written_whole(path, force=force, inputs=inputs))
                 self._write(sources, partial, path.suffix.lower())
@@ -119,19 +121,19 @@ class Job:
         return self._report
 
     @contextmanager
-    def _naming(self, source: Path) -> Iterator[None]:
+    def _errors_naming(self, source: Path) -> Iterator[None]:
         """Among several files, an error must say which."""
         try:
             yield
         except InputError as error:
-            if len(self._sources) == 1 or source.name in str(error):
+            if len(self._sources) == 1 or isinstance(error, FileError):
                 raise
-            raise InputError(f"{source}: {error}") from None
+            raise error.prefixed(str(source)) from None
 
     @contextmanager
     def _opened(self, source: Path) -> Iterator[tuple[Table, ReadingOptions]]:
         with ExitStack() as stack:
-            with self._naming(source):
+            with self._errors_naming(source):
                 options = with_flagged_rows(source, self._options)
                 table = stack.enter_context(table_for(source, options, self._functions))
             yield table, options
@@ -139,9 +141,9 @@ class Job:
     def _write(self, sources: Sequence[Path], path: Path, suffix: str) -> None:
         with ExitStack() as stack:
             first, options = stack.enter_context(self._opened(sources[0]))
-            layout = Layout(first, self._functions, names_files=len(sources) > 1)
+            layout = OutputColumns(first, self._functions, names_files=len(sources) > 1)
             for source in sources[1:]:
-                with self._naming(source), table_for(source, self._options, self._functions) as table:
+                with self._errors_naming(source), table_for(source, self._options, self._functions) as table:
                     layout.add(table)
             dialect = None if suffix == ".xlsx" else dialect_for(first, suffix)
             if not dialect and _surely_too_long(sources[0], first):
@@ -159,12 +161,12 @@ class Job:
                     self._copy(source, table, options, layout, output)
             self._report.guarded |= isinstance(output, TextOutput) and output.guarded
 
-    def _copy(self, source: Path, table: Table, options: ReadingOptions, layout: Layout, output: Output) -> None:
+    def _copy(self, source: Path, table: Table, options: ReadingOptions, layout: OutputColumns, output: Output) -> None:
         name = str(source) if sum(x.name == source.name for x in self._sources) > 1 else source.name
         calculation = Calculation(table, self._functions)
-        report, done = FileReport(source, calculation.tallies), 0
+        report, done = FileReport(source, calculation.counts), 0
         unmet = set(self._options.exclude)
-        with self._naming(source):
+        with self._errors_naming(source):
             for block in table.blocks():
                 if not done:
                     keys = [*calculation.inputs, *(x.quantity for x in self._functions)]
@@ -180,12 +182,13 @@ class Job:
                 done += len(block.rows)
                 self._progress(source, done, (len(self._report.files) + table.sheet.progress()) / len(self._sources))
             if not report.samples:
-                raise InputError(f"{table.source} has no samples under its headers; add one row for each")
+                raise FileError(f"{table.source} has no samples under its headers", "add one row for each")
             if unmet:
                 raise InputError(
-                    f"--exclude names row {min(unmet)[0]}, where there is no sample; count rows as the spreadsheet does"
+                    f"--exclude names row {min(unmet)[0]}, where there is no sample",
+                    "count rows as the spreadsheet does",
                 )
-        report.doubted, report.reading = calculation.doubted, list(table.reading)
+        report.flagged, report.reading = calculation.flagged, list(table.reading)
         if any(map(text_of, (cell for row in table.above[: table.header_row] for cell in row))):
             report.reading.append("The output has one header row; titles above it are not copied")
         report.warnings = [*table.warnings, *report.warnings, *calculation.notes]

@@ -1,24 +1,24 @@
-"""The status column: why a row has no result, or why its result deserves a second look."""
+"""The status column: why a row has no result, or why its result should be checked."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 
 import numpy as np
 
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats, Mask, evaluate
 from pvt_xl.core.expression import Expr, fixed, rebuild, walk
-from pvt_xl.core.fitted_range import input_limits, outside_range
-from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
+from pvt_xl.core.fitted_range import range_checks
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit
+from pvt_xl.core.validity import Fault
 
 OK = "ok"
 
 
-class Remarks:
-    """A text for each row. Rows share few texts, so each is a code into a list, where 0 is no remark."""
+class RowMessages:
+    """A text for each row. Rows share few texts, so each is a code into a list, where 0 is no message."""
 
     def __init__(self, count: int) -> None:
         self.codes = np.zeros(count, dtype=np.int64)
@@ -36,93 +36,84 @@ class Remarks:
         self.texts.append(text)
 
     @property
-    def silent(self) -> Mask:
+    def empty(self) -> Mask:
         return np.asarray(self.codes == 0)
 
 
-def statuses(by_function: Mapping[str, Remarks], doubts: Remarks) -> list[str]:
-    """One text for each row. Functions that have the same remark are named together."""
-    parts = [doubts, *by_function.values()]
-    kinds = np.zeros(len(doubts.codes), dtype=np.int64)
+def statuses(by_function: Mapping[str, RowMessages], input_warnings: RowMessages) -> list[str]:
+    """One text for each row. Functions that have the same message are named together."""
+    parts = [input_warnings, *by_function.values()]
+    kinds = np.zeros(len(input_warnings.codes), dtype=np.int64)
     for part in parts:
         _, examples, kinds = np.unique(kinds * len(part.texts) + part.codes, return_index=True, return_inverse=True)
     texts = []
     for row in examples.tolist():
-        doubt, *remarks = (part.texts[part.codes[row]] for part in parts)
+        warning, *messages = (part.texts[part.codes[row]] for part in parts)
         named: dict[str, list[str]] = {}
-        for name, remark in zip(by_function, remarks, strict=True):
-            named.setdefault(remark, []).append(name)
+        for name, message in zip(by_function, messages, strict=True):
+            named.setdefault(message, []).append(name)
         said = [x if len(named) == 1 else f"{', '.join(names)}: {x}" for x, names in named.items() if x]
-        texts.append(" | ".join([f"check: {doubt}", *said] if doubt else said) or OK)
+        texts.append(" | ".join([f"check: {warning}", *said] if warning else said) or OK)
     return np.array(texts, dtype=object)[kinds].tolist()  # type: ignore[no-any-return]
 
 
-def _limits_in(unit: Unit, limits: tuple[float, float]) -> str:
-    low, high = sorted(unit.from_field(float(limit)) for limit in limits)
-    return f"{low:.6g} to {high:.6g} {'' if unit.name in ('API', 'air = 1') else unit}".strip()
-
-
 class Explainer:
-    """Finds the remarks of one function, for whole blocks at once."""
+    """Finds the messages of one function, for whole blocks at once."""
 
     def __init__(self, correlation: Correlation, unit_of: Callable[[str], Unit]) -> None:
         self._correlation = correlation
-        self._ranges = [
-            (
-                replace(correlation, fitted_on={name: limits}, gaps=()),
-                f"{name.upper()} is outside the fitted range ({_limits_in(unit_of(name), limits)})",
-            )
-            for name, limits in input_limits(correlation).items()
-        ]
-        self._ranges += [(replace(correlation, fitted_on={}, gaps=(gap,)), gap.reason) for gap in correlation.gaps]
+        self._ranges = {
+            check: check.gap_reason
+            or f"{check.argument.upper()} is outside the fitted range "
+            f"({unit_of(check.argument).range_text(check.low, check.high)})"
+            for check in range_checks(correlation)
+        }
         root = correlation.expression
-        self._refusals = [(str(node.value), _without(root, node)) for node in walk(root) if node.op == "undefined"]
+        self._undefined_branches = [
+            (str(node.value), _without(root, node)) for node in walk(root) if node.op == "undefined"
+        ]
 
-    def remarks(
+    def messages(
         self, inputs: Mapping[str, Floats], result: Floats, rows: Mask, why: Callable[[str, int], str]
-    ) -> tuple[Remarks, Mask]:
-        """The remarks on `rows`, and those of them that are out of range. `why` explains a value that is not finite."""
-        remarks, failed = Remarks(len(result)), rows & np.isnan(result)
+    ) -> tuple[RowMessages, Mask]:
+        """The messages on `rows`, and the rows that are out of range. `why` explains a value that is not finite."""
+        messages, failed = RowMessages(len(result)), rows & np.isnan(result)
         outside = np.zeros(len(result), dtype=bool)
-        for single, text in self._ranges:
-            found = rows & ~failed & outside_range(single, inputs)
-            remarks.add(found, text)
+        for check, text in self._ranges.items():
+            found = rows & ~failed & check.fails(inputs)
+            messages.add(found, text)
             outside |= found
         if failed.any():
-            self._explain_inputs(remarks, inputs, failed, why)
-            self._explain_equation(remarks, inputs, failed)
-        return remarks, outside
+            self._explain_inputs(messages, inputs, failed, why)
+            self._explain_equation(messages, inputs, failed)
+        return messages, outside
 
     def _explain_inputs(
-        self, remarks: Remarks, inputs: Mapping[str, Floats], failed: Mask, why: Callable[[str, int], str]
+        self, messages: RowMessages, inputs: Mapping[str, Floats], failed: Mask, why: Callable[[str, int], str]
     ) -> None:
         """As in a cell, the first bad argument from the left decides."""
-        correlation = self._correlation
-        for name in (name for name in correlation.used if name in inputs):
-            values, quantity, title = inputs[name], QUANTITIES[name], name.upper()
-            absent = ~np.isfinite(values) if name in correlation.required else np.isinf(values)
-            for place in np.flatnonzero(failed & remarks.silent & absent).tolist():
-                remarks.put(place, f"no result: {why(name, place)}")
-            if name in SEPARATOR and correlation.pairs_separator:
-                lone = np.isnan(values) & ~np.isnan(inputs[SEPARATOR[1 - SEPARATOR.index(name)]])
-                text = f"no result: {title} is blank; give both TSEP and PSEP, or neither"
-                remarks.add(failed & remarks.silent & lone, text)
-            impossible = np.isfinite(values) & ~quantity.possible(values)
-            remarks.add(failed & remarks.silent & impossible, f"no result: {title} must be {quantity.requirement}")
+        checks = (check for name, own in self._correlation.checks.items() if name in inputs for check in own)
+        for check in checks:
+            rows = failed & messages.empty & check.fails(inputs)
+            if check.fault in (Fault.BLANK, Fault.NOT_A_NUMBER):
+                for place in np.flatnonzero(rows).tolist():
+                    messages.put(place, f"no result: {why(check.argument, place)}")
+            else:
+                messages.add(rows, f"no result: {check.rejection()}")
 
-    def _explain_equation(self, remarks: Remarks, inputs: Mapping[str, Floats], failed: Mask) -> None:
-        correlation, left = self._correlation, failed & remarks.silent
+    def _explain_equation(self, messages: RowMessages, inputs: Mapping[str, Floats], failed: Mask) -> None:
+        correlation, left = self._correlation, failed & messages.empty
         if not left.any():
             return
         values = {name: inputs[name][left] if name in inputs else np.nan for name in correlation.used}
         impossible = f"the equation gives an impossible {QUANTITIES[correlation.quantity].label}"
-        for reason, expression in [(impossible, correlation.expression), *self._refusals]:
+        for reason, expression in [(impossible, correlation.expression), *self._undefined_branches]:
             finite = left.copy()
             finite[left] = np.isfinite(evaluate(expression, values))
-            remarks.add(finite & remarks.silent, f"no result: {reason}")
-        remarks.add(left & remarks.silent, "no result: the equation is undefined at these inputs")
+            messages.add(finite & messages.empty, f"no result: {reason}")
+        messages.add(left & messages.empty, "no result: the equation is undefined at these inputs")
 
 
-def _without(root: Expr, refusal: Expr) -> Expr:
-    """The equation with a number in place of one refusal: a failed row that it rescues failed for that reason."""
-    return rebuild(root, lambda node: fixed(1) if node is refusal else None)
+def _without(root: Expr, branch: Expr) -> Expr:
+    """The equation with a number for one undefined branch. A row that then has a result failed in that branch."""
+    return rebuild(root, lambda node: fixed(1) if node is branch else None)

@@ -18,14 +18,15 @@ import numpy as np
 
 from pvt_xl.bulk.cells import Cells
 from pvt_xl.core.errors import InputError
-from pvt_xl.lab.sheet import LONGEST_FIELD, MOST_COLUMNS, MOST_ROWS, column_letter
+from pvt_xl.core.messages import column_letter
+from pvt_xl.lab.sheet import MAX_COLUMNS, MAX_FIELD_LENGTH, MAX_ROWS
 from pvt_xl.spreadsheet.workbooks.book import ANY_SIZE, new_book
 from pvt_xl.spreadsheet.workbooks.typed_results import xml_text
 
 _SHEET_PART = "xl/worksheets/sheet1.xml"
 _DAY = datetime.timedelta(days=1)
 _EPOCH = datetime.datetime(1899, 12, 30)
-_FIRST_TRUE_DATE = datetime.datetime(1900, 3, 1)  # before it, Excel counts a 29 February that never was
+_FIRST_TRUE_DATE = datetime.datetime(1900, 3, 1)  # before it, Excel counts 29 February 1900, which did not exist
 # In the order of their style numbers, from 1.
 _STYLES: dict[str, dict[str, Any]] = {
     "text": {"quote_prefix": True},
@@ -39,13 +40,13 @@ _NARROWEST, _WIDEST, _STATUS_WIDTH = 12, 32, 70
 
 
 def too_many_rows() -> InputError:
-    return InputError(f"the result would go past Excel's last row, {MOST_ROWS:,}; write it to a .csv file instead")
+    return InputError(f"the result would go past Excel's last row, {MAX_ROWS:,}", "write it to a .csv file instead")
 
 
 def _text(text: str) -> str:
     if not text:
         return "/>"
-    stored = xml_text(text[:LONGEST_FIELD])
+    stored = xml_text(text[:MAX_FIELD_LENGTH])
     style = _STYLE["text"] if text[0] in "=+-@" else ""
     return f'{style} t="inlineStr"><is><t xml:space="preserve">{stored}</t></is></c>'
 
@@ -92,10 +93,10 @@ class WorkbookOutput:
     def write(self, columns: Sequence[Cells]) -> None:
         first, self.rows = self.rows + 1, self.rows + len(columns[0])
         self.columns = max(self.columns, len(columns))
-        if self.rows > MOST_ROWS:
+        if self.rows > MAX_ROWS:
             raise too_many_rows()
-        if self.columns > MOST_COLUMNS:
-            raise InputError(f"the result would have over {MOST_COLUMNS:,} columns; write it to a .csv file instead")
+        if self.columns > MAX_COLUMNS:
+            raise InputError(f"the result would have over {MAX_COLUMNS:,} columns", "write it to a .csv file instead")
         cells = "".join(f'<c r="{column_letter(index)}{{0}}"{{{index + 1}}}' for index in range(len(columns)))
         row = f'<row r="{{0}}">{cells}</row>'.format
         numbers = map(str, range(first, self.rows + 1))

@@ -10,7 +10,9 @@ from collections.abc import Sequence
 
 import typer
 
+import pvt_xl
 from pvt_xl.core.errors import InputError
+from pvt_xl.core.messages import FrontEnd
 
 # Each command is the function `<name>_command` of its module. Only the module that is needed is imported.
 COMMANDS = {
@@ -43,14 +45,12 @@ def _application(first_argument: str | None) -> typer.Typer:
 def run(arguments: Sequence[str]) -> int:
     """Run one command line and give its exit status: 2, with one plain message, for bad input."""
     if list(arguments) == ["--version"]:
-        from importlib.metadata import version  # slow to load
-
-        print(f"pvt-xl {version('pvt-xl')}")
+        print(f"pvt-xl {pvt_xl.__version__}")
         return 0
     try:
         _application(arguments[0] if arguments else None)(list(arguments), prog_name="pvt-xl")
     except InputError as error:
-        print(f"pvt-xl: {error}", file=sys.stderr)
+        print(f"pvt-xl: {error.message.text(FrontEnd.COMMAND_LINE)}", file=sys.stderr)
         return 2
     except SystemExit as ending:
         return int(ending.code or 0)

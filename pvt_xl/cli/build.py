@@ -23,7 +23,7 @@ def build_command(
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(f"cannot make the folder {folder}: {error.strerror}; choose another name") from None
+        raise InputError(f"cannot make the folder {folder}: {error.strerror}", "choose another name") from None
     for name in (*(() if templates_only else FILE_NAMES), *(template.file_name for template in templates())):
         check_output(folder / name, force=force)
     for path in () if templates_only else write_addin_files(folder, force=force):

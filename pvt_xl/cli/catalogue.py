@@ -11,18 +11,17 @@ import typer
 
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
-from pvt_xl.correlations import GROUPS, catalogue, family
+from pvt_xl.correlations import catalogue, families
 from pvt_xl.spreadsheet.functions import reference
 
-_FAMILIES = ", ".join((*PROPERTIES, *GROUPS))
+_FAMILIES = ", ".join(families())
 
 
 def _call(correlation: Correlation) -> str:
     return f"{correlation.name}({','.join(correlation.required).upper()})"
 
 
-def _remark(correlation: Correlation) -> str:
+def _restriction(correlation: Correlation) -> str:
     if correlation.caution:
         return "has a caution"
     return "" if correlation.recommended else "needs a lab result"
@@ -32,14 +31,14 @@ def list_command(
     name: Annotated[str | None, typer.Argument(metavar="[PROPERTY]", help=f"One of {_FAMILIES}.")] = None,
 ) -> None:
     """List the functions, or those of one property."""
-    chosen = [x for x in catalogue() if name is None or family(x) == name.strip().lower()]
+    chosen = [x for x in catalogue() if name is None or x.family.key == name.strip().lower()]
     if not chosen:
-        raise InputError(f"{name!r} is not a property; use one of {_FAMILIES}")
+        raise InputError(f"{name!r} is not a property", f"use one of {_FAMILIES}")
     width = max(len(_call(correlation)) for correlation in chosen)
-    for key, members in itertools.groupby(chosen, family):
-        print(f"{key}: {GROUPS.get(key) or QUANTITIES[key].label}")
+    for family, members in itertools.groupby(chosen, lambda x: x.family):
+        print(f"{family.key}: {family.label}")
         for x in members:
-            print(f"  {_call(x):<{width}}  {', '.join(filter(None, (x.evidence, x.source.region, _remark(x))))}")
+            print(f"  {_call(x):<{width}}  {', '.join(filter(None, (x.evidence, x.source.region, _restriction(x))))}")
         print()
     print("`pvt-xl show NAME` gives a function's optional arguments, units, fitted range, source and equation.")
 

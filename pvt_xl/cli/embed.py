@@ -10,8 +10,10 @@ from typing import Annotated
 
 import typer
 
-from pvt_xl.cli.models import load_models
+from pvt_xl.cli.options import Force, ModelFiles, load_models
+from pvt_xl.cli.terminal import printable
 from pvt_xl.core.errors import InputError
+from pvt_xl.core.messages import counted
 from pvt_xl.output import free_name, written_whole
 from pvt_xl.spreadsheet.embed import Outcome, embed
 from pvt_xl.spreadsheet.embed.calls import Places
@@ -25,13 +27,11 @@ def embed_command(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="The copy to write. Default: BOOK-pvt, beside BOOK.")
     ] = None,
-    model: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="A model from `pvt-xl fit` to add too. Repeat for more.")
-    ] = None,
+    model: ModelFiles = None,
     relink: Annotated[
         list[str] | None, typer.Option(metavar="FILE", help="The add-in's file name, if BOOK used a renamed copy.")
     ] = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace the output if it exists.")] = False,
+    force: Force = False,
 ) -> None:
     """Add the functions to a copy of your workbook as named LAMBDAs, for Excel 365 or 2024 with no add-in."""
     from pvt_xl.spreadsheet.lambdas import named_lambdas
@@ -44,19 +44,15 @@ def embed_command(
         with written_whole(target, force=force, inputs=[book, *(model or ())]) as partial:
             outcome = embed(package, partial, functions, relink or ())
     for line in _report(outcome, target):
-        print("".join(x if x.isprintable() else "?" for x in line))  # sheet names are the user's text
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+        print(printable(line))
 
 
 def _report(outcome: Outcome, target: Path) -> Iterator[str]:
     from pvt_xl.spreadsheet.functions import worksheet_functions
 
-    done = [f"added {_counted(len(outcome.added), 'function')}"] if outcome.added else []
-    done += [f"updated {_counted(len(outcome.updated), 'function')}"] if outcome.updated else []
-    done += [f"relinked {_counted(outcome.relinked, 'call')} of the add-in"] if outcome.relinked else []
+    done = [f"added {counted(len(outcome.added), 'function')}"] if outcome.added else []
+    done += [f"updated {counted(len(outcome.updated), 'function')}"] if outcome.updated else []
+    done += [f"relinked {counted(outcome.relinked, 'call')} of the add-in"] if outcome.relinked else []
     yield f"Wrote {target}: {', '.join(done) or 'an exact copy, as there was nothing to change'}."
     yield "It needs Excel 365 or 2024. If cells show #NAME?, click Enable Editing."
     for name, obstacle in outcome.clashes.items():

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from rich.console import Console
@@ -14,27 +14,27 @@ from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as ProgressBar
 
 from pvt_xl.analysis.intake import load_samples
-from pvt_xl.cli import reading
 from pvt_xl.cli.fit_summary import PasteFormula, paste_formula, print_summary
+from pvt_xl.cli.options import Force, reads_lab_data
 from pvt_xl.core.errors import InputError
-from pvt_xl.core.quantities import property_key
+from pvt_xl.core.messages import column_letter, for_command_line
+from pvt_xl.core.properties import PROPERTIES, property_key
 from pvt_xl.fitting import METHODS, Model, fit_samples
 from pvt_xl.fitting.budget import DEFAULT_SECONDS, Budget, Progress
 from pvt_xl.fitting.methods import Method, find_method
-from pvt_xl.fitting.model_file import json_text
 from pvt_xl.fitting.selection import chosen_correlation, input_names
-from pvt_xl.lab.sheet import column_letter, quoted
-from pvt_xl.output import check_output, free_name, written_whole
+from pvt_xl.lab.sheet import quoted
+from pvt_xl.output import check_output, free_name, json_text, written_whole
 
 _METHOD_HELP = " ".join(f"{x.name}: {x.summary}." for x in METHODS.values())
 _CELL = re.compile(r"\$?[A-Z]{1,3}\$?[1-9][0-9]{0,6}")
 
 
+@reads_lab_data
 def fit_command(
+    options: dict[str, Any],
     data: Annotated[Path, typer.Argument(metavar="DATA", help="A CSV file or a workbook of lab data.")],
-    quantity: Annotated[
-        str, typer.Option("--property", metavar="NAME", help="pb, rs, bo, rho, muod, muob, muo or co.")
-    ],
+    quantity: Annotated[str, typer.Option("--property", metavar="NAME", help=f"One of {', '.join(PROPERTIES)}.")],
     method: Annotated[str, typer.Option(metavar="NAME", help=_METHOD_HELP)] = "auto",
     correlation: Annotated[
         str | None, typer.Option(metavar="NAME", help="What scale or refit tunes. The default is what fits best.")
@@ -68,17 +68,7 @@ def fit_command(
         Path | None, typer.Option(metavar="BOOK.xlsx", help="Also write the statistics and charts to a workbook.")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print only JSON, and write a model only with -o.")] = False,
-    force: Annotated[bool, typer.Option("--force", help="Replace the outputs if they exist.")] = False,
-    units: reading.Units = None,
-    column: reading.Column = None,
-    unit: reading.Unit = None,
-    constant: reading.Set = None,
-    atmosphere: reading.Atmosphere = None,
-    sheet: reading.Sheet = None,
-    exclude: reading.Exclude = None,
-    decimal: reading.Decimal = None,
-    separator_rs: reading.SeparatorRs = None,
-    separator_bo: reading.SeparatorBo = None,
+    force: Force = False,
 ) -> None:
     """Fit a correlation to your lab data, and measure its error on samples that it did not see."""
     budget, quantity = Budget(seconds, steps), property_key(quantity)
@@ -89,12 +79,9 @@ def fit_command(
         if path is not None:
             check_output(path, force=force, inputs=[data])
             if path.suffix.lower() != suffix:
-                raise InputError(f"the {what} is a {suffix} file; name it so, as in {path.stem}{suffix}")
+                raise InputError(f"the {what} is a {suffix} file", f"name it so, as in {path.stem}{suffix}")
     how = find_method(method)
     references = _references(cells, input_names(quantity, inputs, chosen_correlation(correlation, quantity, how)))
-    options = reading.options(
-        units, column, unit, constant, atmosphere, sheet, exclude, decimal, separator_rs, separator_bo
-    )
     samples = load_samples(data, **options)
     with _progress(how) as progress:
         model = fit_samples(
@@ -129,8 +116,8 @@ def _references(cells: str | None, names: Sequence[str]) -> dict[str, str]:
     references = usual if cells is None else re.split(r"[,;\s]+", cells.strip().upper())
     if len(references) != len(names) or not all(map(_CELL.fullmatch, references)):
         raise InputError(
-            f"--cells is {quoted(cells)}; give a cell for each of {', '.join(names).upper()}, "
-            f"as in --cells {','.join(usual)}"
+            f"--cells is {quoted(cells)}",
+            f"give a cell for each of {', '.join(names).upper()}, as in --cells {','.join(usual)}",
         )
     return dict(zip(names, references, strict=True))
 
@@ -140,7 +127,7 @@ def _as_json(model: Model, formula: PasteFormula) -> str:
     assert model.results
     pasted = {"formula": formula.text, "cells": formula.cells, "formula_units": formula.system}
     results = model.results.to_dict() | pasted | {"data_warnings": list(model.results.samples.warnings)}
-    return json_text(model.to_dict() | {"results": results})
+    return json_text(for_command_line(model.to_dict() | {"results": results}))
 
 
 @contextmanager

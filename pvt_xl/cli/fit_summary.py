@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from pvt_xl.cli.reading import print_findings, print_reading, print_warnings, print_wrapped, printable, sample_counts
+from pvt_xl.cli.terminal import print_findings, print_reading, print_warnings, print_wrapped, printable, sample_counts
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import SYSTEMS
 from pvt_xl.fitting import Model
@@ -16,7 +16,7 @@ from pvt_xl.fitting.results import Results
 from pvt_xl.fitting.training import rounded
 from pvt_xl.spreadsheet.formula import cell_formula
 
-_SUSPECTS_SHOWN = 12
+_OUTLIERS_SHOWN = 12
 _LONGEST_EQUATION_SHOWN = 500
 
 
@@ -48,10 +48,10 @@ def print_summary(model: Model, formula: PasteFormula, output: Path | None, repo
     _print_errors(model, results)
     if results.suspects:
         print("\nRows left out of the fit: check them against the laboratory's report")
-        for suspect in results.suspects[:_SUSPECTS_SHOWN]:
+        for suspect in results.suspects[:_OUTLIERS_SHOWN]:
             print_wrapped(f"Row {suspect.row}: {suspect.reason}.")
-        if len(results.suspects) > _SUSPECTS_SHOWN:
-            print_wrapped(f"And {len(results.suspects) - _SUSPECTS_SHOWN} more, which --json lists.")
+        if len(results.suspects) > _OUTLIERS_SHOWN:
+            print_wrapped(f"And {len(results.suspects) - _OUTLIERS_SHOWN} more, which --json lists.")
     print_warnings((*results.samples.warnings, *model.warnings))
     _print_formula(model, formula)
     print(f"\nWrote {printable(str(output))}, for --model in review, calc, table and embed.")
@@ -66,7 +66,7 @@ def _range(model: Model, system: str) -> str:
     for key, limits in model.fitted_on.items():
         unit = QUANTITIES[key].unit(system)
         ends = dict.fromkeys(f"{rounded(unit.from_field(float(limit)), 4):g}" for limit in limits)
-        parts.append(f"{key.upper()} {' to '.join(ends)} {'' if unit.dimension.endswith('gravity') else unit}".strip())
+        parts.append(f"{key.upper()} {' to '.join(ends)}{unit.suffix}")
     return "; ".join(parts)
 
 
@@ -107,7 +107,7 @@ def _print_formula(model: Model, formula: PasteFormula) -> None:
 
     def with_unit(key: str) -> str:
         unit = QUANTITIES[key].unit(formula.system)
-        return key.upper() if unit.dimension.endswith("gravity") else f"{key.upper()} ({unit})"
+        return f"{key.upper()} ({unit})" if unit.suffix else key.upper()
 
     inputs = ", ".join(f"{with_unit(name)} in {cell}" for name, cell in formula.cells.items())
     print(f"\nFormula for {with_unit(model.quantity)}, to paste into a cell, with {inputs}")

@@ -6,20 +6,19 @@ import json
 import math
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from pvt_xl.analysis.intake import load_samples
 from pvt_xl.analysis.ranking import Entry, Ranking
 from pvt_xl.analysis.review import Review, best_williams_plot, review_samples, three_sigma_outliers
-from pvt_xl.cli import reading
-from pvt_xl.cli.models import load_models
-from pvt_xl.cli.reading import print_wrapped, printable
+from pvt_xl.cli.options import Force, ModelFiles, load_models, reads_lab_data
+from pvt_xl.cli.terminal import print_findings, print_reading, print_warnings, print_wrapped, printable, sample_counts
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
+from pvt_xl.core.messages import for_command_line
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.lab.samples import Samples
 from pvt_xl.lab.sheet import row_list
 from pvt_xl.output import check_output, free_name, written_whole
 from pvt_xl.spreadsheet.workbooks.book import Edition
@@ -28,7 +27,9 @@ DEFAULT_OUTPUT = Path("pvt-review.xlsx")
 _SHOWN = 5
 
 
+@reads_lab_data
 def review_command(
+    options: dict[str, Any],
     data: Annotated[
         Path | None, typer.Argument(metavar="DATA", help="A CSV file or a workbook. Without it, the bundled sample.")
     ] = None,
@@ -42,24 +43,12 @@ def review_command(
     as_json: Annotated[
         bool, typer.Option("--json", help="Print only JSON, and write a workbook only with -o.")
     ] = False,
-    model: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="Also rank a model that `pvt-xl fit` saved.")
-    ] = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace the output if it exists.")] = False,
-    units: reading.Units = None,
-    column: reading.Column = None,
-    unit: reading.Unit = None,
-    constant: reading.Set = None,
-    atmosphere: reading.Atmosphere = None,
-    sheet: reading.Sheet = None,
-    exclude: reading.Exclude = None,
-    decimal: reading.Decimal = None,
-    separator_rs: reading.SeparatorRs = None,
-    separator_bo: reading.SeparatorBo = None,
+    model: ModelFiles = None,
+    force: Force = False,
 ) -> None:
     """Rank every correlation on your lab data, and write a workbook with live formulas."""
     if edition.lower() not in set(Edition):
-        raise InputError(f"--edition is {edition!r}; use {' or '.join(Edition)}")
+        raise InputError(f"--edition is {edition!r}", f"use {' or '.join(Edition)}")
     inputs = [*([data] if data else []), *(model or ())]
     if output is None and not as_json:
         output = DEFAULT_OUTPUT if force else free_name(DEFAULT_OUTPUT)
@@ -67,10 +56,7 @@ def review_command(
         check_output(output, force=force, inputs=inputs)
         if output.suffix.lower() != ".xlsx":
             raise InputError(f"the review is a workbook, so end its name in .xlsx, as in -o {output.stem}.xlsx")
-    options = reading.options(
-        units, column, unit, constant, atmosphere, sheet, exclude, decimal, separator_rs, separator_bo
-    )
-    review = _review(load_samples(data, **options), _models(model))
+    review = review_samples(load_samples(data, **options), _models(model))
     notes: list[str] = []
     if output is not None:
         from pvt_xl.spreadsheet.workbooks.review import write_review
@@ -78,7 +64,7 @@ def review_command(
         with written_whole(output, force=force, inputs=inputs) as partial:
             notes = write_review(review, partial, Edition(edition.lower()))
     if as_json:
-        result = review.to_dict()
+        result = for_command_line(review.to_dict())
         print(json.dumps(result | {"warnings": [*result["warnings"], *notes]}, indent=2, allow_nan=False))
         return
     _print_review(review, bundled=data is None)
@@ -87,31 +73,22 @@ def review_command(
         print_wrapped(note)
 
 
-def _review(samples: Samples, models: list[Correlation]) -> Review:
-    """Where nothing can be ranked, the cause is often a column that was passed over, so the message names those."""
-    try:
-        return review_samples(samples, models)
-    except InputError as error:
-        clues = [line.rstrip(".") for line in (*samples.warnings, *samples.reading) if "not used" in line.lower()]
-        raise InputError(". ".join([str(error), *clues])) from None
-
-
 def _models(paths: list[Path] | None) -> list[Correlation]:
     models = load_models(paths)
     names = [model.name for model in models]
     if repeated := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"two models are named {repeated[0]}; give each once, and fit one again under another name")
+        raise InputError(f"two models are named {repeated[0]}", "give each once, and fit one again under another name")
     return models
 
 
 def _print_review(review: Review, bundled: bool) -> None:
     if bundled:
         print("The bundled sample: the oils of Abdul-Majeed (2016), Table 3. For yours: pvt-xl review FILE\n")
-    reading.print_reading(review.samples.reading)
+    print_reading(review.samples.reading)
     for ranking in review.rankings.values():
         _print_ranking(ranking, review.models)
-    reading.print_findings(review.samples)
-    reading.print_warnings(review.warnings)
+    print_findings(review.samples)
+    print_warnings(review.warnings)
 
 
 def _figure(value: float, digits: int) -> str:
@@ -122,19 +99,19 @@ def _figure(value: float, digits: int) -> str:
 
 def _entry_line(place: int, entry: Entry, width: int) -> str:
     statistics = entry.statistics
-    remarks = [f"failed on {entry.failed}"] * bool(entry.failed) + [f"not tried on {entry.skipped}"] * bool(
-        entry.skipped
-    )
-    remarks += [] if entry.correlation.recommended else ["not recommended"]
+    notes = [
+        f"{what} {count}" for what, count in (("failed on", entry.failed), ("not tried on", entry.skipped)) if count
+    ]
+    notes += [] if entry.correlation.recommended else ["not recommended"]
     outside = "unknown" if entry.out_of_range is None else entry.out_of_range
     figures = f"{_figure(entry.score, 2):>9}{_figure(statistics.apre, 2):>9}{_figure(statistics.r2, 3):>9}{outside:>14}"
-    return f"  {place:>2}  {printable(entry.correlation.name):<{width}}{figures}  {', '.join(remarks)}".rstrip()
+    return f"  {place:>2}  {printable(entry.correlation.name):<{width}}{figures}  {', '.join(notes)}".rstrip()
 
 
 def _print_ranking(ranking: Ranking, models: tuple[Correlation, ...]) -> None:
     case, best = ranking.case, ranking.best
-    verdict = f": {printable(best.correlation.name)} fits best" if best else ""
-    print(f"\n{QUANTITIES[case.quantity].title} ({reading.sample_counts(case)}){verdict}")
+    conclusion = f": {printable(best.correlation.name)} fits best" if best else ""
+    print(f"\n{QUANTITIES[case.quantity].title} ({sample_counts(case)}){conclusion}")
     shown = [(n, x) for n, x in enumerate(ranking.entries, 1) if n <= _SHOWN or x.correlation in models]
     width = max([24, *(len(entry.correlation.name) for _, entry in shown)])
     heading = f"Top {min(_SHOWN, len(ranking.entries))} of {len(ranking.entries)}"

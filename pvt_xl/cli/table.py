@@ -11,25 +11,26 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from pvt_xl.cli import reading
-from pvt_xl.cli.models import load_models
-from pvt_xl.cli.reading import print_wrapped, printable
+from pvt_xl.cli.options import Force, ModelFiles, load_models, option, option_group, reads_lab_data
+from pvt_xl.cli.terminal import print_findings, print_reading, print_wrapped, printable
 from pvt_xl.core.errors import InputError
+from pvt_xl.core.messages import Message
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import ATMOSPHERE_PSI, unit_system
 from pvt_xl.fluid import Fluid, black_oil
-from pvt_xl.fluid.choices import PARTS
+from pvt_xl.fluid.choices import ROLES
 from pvt_xl.fluid.columns import COLUMNS, top_pressure
 from pvt_xl.fluid.comparison import COMPARED, point_errors
-from pvt_xl.fluid.csv_table import csv_text
-from pvt_xl.fluid.eclipse import include_file
-from pvt_xl.fluid.notes import SHAPE_ADVICE, recipe_lines, warnings_for
+from pvt_xl.fluid.export.csv_table import csv_text
+from pvt_xl.fluid.export.eclipse import include_file
+from pvt_xl.fluid.inputs import INPUTS, MEASURED, REQUIRED
+from pvt_xl.fluid.report import SHAPE_ADVICE, given_line, method_lines, origin_line, warnings_for
 from pvt_xl.lab.samples import Samples
 from pvt_xl.output import check_output, free_name, written_whole
 
 DEFAULT_OUTPUT = Path("black-oil.xlsx")
 _SUFFIXES = (".xlsx", ".csv", ".inc")
-_MOST_LAB_ROWS = 300
+_MAX_LAB_ROWS = 300
 _SAME_OIL = {"t": 2.0, "api": 1.0}
 """How far the lab file may differ from the options, in field units."""
 
@@ -38,53 +39,46 @@ def _number(key: str, *flags: str, text: str = "") -> Any:
     return typer.Option(*flags, metavar=key.upper(), help=text or QUANTITIES[key].help, show_default=False)
 
 
-def _measured(key: str) -> Any:
-    return _number(key, f"--{key}", text=f"{QUANTITIES[key].help} The table passes through it.")
+_OPTIONAL_INPUTS = {
+    "rsb": option(float, "--rs", "RSB", QUANTITIES["rsb"].help, "--rsb"),
+    **{
+        key: option(
+            float,
+            f"--{key.replace('_', '-')}",
+            key.upper(),
+            QUANTITIES[key].help + " The table passes through it." * (key in MEASURED),
+        )
+        for key in INPUTS
+        if key not in (*REQUIRED, "rsb")
+    },
+}
 
 
+@option_group("inputs", _OPTIONAL_INPUTS)
+@reads_lab_data
 def table_command(
+    options: dict[str, Any],
+    inputs: dict[str, Any],
     t: Annotated[float, _number("t", "--t")],
     api: Annotated[float, _number("api", "--api")],
     gg: Annotated[float, _number("gg", "--gg")],
     p_max: Annotated[float, _number("p", "--p-max", text="The highest pressure of the table, absolute.")],
-    rsb: Annotated[float | None, _number("rsb", "--rs", "--rsb")] = None,
-    pb: Annotated[float | None, _number("pb", "--pb")] = None,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="OUT", help=f".xlsx, .csv or .inc. The default is {DEFAULT_OUTPUT}."),
     ] = None,
-    units: reading.Units = None,
     output_units: Annotated[
         str | None, typer.Option(metavar="SYSTEM", help="The units of the output, if not those of --units.")
     ] = None,
     use: Annotated[
         list[str] | None, typer.Option("--use", "-f", metavar="NAME", help="A correlation in place of its default.")
     ] = None,
-    model: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="A model that `pvt-xl fit` saved, in place of a default.")
-    ] = None,
-    bob: Annotated[float | None, _measured("bob")] = None,
-    muob: Annotated[float | None, _measured("muob")] = None,
-    muod: Annotated[float | None, _measured("muod")] = None,
-    salinity: Annotated[float | None, _number("salinity", "--salinity")] = None,
-    y_co2: Annotated[float | None, _number("y_co2", "--y-co2")] = None,
-    y_h2s: Annotated[float | None, _number("y_h2s", "--y-h2s")] = None,
-    tsep: Annotated[float | None, _number("tsep", "--tsep")] = None,
-    psep: Annotated[float | None, _number("psep", "--psep")] = None,
-    force: Annotated[bool, typer.Option("--force", help="Replace the output if it exists.")] = False,
+    model: ModelFiles = None,
+    force: Force = False,
     data: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="This oil's lab points, to compare. The options below say how to read them."),
     ] = None,
-    column: reading.Column = None,
-    unit: reading.Unit = None,
-    constant: reading.Set = None,
-    atmosphere: reading.Atmosphere = None,
-    sheet: reading.Sheet = None,
-    exclude: reading.Exclude = None,
-    decimal: reading.Decimal = None,
-    separator_rs: reading.SeparatorRs = None,
-    separator_bo: reading.SeparatorBo = None,
 ) -> None:
     """Write a black-oil table: a live workbook, CSV, or PVTO, PVDG, PVTW and DENSITY for a simulator.
 
@@ -94,32 +88,31 @@ def table_command(
     output = output or (DEFAULT_OUTPUT if force else free_name(DEFAULT_OUTPUT))
     check_output(output, force=force, inputs=sources)
     if output.suffix.lower() not in _SUFFIXES:
-        raise InputError(f"{output} names no format; end it in .xlsx, .csv, or .inc for a simulator's include file")
-    how_to_read = (column, unit, constant, atmosphere, sheet, exclude, decimal, separator_rs, separator_bo)
-    if data is None and any(how_to_read):
-        raise InputError("an option about lab data was given without --data; add --data FILE, or leave it out")
-    numbers: dict[str, Any] = {"t": t, "api": api, "gg": gg, "rsb": rsb, "pb": pb, "bob": bob, "muob": muob}
-    numbers |= {"muod": muod, "salinity": salinity, "y_co2": y_co2, "y_h2s": y_h2s, "tsep": tsep, "psep": psep}
+        raise InputError(f"{output} names no format", "end it in .xlsx, .csv, or .inc for a simulator's include file")
+    units = options["units"]
+    if data is None and any(value for key, value in options.items() if key != "units"):
+        raise InputError("an option about lab data was given without --data", "add --data FILE, or leave it out")
+    numbers = {"t": t, "api": api, "gg": gg} | inputs
     for key, value in numbers.items():
         if value is not None and math.isnan(value):
-            raise InputError(f"{key.upper()} is not a number; give one")
-    if rsb is None and pb is None:
+            raise InputError(f"{key.upper()} is not a number", "give one")
+    if inputs["rsb"] is None and inputs["pb"] is None:
         raise InputError("give --rs, the GOR at the bubble point, or --pb, the bubble point, or both")
     fluid = black_oil(**numbers, units=unit_system(units), use=[*(use or ()), *load_models(model)])
     system = unit_system(output_units or units)
     highest = QUANTITIES["p"].unit(fluid.system).to_field(p_max)
     if not highest > ATMOSPHERE_PSI:
         raise InputError(
-            f"--p-max is {p_max:g}; give an absolute pressure above the bubble point, in the fluid's units"
+            f"--p-max is {p_max:g}", "give an absolute pressure above the bubble point, in the fluid's units"
         )
     top = top_pressure(fluid.number("pb"), highest)
     fluid.require(top)
-    lab = _lab_points(data, reading.options(units, *how_to_read), system)
-    record = [*recipe_lines(fluid), *_comparison(fluid, lab)]
-    doubts = (*_another_oil(fluid, lab), *_extension(fluid, highest, top), *warnings_for(fluid, top))
-    warnings = [f"Warning: {text}" for text in doubts]
+    lab = _lab_points(data, options, system)
+    record = [given_line(fluid), *method_lines(fluid), *_comparison(fluid, lab)]
+    input_warnings = (*_another_oil(fluid, lab), *_extension(fluid, highest, top), *warnings_for(fluid, top))
+    warnings = [f"Warning: {text}" for text in input_warnings]
     with written_whole(output, force=force, inputs=sources) as partial:
-        _write(partial, output.suffix.lower(), fluid, highest, system, lab, [*record, *warnings])
+        _write(partial, output.suffix.lower(), fluid, highest, system, lab, [origin_line(), *record, *warnings])
     _report(fluid, lab, record, warnings)
     print(f"\nWrote {printable(str(output))}, in {_units_written(output, system)} units.")
 
@@ -129,7 +122,7 @@ def _lab_points(data: Path | None, options: dict[str, Any], system: str) -> Samp
     if data is None:
         return replace(Samples.from_columns({}), units={key: QUANTITIES[key].unit(system) for key in ("p", *COMPARED)})
     from pvt_xl.analysis.intake import load_samples
-    from pvt_xl.lab.gathering import ONE_PRESSURE
+    from pvt_xl.lab.collection import ONE_PRESSURE
 
     lab = load_samples(data, **options)
     # Here the fluid's own bubble point says which points are saturated.
@@ -137,12 +130,12 @@ def _lab_points(data: Path | None, options: dict[str, Any], system: str) -> Samp
     if np.isnan(lab.column("p")).all():
         lab = replace(lab, columns={**lab.columns, "p": lab.column("pb")})
     if np.isnan(lab.column("p")).all():
-        raise InputError(f"{data} has no pressures; name their column with --column p=HEADER")
+        raise InputError(f"{data} has no pressures", "name their column with --column p=HEADER")
     oils = (np.unique(x[lab.included & ~np.isnan(x)]) for x in map(lab.column, ("t", "api")))
-    if any(len(values) > 1 for values in oils) or len(lab) > _MOST_LAB_ROWS:
+    if any(len(values) > 1 for values in oils) or len(lab) > _MAX_LAB_ROWS:
         raise InputError(
-            f"--data takes up to {_MOST_LAB_ROWS} points of one oil at one temperature, and {data} holds more; "
-            "give that oil's rows alone, or run `pvt-xl review` on the whole file"
+            f"--data takes up to {_MAX_LAB_ROWS} points of one oil at one temperature, and {data} holds more",
+            "give that oil's rows alone, or run `pvt-xl review` on the whole file",
         )
     return lab
 
@@ -192,14 +185,14 @@ def _units_written(output: Path, system: str) -> str:
 
 def _report(fluid: Fluid, lab: Samples, record: list[str], warnings: list[str]) -> None:
     if len(lab):
-        reading.print_reading(lab.reading)
-        reading.print_findings(lab)
+        print_reading(lab.reading)
+        print_findings(lab)
         print()
-    for line in record[1:]:
+    for line in record:
         print_wrapped(line, "")
-    if fluid.is_measured("rsb") and fluid.choices["rs"].name == PARTS["rs"].default:
+    if fluid.is_measured("rsb") and fluid.choices["rs"].name == ROLES["rs"].default:
         print_wrapped(f"{SHAPE_ADVICE} Add --use RS_VELARDE.", "")
-    if warnings := [*warnings, *(f"Warning: {text}" for text in lab.warnings)]:
+    if lines := [*warnings, *(Message(("Warning: ", text)) for text in lab.warnings)]:
         print()
-    for line in warnings:
+    for line in lines:
         print_wrapped(line, "")

@@ -13,14 +13,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pvt_xl.core.cell_rules import as_floats, first_problem
-from pvt_xl.core.errors import InputError
+from pvt_xl.core.cell_rules import as_floats
+from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.evaluation import Floats, Program
 from pvt_xl.core.expression import OMITTED, Expr, Operand, count_constants, substitute, symbols
-from pvt_xl.core.quantities import LABORATORY_RESULTS, PROPERTIES, QUANTITIES, SEPARATOR
+from pvt_xl.core.groups import Group
+from pvt_xl.core.properties import PROPERTIES, Property
+from pvt_xl.core.quantities import LABORATORY_RESULTS, QUANTITIES, SEPARATOR
+from pvt_xl.core.row_states import ANY_STATE, State
 from pvt_xl.core.units import Unit, unit_system
+from pvt_xl.core.validity import ArgumentCheck, argument_checks, checked_value
 
-# Rows per block. A block's intermediates stay in the processor's cache, which pays for the guards.
+# Rows per block, so that a block's intermediate arrays fit in the processor's cache.
 _BLOCK = 16_000
 
 
@@ -59,7 +63,7 @@ class Source:
 
 @dataclass(frozen=True)
 class Gap:
-    """A stretch of one input, inside the stated range, where the equation is known to fail."""
+    """An interval of one input, inside the stated range, where the equation is known to fail."""
 
     argument: str
     low: float
@@ -82,8 +86,12 @@ class Correlation:
     gaps: tuple[Gap, ...] = ()
     summary: str = ""
     caution: str = ""
-    ranked: bool = True
-    """False for equations outside the eight ranked families."""
+    group: Group | None = None
+    """None for a correlation of a ranked property."""
+    partner: Correlation | None = None
+    """The function that must be used with it, as a pseudo-critical pressure is with its temperature."""
+    states: State = ANY_STATE
+    """The states of the oil for which it holds."""
 
     def __str__(self) -> str:
         return self.name
@@ -91,10 +99,31 @@ class Correlation:
     def __repr__(self) -> str:
         return f"<{self.name}({', '.join(self.parameters)})>"
 
+    @property
+    def ranked(self) -> bool:
+        return self.group is None
+
+    @property
+    def family(self) -> Property | Group:
+        """Its ranked property, or its group."""
+        return self.group or PROPERTIES[self.quantity]
+
+    @property
+    def limited_to_bubble_point(self) -> bool:
+        """Whether it is evaluated at the smaller of P and PB."""
+        return self.ranked and PROPERTIES[self.quantity].limited_to_bubble_point
+
+    @cached_property
+    def checks(self) -> dict[str, tuple[ArgumentCheck, ...]]:
+        """The checks on each argument that the equation uses, from the left."""
+        paired = self.pairs_separator and set(SEPARATOR) <= set(self.used)
+        partners = dict(zip(SEPARATOR, reversed(SEPARATOR), strict=True)) if paired else {}
+        return {x: argument_checks(x, required=x in self.required, partner=partners.get(x, "")) for x in self.used}
+
     @cached_property
     def parameters(self) -> tuple[str, ...]:
         """Every argument in worksheet order, `units` included."""
-        shared = tuple(name for name in self.optional if self.ranked and name in PROPERTIES[self.quantity])
+        shared = tuple(name for name in self.optional if self.ranked and name in PROPERTIES[self.quantity].arguments)
         return (*self.required, *shared, "units", *(name for name in self.optional if name not in shared))
 
     @cached_property
@@ -106,7 +135,7 @@ class Correlation:
     @property
     def extra(self) -> tuple[str, ...]:
         """Required arguments beyond those that the property's functions share."""
-        return tuple(name for name in self.required if self.ranked and name not in PROPERTIES[self.quantity])
+        return tuple(name for name in self.required if self.ranked and name not in PROPERTIES[self.quantity].arguments)
 
     @property
     def pairs_separator(self) -> bool:
@@ -150,9 +179,32 @@ class Correlation:
         cells = {
             name: x.item() if isinstance(x, np.ndarray) and not np.ma.is_masked(x) else x for name, x in cells.items()
         }
-        if problem := first_problem(self, cells):
-            raise InputError(f"{self.name}: {problem.reason}")
+        try:
+            self.validate(cells)
+        except InputError as error:
+            raise error.prefixed(self.name) from None
         return float(self.evaluate(inputs, cells.get("units", "field")))
+
+    def validate(self, cells: Mapping[str, object]) -> None:
+        """Raise the InputError for these single values: that of the first bad one from the left, or of the equation."""
+        try:
+            system = unit_system(cells.get("units"))
+        except InputError:
+            system = "field"  # an argument to the left of UNITS may be bad too, and then it decides
+        inputs = {}
+        for name in self.parameters:
+            if name == "units":
+                unit_system(cells.get("units"))
+            elif name in self.checks:
+                inputs[name] = np.float64(checked_value(self.checks[name], cells, system))
+        result, quantity = float(self.program.evaluate_checked(inputs)), QUANTITIES[self.quantity]
+        if not quantity.possible(result):
+            amount = f"{quantity.unit(system).from_field(result):.4g} {quantity.unit(system)}".strip()
+            impossible = f"the equation gives an impossible {quantity.label}, {amount}"
+            problem = self.program.reason(inputs) if math.isnan(result) else impossible
+            raise InputError(
+                problem, "check the inputs and their units, or use another correlation", CellError.IMPOSSIBLE
+            )
 
     def evaluate(self, inputs: Mapping[str, ArrayLike], units: str = "field") -> Floats:
         """Numbers in, numbers out, broadcast. NaN is a blank input or a failed row. Other keys are ignored."""
@@ -181,19 +233,16 @@ class Correlation:
             return np.broadcast_shapes(*(array.shape for array in arrays.values()))
         except ValueError:
             sizes = ", ".join(f"{name} has shape {array.shape}" for name, array in arrays.items() if array.ndim)
-            raise InputError(f"{self.name}: the inputs differ in size ({sizes}); give each the same length") from None
+            raise InputError(f"{self.name}: the inputs differ in size ({sizes})", "give each the same length") from None
 
     def _evaluate_block(self, program: Program, block: Mapping[str, Floats], unit: Unit) -> Floats:
-        sound: Any = True
+        valid: Any = True
         for name, values in block.items():
-            if not _all_possible(name, values):
-                possible = QUANTITIES[name].possible(values)
-                sound = sound & (possible | np.isnan(values) if name in self.optional else possible)
-        if self.pairs_separator and all(name in block for name in SEPARATOR):
-            sound = sound & (np.isnan(block["tsep"]) == np.isnan(block["psep"]))
+            for check in () if _all_possible(name, values) else self.checks[name]:
+                valid = valid & ~check.fails(block)
         result = program(block)
-        if sound is not True or not _all_possible(self.quantity, result):
-            result = np.where(sound & QUANTITIES[self.quantity].possible(result), result, np.nan)
+        if valid is not True or not _all_possible(self.quantity, result):
+            result = np.where(valid & QUANTITIES[self.quantity].possible(result), result, np.nan)
         return unit.from_field(result)
 
 

@@ -5,9 +5,13 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Mapping
 
-from pvt_xl.core.correlation import Correlation, Evidence, Gap, Source
-from pvt_xl.core.expression import OMITTED, Expr, given, minimum, symbol, where
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.correlation import EVIDENCE_MEANING, Correlation, Evidence, Gap, Source
+from pvt_xl.core.expression import OMITTED, Expr, given, minimum, substitute, symbol, where
+from pvt_xl.core.fitted_range import range_text
+from pvt_xl.core.groups import Group
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.row_states import ANY_STATE, State
 
 
 def correlation(
@@ -18,11 +22,14 @@ def correlation(
     gaps: tuple[Gap, ...] = (),
     caution: str = "",
     gives: str | None = None,
+    group: Group | None = None,
+    partner: Correlation | None = None,
+    states: State = ANY_STATE,
 ) -> Callable[[Callable[..., Expr]], Correlation]:
     """Declare an equation in field units. Arguments are named from the glossary; optional ones default to OMITTED.
 
-    The name's prefix says which ranked property it gives; any other equation says so with `gives`.
-    Every ``rs_*`` is also given the argument PB, and is evaluated at the smaller of P and PB.
+    A ranked correlation's name starts with the key of its property. Any other equation states the quantity that it
+    `gives`, its `group`, and the `states` of the oil for which it holds.
     """
 
     def declare(equation: Callable[..., Expr]) -> Correlation:
@@ -32,35 +39,57 @@ def correlation(
         quantity = gives or equation.__name__.partition("_")[0]
         if unknown := {quantity, *parameters, *(fitted_on or ())} - set(QUANTITIES):
             raise TypeError(f"{equation.__name__} uses {sorted(unknown)}, which the glossary lacks")
-        if not gives and tuple(parameters)[: len(PROPERTIES[quantity])] != PROPERTIES[quantity]:
-            raise TypeError(f"{equation.__name__} must begin with the arguments {PROPERTIES[quantity]}")
-        arguments = {name: symbol(name) for name in parameters}
-        if not gives and quantity == "rs":
-            if "pb" in required:
-                arguments["p"] = minimum(arguments["p"], arguments["pb"])
-            else:
-                arguments["p"], optional = pressure_up_to_bubble_point(), ("pb", *optional)
+        if bool(gives) != bool(group) or not (group or quantity in PROPERTIES):
+            raise TypeError(f"{equation.__name__} is not named for a ranked property; give both `gives` and `group`")
+        ranked = None if group else PROPERTIES[quantity]
+        if ranked and tuple(parameters)[: len(ranked.arguments)] != ranked.arguments:
+            raise TypeError(f"{equation.__name__} must begin with the arguments {ranked.arguments}")
+        expression = equation(**{name: symbol(name) for name in parameters})
+        if ranked and ranked.limited_to_bubble_point:
+            expression = limited_to_bubble_point(expression, pb_required="pb" in required)
+            optional = optional if "pb" in required else ("pb", *optional)
         declared = Correlation(
             name=equation.__name__.upper(),
             quantity=quantity,
             required=required,
             optional=optional,
-            expression=equation(**arguments),
+            expression=expression,
             source=source,
             evidence=evidence,
             fitted_on=dict(fitted_on or {}),
             gaps=gaps,
             summary=" ".join((equation.__doc__ or "").split()),
             caution=caution,
-            ranked=not gives,
+            group=group,
+            partner=partner,
+            states=ranked.states if ranked else states,
         )
-        object.__setattr__(declared, "__doc__", equation.__doc__)
+        object.__setattr__(declared, "__doc__", documentation(declared))
         return declared
 
     return declare
 
 
-def pressure_up_to_bubble_point() -> Expr:
-    """What an Rs equation takes for P: no more gas dissolves above an optional PB."""
+def limited_to_bubble_point(equation: Expr, *, pb_required: bool) -> Expr:
+    """The equation at the smaller of P and PB, because no more gas dissolves above the bubble point."""
     p, pb = symbol("p"), symbol("pb")
-    return where(given(pb), minimum(p, pb), p)
+    return substitute(equation, {"p": minimum(p, pb) if pb_required else where(given(pb), minimum(p, pb), p)})
+
+
+def documentation(correlation: Correlation) -> str:
+    """The text that `help()` shows: the result, the arguments with their units, the fitted range and the source."""
+    arguments = {name: QUANTITIES[name].help for name in correlation.used}
+    arguments["units"] = '"field" (the default), "metric", "kPa" or "MPa", for the inputs and the result.'
+    lines = [
+        f"{correlation.name.lower()}{correlation.__signature__}",
+        "",
+        f"Returns: {QUANTITIES[correlation.quantity].help}",
+        *filter(None, (correlation.summary, correlation.caution and f"Caution: {correlation.caution}")),
+        "",
+        *(f"{name}: {arguments.get(name, 'Ignored by this equation.')}" for name in correlation.parameters),
+        "",
+        f"Fitted range: {range_text(correlation)}",
+        f"Source: {correlation.source}",
+        f"Evidence: {correlation.evidence} ({EVIDENCE_MEANING[correlation.evidence]})",
+    ]
+    return "\n".join(lines)

@@ -1,16 +1,8 @@
-"""The one exception that means "the input is wrong", and Excel's error values."""
+"""The exception for bad input, and Excel's error values."""
 
 from enum import StrEnum
 
 from pvt_xl.core.messages import Message, Text
-
-
-class InputError(ValueError):
-    """Bad input. Its `message` names the cause and the remedy, and ``str(error)`` words it for a Python caller."""
-
-    def __init__(self, problem: Text, remedy: Text = "") -> None:
-        self.message = problem if isinstance(problem, Message) and not remedy else Message(problem, remedy)
-        super().__init__(self.message)
 
 
 class CellError(StrEnum):
@@ -21,6 +13,21 @@ class CellError(StrEnum):
     IMPOSSIBLE = "#NUM!"
 
 
-def listed(items: list[str]) -> str:
-    """For a message: "T, API and GG"."""
-    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+class InputError(ValueError):
+    """Bad input. `message` has the cause and the remedy, and ``str(error)`` words it for a Python caller.
+
+    `cell_error` is the error value that a worksheet function shows for it.
+    """
+
+    def __init__(self, problem: Text, remedy: Text = "", cell_error: str = CellError.NOT_A_NUMBER) -> None:
+        self.message = problem if isinstance(problem, Message) and not remedy else Message(problem, remedy)
+        self.cell_error = str(cell_error)
+        super().__init__(self.message)
+
+    def prefixed(self, prefix: Text) -> "InputError":
+        """The same error, after the name of the function or the file that it is about."""
+        return InputError((prefix, ": ", self.message.problem), self.message.remedy, self.cell_error)
+
+
+class FileError(InputError):
+    """Bad input whose message names the file that it is about."""

@@ -69,34 +69,34 @@ class Program:
         self._start = [np.float64(n.value if n.op in ("constant", "fixed") else np.nan) for n in self._nodes]
         self._inputs = [(slot[node], node.value) for node in self._nodes if node.op == "symbol"]
         self._steps = [(slot[n], n.op, _operation(n), [slot[arg] for arg in n.args]) for n in self._nodes if n.args]
-        # Letting each array go after its last use keeps the work in the processor's cache.
+        # Freeing each array after its last use keeps the work in the processor's cache.
         last_use = {source: target for target, _, _, sources in self._steps for source in sources}
-        self._spent = [[x for x in sources if last_use[x] == target] for target, _, _, sources in self._steps]
-        # A comparison or a power can swallow a NaN, which only the careful run notices.
-        swallowers = (*COMPARISONS, "^")
-        tainted: set[Expr] = set()
+        self._last_used = [[x for x in sources if last_use[x] == target] for target, _, _, sources in self._steps]
+        # A comparison or a power can turn NaN into a number, which only `evaluate_checked` detects.
+        nan_masking_ops = (*COMPARISONS, "^")
+        may_be_nan: set[Expr] = set()
         for node in self._nodes:
-            if node.op in ("undefined", "omitted") or any(arg in tainted for arg in node.args):
-                tainted.add(node)
-        self._needs_care = any(node.op in swallowers for node in tainted)
+            if node.op in ("undefined", "omitted") or any(arg in may_be_nan for arg in node.args):
+                may_be_nan.add(node)
+        self._needs_checks = any(node.op in nan_masking_ops for node in may_be_nan)
 
     def __call__(self, inputs: Mapping[str, Any]) -> Floats:
         """The result for finite float64 inputs; an optional input may also be NaN, for blank."""
-        if not self._needs_care:
+        if not self._needs_checks:
             try:
                 with np.errstate(divide="raise", over="raise", invalid="raise", under="ignore"):
                     slots = self._load(inputs)
-                    for (target, _, operation, sources), spent in zip(self._steps, self._spent, strict=True):
+                    for (target, _, operation, sources), last_used in zip(self._steps, self._last_used, strict=True):
                         slots[target] = operation(*[slots[source] for source in sources])
-                        for source in spent:
+                        for source in last_used:
                             slots[source] = None
                     return np.asarray(slots[-1], dtype=np.float64)
             except FloatingPointError:
                 pass
-        return self.carefully(inputs)
+        return self.evaluate_checked(inputs)
 
-    def carefully(self, inputs: Mapping[str, Any]) -> Floats:
-        """The result for any float64 inputs: a NaN or an infinity on the way spoils its row."""
+    def evaluate_checked(self, inputs: Mapping[str, Any]) -> Floats:
+        """The result for any float64 inputs: a row is NaN if any intermediate is NaN or infinite."""
         return np.asarray(self._trace(inputs)[-1], dtype=np.float64)
 
     def reason(self, inputs: Mapping[str, Any]) -> str:
@@ -107,10 +107,10 @@ class Program:
             args = node.args
             if node.op == "where" and not np.isnan(value[args[0]]):
                 args = (args[1] if value[args[0]] else args[2],)
-            spoiled = [arg for arg in args if np.isnan(value[arg])]
-            if not spoiled:
+            undefined_args = [arg for arg in args if np.isnan(value[arg])]
+            if not undefined_args:
                 return _describe_failure(node, [float(value[arg]) for arg in node.args])
-            node = spoiled[0]
+            node = undefined_args[0]
 
     def _load(self, inputs: Mapping[str, Any]) -> list[Any]:
         slots: list[Any] = self._start.copy()
@@ -124,12 +124,12 @@ class Program:
             for target, op, operation, sources in self._steps:
                 args = [slots[source] for source in sources]
                 result = np.asarray(operation(*args), dtype=np.float64)
-                sound = np.isfinite(result)
+                valid = np.isfinite(result)
                 if op == "where":
-                    sound = sound & ~np.isnan(args[0])
+                    valid = valid & ~np.isnan(args[0])
                 elif op == "^" or op in COMPARISONS:
-                    sound = sound & ~np.isnan(args[0]) & ~np.isnan(args[1])
-                slots[target] = np.where(sound, result, np.nan)
+                    valid = valid & ~np.isnan(args[0]) & ~np.isnan(args[1])
+                slots[target] = np.where(valid, result, np.nan)
         return slots
 
 
@@ -146,5 +146,5 @@ def _describe_failure(node: Expr, operands: Sequence[float]) -> str:
 
 
 def evaluate(root: Expr, inputs: Mapping[str, ArrayLike]) -> Floats:
-    """Evaluate once, with no units and no guards on the inputs or the result."""
-    return Program(root).carefully({name: np.asarray(x, dtype=np.float64) for name, x in inputs.items()})
+    """Evaluate once, with no units and no checks on the inputs or the result."""
+    return Program(root).evaluate_checked({name: np.asarray(x, dtype=np.float64) for name, x in inputs.items()})

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, Self, TypeAlias
@@ -44,7 +44,7 @@ class Option:
         if front_end is FrontEnd.WORKSHEET:
             return self.name.upper() + ("" if self.value is ... else f" is {self.value}")
         if self.value is ...:
-            return f'{self.name}["{self.key}"]' if self.key else f"{self.name}="
+            return f'{self.name}["{self.key}"]' if self.key else f"`{self.name}`"
         value = json.dumps(self.value, ensure_ascii=False) if isinstance(self.value, str) else repr(self.value)
         return f'{self.name}={{"{self.key}": {value}}}' if self.key else f"{self.name}={value}"
 
@@ -140,3 +140,47 @@ def separated(separator: str, *parts: Text) -> Text:
 def column_letter(index: int) -> str:
     """The spreadsheet's name for a column that is counted from 0."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def listed(items: Sequence[str]) -> str:
+    """Such as "T, API and GG"."""
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
+
+
+def counted(number: int, noun: str) -> str:
+    """Such as "1 sample" or "1,200 samples"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def column_option(key: str, header: str | None = "HEADER") -> Option:
+    """The option that names a quantity's column. None leaves the quantity out."""
+    return Option("columns", header, key)
+
+
+def unit_option(key: str, unit: object = "UNIT") -> Option:
+    return Option("column_units", str(unit), key)
+
+
+def constant_option(key: str, value: str = "VALUE") -> Option:
+    """The option that gives one value for every row."""
+    return Option("constants", value, key)
+
+
+def how_to_give(key: str) -> Text:
+    """The remedy for a quantity that the data lack."""
+    return "name its column with ", column_option(key), ", or give one value for all rows with ", constant_option(key)
+
+
+def as_sentence(message: Message) -> Message:
+    """A message whose problem is plain text, with a capital and a full stop."""
+    problem = str(message.problem)
+    return Message(problem[0].upper() + problem[1:], (message.remedy, "."))
+
+
+def for_command_line(content: Any) -> Any:
+    """JSON content, with every message in it worded for the command line."""
+    if isinstance(content, dict):
+        return {key: for_command_line(value) for key, value in content.items()}
+    if isinstance(content, list | tuple):
+        return [for_command_line(value) for value in content]
+    return worded(content, FrontEnd.COMMAND_LINE) if isinstance(content, str) else content

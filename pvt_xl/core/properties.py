@@ -53,6 +53,19 @@ class Property:
         return self.quantity.key
 
     @property
+    def label(self) -> str:
+        return self.quantity.label
+
+    @property
+    def title(self) -> str:
+        return self.quantity.title
+
+    @property
+    def is_saturated_only(self) -> bool:
+        """Whether a measurement above the bubble point serves no property at all."""
+        return self.sources[self.key] == (FromColumn(self.key, SATURATED),)
+
+    @property
     def sources(self) -> dict[str, tuple[FromColumn, ...]]:
         """The columns for each input that its functions may take and, under its own key, for its measurement."""
         own = {name: (FromColumn(name),) for name in self.arguments}

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from pvt_xl.core import properties
-from pvt_xl.core.properties import property_key as property_key
+from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantity import ABSOLUTE_PRESSURE, TOTAL_GAS, Quantity
 from pvt_xl.core.units import RANKINE_OFFSET
 
@@ -29,10 +28,10 @@ QUANTITIES: dict[str, Quantity] = {
         _temperature("t", "T", "reservoir temperature"),
         Quantity("api", "API", "stock-tank oil gravity", "oil gravity"),
         Quantity("gg", "GG", "gas gravity", "gas gravity", "The GOR-weighted gravity of all surface gas."),
-        properties.PROPERTIES["rs"].quantity,  # a model's extra arguments follow this order, so it must not change
+        PROPERTIES["rs"].quantity,  # a model's extra arguments follow this order, so it must not change
         _gas_ratio("rsb", "Rsb", "solution GOR at the bubble point", TOTAL_GAS),
         Quantity("p", "P", "pressure", "pressure", ABSOLUTE_PRESSURE),
-        *(ranked.quantity for ranked in properties.PROPERTIES.values()),
+        *(ranked.quantity for ranked in PROPERTIES.values()),
         _temperature("tsep", "Tsep", "separator temperature", plausible=(-10, 350)),
         Quantity("psep", "Psep", "separator pressure", "pressure", ABSOLUTE_PRESSURE, plausible=(10, 3000)),
         Quantity("bob", "Bob", "oil formation volume factor at the bubble point", "volume factor", "Separator basis."),
@@ -82,13 +81,9 @@ QUANTITIES: dict[str, Quantity] = {
     )
 }
 
-PROPERTIES = {key: ranked.arguments for key, ranked in properties.PROPERTIES.items()}
-
 SEPARATOR = ("tsep", "psep")
 LABORATORY_RESULTS = frozenset({"bo", "rsb", "pb"})
 SAMPLE_KEYS = tuple(
-    dict.fromkeys(
-        ("t", "api", "gg", "rs", "pb", "bo", "rho", "muod", "muob", "p", *properties.PROPERTIES, "rsb", *SEPARATOR)
-    )
+    dict.fromkeys(("t", "api", "gg", "rs", "pb", "bo", "rho", "muod", "muob", "p", *PROPERTIES, "rsb", *SEPARATOR))
 )
 """The columns of a table of laboratory samples, in the order of a data sheet."""

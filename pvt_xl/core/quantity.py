@@ -61,6 +61,10 @@ class Quantity:
         low, high = self.plausible_range
         return (value >= low) & (value <= high)
 
+    def range_text(self, low: float, high: float, system: str = "field") -> str:
+        """Such as "100 to 258 degF", for limits in field units."""
+        return self.unit(system).range_text(low, high)
+
     @property
     def requirement(self) -> str:
         """Completes "it must be ..."."""

@@ -33,9 +33,27 @@ class Unit:
     gauge: bool = False
     reciprocal: bool = False
     aliases: tuple[str, ...] = ()
+    oilfield: bool = False
+    """Whether it shows that a file is in field units. Laboratories give cP and API in either system."""
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def suffix(self) -> str:
+        """What follows a number in this unit: " psia". Nothing follows a gravity."""
+        return "" if self.name in ("", "API", "air = 1") else f" {self.name}"
+
+    def text(self, amount: float, digits: int = 6) -> str:
+        """Such as "2620 psig", for an amount in field units."""
+        with np.errstate(all="ignore"):
+            number = round(float(self.from_field(np.array(amount))), 12)
+        return f"{float(f'{number:.{digits}g}'):.{max(digits, 6)}g}{self.suffix}"
+
+    def range_text(self, low: float, high: float) -> str:
+        """Such as "100 to 258 degF", for limits in field units."""
+        first, last = sorted(self.from_field(float(limit)) for limit in (low, high))
+        return f"{first:.6g} to {last:.6g}{self.suffix}"
 
     def to_field(self, amount: Amount) -> Amount:
         if self.reciprocal:
@@ -59,23 +77,24 @@ def _like(amount: Amount, number: float) -> Amount:
 
 def _pressures(name: str, psi: float, aliases: tuple[str, ...], gauge_name: str) -> tuple[Unit, Unit]:
     atmosphere = ATMOSPHERE_PSI if psi == 1 else ATMOSPHERE_BAR * _PSI_PER_BAR
-    return Unit(name, "pressure", psi, aliases=aliases), Unit(gauge_name, "pressure", psi, atmosphere, gauge=True)
+    absolute = Unit(name, "pressure", psi, aliases=aliases, oilfield=psi == 1)
+    return absolute, Unit(gauge_name, "pressure", psi, atmosphere, gauge=True, oilfield=psi == 1)
 
 
 # The first unit of each dimension is its field unit.
 UNITS: tuple[Unit, ...] = (
-    Unit("degF", "temperature", aliases=("F", "fahrenheit")),
+    Unit("degF", "temperature", aliases=("F", "fahrenheit"), oilfield=True),
     Unit("degC", "temperature", 1.8, 32, aliases=("C", "celsius")),
     Unit("K", "temperature", 1.8, -RANKINE_OFFSET, aliases=("degK", "kelvin")),
-    Unit("degR", "temperature", 1, -RANKINE_OFFSET, aliases=("R", "rankine")),
+    Unit("degR", "temperature", 1, -RANKINE_OFFSET, aliases=("R", "rankine"), oilfield=True),
     *_pressures("psia", 1, ("psi",), "psig"),
     *_pressures("bar", _PSI_PER_BAR, ("bara",), "barg"),
     *_pressures("kPa", _PSI_PER_KPA, ("kPaa",), "kPag"),
     *_pressures("MPa", 1000 * _PSI_PER_KPA, ("MPaa",), "MPag"),
     *_pressures("kg/cm2", 98.0665 * _PSI_PER_KPA, ("kgf/cm2", "kg/cm2a"), "kg/cm2g"),
     Unit("atm", "pressure", ATMOSPHERE_BAR * _PSI_PER_BAR),
-    Unit("scf/STB", "gas-oil ratio", aliases=("scf/bbl", "ft3/bbl")),
-    Unit("Mscf/STB", "gas-oil ratio", 1000, aliases=("Mscf/bbl", "Mcf/bbl")),
+    Unit("scf/STB", "gas-oil ratio", aliases=("scf/bbl", "ft3/bbl"), oilfield=True),
+    Unit("Mscf/STB", "gas-oil ratio", 1000, aliases=("Mscf/bbl", "Mcf/bbl"), oilfield=True),
     Unit("sm3/sm3", "gas-oil ratio", CUBIC_FEET_PER_BARREL, aliases=("m3/m3", "sm3/m3")),
     Unit("bbl/STB", "volume factor", aliases=("rb/STB", "bbl/bbl")),
     Unit("m3/sm3", "volume factor", aliases=("rm3/sm3", "m3/m3")),
@@ -83,13 +102,13 @@ UNITS: tuple[Unit, ...] = (
     Unit("bbl/scf", "gas volume factor", CUBIC_FEET_PER_BARREL, aliases=("rb/scf",)),
     Unit("bbl/Mscf", "gas volume factor", CUBIC_FEET_PER_BARREL / 1000, aliases=("rb/Mscf",)),
     Unit("m3/sm3", "gas volume factor", aliases=("rm3/sm3", "m3/m3")),
-    Unit("lb/ft3", "density", aliases=("lbm/ft3",)),
+    Unit("lb/ft3", "density", aliases=("lbm/ft3",), oilfield=True),
     Unit("kg/m3", "density", _LB_FT3_PER_KG_M3),
     Unit("g/cc", "density", 1000 * _LB_FT3_PER_KG_M3, aliases=("g/cm3", "g/ml")),
     Unit("cP", "viscosity"),
     Unit("mPa.s", "viscosity", aliases=("mPas",)),
     Unit("Pa.s", "viscosity", 1000, aliases=("Pas",)),
-    Unit("1/psi", "compressibility", aliases=("1/psia",)),
+    Unit("1/psi", "compressibility", aliases=("1/psia",), oilfield=True),
     Unit("1/bar", "compressibility", 1 / _PSI_PER_BAR),
     Unit("1/kPa", "compressibility", 1 / _PSI_PER_KPA),
     Unit("1/MPa", "compressibility", 1 / (1000 * _PSI_PER_KPA)),
@@ -129,7 +148,7 @@ def unit_system(name: object) -> str:
     for system in SYSTEMS:
         if isinstance(name, str) and name.lower() == system.lower():
             return system
-    raise InputError(f'UNITS is {name!r}; use "field", "metric", "kPa" or "MPa"')
+    raise InputError(f"UNITS is {name!r}", 'use "field", "metric", "kPa" or "MPa"')
 
 
 def units_of(dimension: str) -> tuple[Unit, ...]:
@@ -156,7 +175,9 @@ def find_unit(label: str, dimension: str | None = None) -> Unit:
         if dimension in (None, unit.dimension):
             return unit
     known = dict.fromkeys(unit.name for unit in UNITS if unit.name and dimension in (None, unit.dimension))
-    raise InputError(f"{label!r} is not a known unit{f' of {dimension}' if dimension else ''}; use {', '.join(known)}")
+    raise InputError(
+        f"{label!r} is not a known unit{f' of {dimension}' if dimension else ''}", f"use {', '.join(known)}"
+    )
 
 
 def unit_pair(source: str, target: str) -> tuple[Unit, Unit]:
@@ -167,7 +188,7 @@ def unit_pair(source: str, target: str) -> tuple[Unit, Unit]:
             if a.dimension == b.dimension:
                 return a, b
     raise InputError(
-        f"{first} measures {first.dimension} and {second} measures {second.dimension}; give two units of one kind"
+        f"{first} measures {first.dimension} and {second} measures {second.dimension}", "give two units of one kind"
     )
 
 

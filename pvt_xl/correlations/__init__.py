@@ -9,15 +9,9 @@ from functools import cache
 
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
-from pvt_xl.core.quantities import PROPERTIES, property_key
-
-GROUPS = {"gas": "gas", "oil": "oil away from its bubble point", "sep": "separator data", "water": "water"}
-"""The functions that are not ranked, by the first word of their names."""
-
-
-def family(correlation: Correlation) -> str:
-    """The ranked property, or the key in :data:`GROUPS`."""
-    return correlation.quantity if correlation.ranked else correlation.name.partition("_")[0].lower()
+from pvt_xl.core.groups import Group
+from pvt_xl.core.messages import ByFrontEnd
+from pvt_xl.core.properties import PROPERTIES, Property, property_key
 
 
 @cache
@@ -25,7 +19,7 @@ def _by_name() -> dict[str, Correlation]:
     modules = [importlib.import_module(found.name) for found in pkgutil.walk_packages(__path__, f"{__name__}.")]
     declared = {value for module in modules for value in vars(module).values() if isinstance(value, Correlation)}
     order = list(PROPERTIES)
-    ranking = sorted(declared, key=lambda x: (order.index(x.quantity) if x.ranked else len(order), x.name))
+    ranking = sorted(declared, key=lambda x: (len(order) if x.group else order.index(x.quantity), x.family.key, x.name))
     return {correlation.name: correlation for correlation in ranking}
 
 
@@ -37,11 +31,17 @@ def catalogue(quantity: str | None = None) -> tuple[Correlation, ...]:
     return tuple(x for x in _by_name().values() if x.ranked and x.quantity == key)
 
 
+def families() -> dict[str, Property | Group]:
+    """The ranked properties and then the groups, by key."""
+    return {correlation.family.key: correlation.family for correlation in catalogue()}
+
+
 def find(name: str) -> Correlation:
     """The function of that name, in any letter case."""
     key = name.strip().upper()
     if key in _by_name():
         return _by_name()[key]
     close = difflib.get_close_matches(key, _by_name(), n=3)
-    hint = f"did you mean {' or '.join(close)}?" if close else "`pvt-xl list` and PVT_LIST() show the names"
-    raise InputError(f"there is no function {name[:60]!r}; {hint}")
+    listing = ByFrontEnd("dir(pvt_xl)", "`pvt-xl list`", "PVT_LIST()")
+    remedy = f"did you mean {' or '.join(close)}?" if close else (listing, " shows the names")
+    raise InputError(f"there is no function {name[:60]!r}", remedy)

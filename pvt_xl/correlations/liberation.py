@@ -9,17 +9,18 @@ from __future__ import annotations
 from pvt_xl.core.correlation import Evidence, Source
 from pvt_xl.core.declaration import correlation
 from pvt_xl.core.expression import OMITTED, Value, given, undefined, where
+from pvt_xl.core.groups import OIL
 
 SEPARATOR_SCALING = Source("Scaling to a separator test", "Proportional scaling to a separator test; no paper is cited")
 
 
-@correlation(gives="rs", source=SEPARATOR_SCALING, evidence=Evidence.UNVERIFIED)
+@correlation(gives="rs", group=OIL, source=SEPARATOR_SCALING, evidence=Evidence.UNVERIFIED)
 def oil_rs_from_liberation(rsd: Value, rsdb: Value, rsb: Value) -> Value:
     """Scales the liberation's GOR to the separator test's RSB. It reaches 0 with RSD, and is never negative."""
     return where(rsd > rsdb, undefined("RSD is above RSDB, its value at the bubble point"), rsb * (rsd / rsdb))
 
 
-@correlation(gives="bo", source=SEPARATOR_SCALING, evidence=Evidence.UNVERIFIED)
+@correlation(gives="bo", group=OIL, source=SEPARATOR_SCALING, evidence=Evidence.UNVERIFIED)
 def oil_bo_from_liberation(bod: Value, bodb: Value, bob: Value, p: Value = OMITTED, pb: Value = OMITTED) -> Value:
     """Scales BOD - 1 to the separator test's BOB, so Bo stays above 1. For rows above PB, also give P and PB."""
     swollen = where(bodb > 1, where(bob < 1, 0, where(bod < 1, 0, 1)), 0)

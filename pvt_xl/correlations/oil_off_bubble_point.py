@@ -5,6 +5,8 @@ from __future__ import annotations
 from pvt_xl.core.correlation import Evidence, Source
 from pvt_xl.core.declaration import correlation
 from pvt_xl.core.expression import Value, exp, ln, undefined, where
+from pvt_xl.core.groups import OIL
+from pvt_xl.core.row_states import SATURATED, UNDERSATURATED
 from pvt_xl.correlations.terms import rankine, undersaturated
 
 COMPRESSIBILITY = Source("Definition of compressibility", "The definition of the average isothermal compressibility")
@@ -17,13 +19,13 @@ def _compression(co: Value, p: Value, pb: Value) -> Value:
     return undersaturated(p, pb, exp(co * (p - pb)))
 
 
-@correlation(gives="bo", source=COMPRESSIBILITY, evidence=Evidence.CORROBORATED)
+@correlation(gives="bo", group=OIL, states=UNDERSATURATED, source=COMPRESSIBILITY, evidence=Evidence.CORROBORATED)
 def oil_bo_above_pb(bob: Value, co: Value, p: Value, pb: Value) -> Value:
     """CO is the average from PB to P, such as CO_SPIVEY_AVERAGE."""
     return bob / _compression(co, p, pb)
 
 
-@correlation(gives="rho", source=COMPRESSIBILITY, evidence=Evidence.CORROBORATED)
+@correlation(gives="rho", group=OIL, states=UNDERSATURATED, source=COMPRESSIBILITY, evidence=Evidence.CORROBORATED)
 def oil_rho_above_pb(rhob: Value, co: Value, p: Value, pb: Value) -> Value:
     """CO is the average from PB to P, such as CO_SPIVEY_AVERAGE."""
     return rhob * _compression(co, p, pb)
@@ -31,6 +33,8 @@ def oil_rho_above_pb(rhob: Value, co: Value, p: Value, pb: Value) -> Value:
 
 @correlation(
     gives="co",
+    group=OIL,
+    states=SATURATED,
     source=MCCAIN_ROLLINS_VILLENA_1988,
     evidence=Evidence.CORROBORATED,
     fitted_on={

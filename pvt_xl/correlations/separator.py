@@ -5,6 +5,7 @@ from __future__ import annotations
 from pvt_xl.core.correlation import Evidence, Source
 from pvt_xl.core.declaration import correlation
 from pvt_xl.core.expression import OMITTED, Value, exp, given, ln, undefined, where
+from pvt_xl.core.groups import SEPARATION
 from pvt_xl.correlations.sources import KARTOATMODJO_SCHMIDT_1994, VALKO_MCCAIN_2003, VAZQUEZ_BEGGS_1980
 from pvt_xl.correlations.terms import kartoatmodjo_schmidt_gravity, vazquez_beggs_gravity
 
@@ -13,6 +14,7 @@ GAS_BALANCE = Source("Mass balance", "A mass balance of the surface gas")
 
 @correlation(
     gives="gg",
+    group=SEPARATION,
     source=VAZQUEZ_BEGGS_1980,
     evidence=Evidence.CORROBORATED,
     fitted_on={"tsep": (76, 150), "psep": (60, 565)},
@@ -24,6 +26,7 @@ def sep_gg_vazquez_beggs(api: Value, gg: Value, tsep: Value, psep: Value) -> Val
 
 @correlation(
     gives="gg",
+    group=SEPARATION,
     source=KARTOATMODJO_SCHMIDT_1994,
     evidence=Evidence.CORROBORATED,
     fitted_on={"tsep": (38, 294), "psep": (14.7, 1414.7)},
@@ -33,7 +36,7 @@ def sep_gg_kartoatmodjo_schmidt(api: Value, gg: Value, tsep: Value, psep: Value)
     return kartoatmodjo_schmidt_gravity(api, gg, tsep, psep)
 
 
-@correlation(gives="rst", source=VALKO_MCCAIN_2003, evidence=Evidence.CORROBORATED)
+@correlation(gives="rst", group=SEPARATION, source=VALKO_MCCAIN_2003, evidence=Evidence.CORROBORATED)
 def sep_rst_valko_mccain(api: Value, tsep: Value, psep: Value) -> Value:
     """The gas that is vented from the stock tank, which is seldom metered."""
     by_pressure = ln(psep)
@@ -45,7 +48,7 @@ def sep_rst_valko_mccain(api: Value, tsep: Value, psep: Value) -> Value:
     return exp(3.955 + 0.83 * z - 0.024 * z**2 + 0.075 * z**3)
 
 
-@correlation(gives="rsb", source=VALKO_MCCAIN_2003, evidence=Evidence.CORROBORATED)
+@correlation(gives="rsb", group=SEPARATION, source=VALKO_MCCAIN_2003, evidence=Evidence.CORROBORATED)
 def sep_rsb_valko_mccain(api: Value, rsp: Value, tsep: Value = OMITTED, psep: Value = OMITTED) -> Value:
     """Separator plus stock-tank gas. Without TSEP and PSEP it is 1.1618 times RSP."""
     return where(given(psep), rsp + sep_rst_valko_mccain.of(api, tsep, psep), 1.1618 * rsp)
@@ -55,7 +58,7 @@ def _quartic(x: Value, a: float, b: float, c: float, d: float, e: float) -> Valu
     return a + b * x + c * x**2 + d * x**3 + e * x**4
 
 
-@correlation(gives="gg_st", source=VALKO_MCCAIN_2003, evidence=Evidence.CORROBORATED)
+@correlation(gives="gg_st", group=SEPARATION, source=VALKO_MCCAIN_2003, evidence=Evidence.CORROBORATED)
 def sep_gg_stock_tank_valko_mccain(api: Value, gg_sp: Value, rsp: Value, tsep: Value, psep: Value) -> Value:
     """An estimate for SEP_GG_WEIGHTED, where the stock-tank gas was not sampled."""
     # As pyResToolbox and unfpy both print the paper's Eq. 4-2.
@@ -71,7 +74,7 @@ def sep_gg_stock_tank_valko_mccain(api: Value, gg_sp: Value, rsp: Value, tsep: V
     return where(abs(z) > 5.5, beyond, _quartic(z, 1.219, 0.198, 0.0845, 0.03, 0.003))
 
 
-@correlation(gives="gg", source=GAS_BALANCE, evidence=Evidence.CORROBORATED)
+@correlation(gives="gg", group=SEPARATION, source=GAS_BALANCE, evidence=Evidence.CORROBORATED)
 def sep_gg_weighted(gg_sp: Value, rsp: Value, gg_st: Value, rst: Value) -> Value:
     """The GG that the oil correlations take."""
     return (gg_sp * rsp + gg_st * rst) / (rsp + rst)

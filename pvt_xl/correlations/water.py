@@ -5,6 +5,7 @@ from __future__ import annotations
 from pvt_xl.core.correlation import Evidence, Source
 from pvt_xl.core.declaration import correlation
 from pvt_xl.core.expression import Value, fixed
+from pvt_xl.core.groups import WATER
 from pvt_xl.core.units import find_unit
 
 MCCAIN_1990 = Source("McCain 1990", "McCain 1990, The Properties of Petroleum Fluids, 2nd edition")
@@ -16,7 +17,11 @@ def _standard_density(salinity: Value) -> Value:
 
 
 @correlation(
-    gives="bw", source=MCCAIN_1990, evidence=Evidence.CORROBORATED, fitted_on={"t": (90, 260), "p": (1000, 5000)}
+    gives="bw",
+    group=WATER,
+    source=MCCAIN_1990,
+    evidence=Evidence.CORROBORATED,
+    fitted_on={"t": (90, 260), "p": (1000, 5000)},
 )
 def water_bw_mccain(t: Value, p: Value) -> Value:
     """The same for any salinity."""
@@ -27,6 +32,7 @@ def water_bw_mccain(t: Value, p: Value) -> Value:
 
 @correlation(
     gives="muw",
+    group=WATER,
     source=MCCAIN_1990,
     evidence=Evidence.CORROBORATED,
     fitted_on={"t": (100, 400), "p": (0, 14000), "salinity": (0, 26)},
@@ -41,6 +47,7 @@ def water_mu_mccain(t: Value, p: Value, salinity: Value) -> Value:
 
 @correlation(
     gives="cw",
+    group=WATER,
     source=OSIF_1988,
     evidence=Evidence.CORROBORATED,
     fitted_on={"t": (200, 270), "p": (1000, 20000), "salinity": (0, 17.7)},  # 17.7% is the paper's 200 g/L
@@ -51,7 +58,9 @@ def water_cw_osif(t: Value, p: Value, salinity: Value) -> Value:
     return 1 / (7.033 * p + 541.5 * grams_per_litre - 537 * t + 403300)
 
 
-@correlation(gives="rhow", source=MCCAIN_1990, evidence=Evidence.CORROBORATED, fitted_on={"salinity": (0, 26)})
+@correlation(
+    gives="rhow", group=WATER, source=MCCAIN_1990, evidence=Evidence.CORROBORATED, fitted_on={"salinity": (0, 26)}
+)
 def water_rho_mccain(salinity: Value, bw: Value) -> Value:
     """Give BW = 1 for the density at standard conditions."""
     return _standard_density(salinity) / bw
@@ -59,6 +68,7 @@ def water_rho_mccain(salinity: Value, bw: Value) -> Value:
 
 @correlation(
     gives="rsw",
+    group=WATER,
     source=MCCAIN_1990,
     evidence=Evidence.CORROBORATED,
     fitted_on={"t": (77, 340), "p": (1000, 10000), "salinity": (0, 30)},

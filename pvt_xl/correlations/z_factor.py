@@ -13,6 +13,7 @@ from typing import TypeAlias
 from pvt_xl.core.correlation import Evidence, Source
 from pvt_xl.core.declaration import correlation
 from pvt_xl.core.expression import Value, exp, fixed, maximum, minimum, sqrt, undefined, where
+from pvt_xl.core.groups import GAS
 
 DRANCHUK_ABOU_KASSEM_1975 = Source(
     "Dranchuk and Abou-Kassem 1975", "Dranchuk and Abou-Kassem 1975, Journal of Canadian Petroleum Technology 14"
@@ -42,6 +43,7 @@ def _dense_start(tpr: Value, ppr: Value, scale: float, power: float) -> Value:
 
 @correlation(
     gives="z",
+    group=GAS,
     source=DRANCHUK_ABOU_KASSEM_1975,
     evidence=Evidence.CORROBORATED,
     fitted_on={"tpr": (1, 3), "ppr": (0.2, 30)},
@@ -68,6 +70,7 @@ def gas_z_dranchuk_abou_kassem(tpr: Value, ppr: Value) -> Value:
 
 @correlation(
     gives="z",
+    group=GAS,
     source=HALL_YARBOROUGH_1973,
     evidence=Evidence.CORROBORATED,
     fitted_on={"tpr": (1.2, 3), "ppr": (0.1, 24)},

@@ -9,19 +9,19 @@ from dataclasses import dataclass
 
 from pvt_xl.core.cell_rules import as_float
 from pvt_xl.core.errors import InputError
-from pvt_xl.fitting.training import Draft, Search
+from pvt_xl.fitting.training import FittedEquation, Search
 
 DEFAULT_SECONDS = 10.0
-# The rest is kept for writing out and checking the equations.
+# The rest is kept for building and checking the equations.
 _SEARCH_SHARE = 0.95
 
 Progress = Callable[[int, float], None]
-"""Told the steps done, and the part of the budget that is spent, from 0 to 1."""
+"""Called with the steps done, and the part of the budget that is spent, from 0 to 1."""
 
 
 @dataclass(frozen=True)
 class Outcome:
-    drafts: list[Draft]
+    equations: list[FittedEquation]
     steps: int
     interrupted: bool
 
@@ -33,11 +33,11 @@ class Budget:
         self, seconds: float | None = None, steps: int | None = None, clock: Callable[[], float] | None = None
     ) -> None:
         if seconds is not None and steps is not None:
-            raise InputError("both seconds and steps are given; give one of them")
+            raise InputError("both seconds and steps are given", "give one of them")
         if steps is not None and not (as_float(steps) >= 1 and as_float(steps).is_integer()):
-            raise InputError(f"steps is {steps!r}; give a whole number, 1 or more")
+            raise InputError(f"steps is {steps!r}", "give a whole number, 1 or more")
         if seconds is not None and not 0 < as_float(seconds) < math.inf:
-            raise InputError(f"seconds is {seconds!r}; give a number above 0")
+            raise InputError(f"seconds is {seconds!r}", "give a number above 0")
         self._steps, self._seconds = steps, float(seconds or DEFAULT_SECONDS)
         self._clock = clock or time.monotonic
         self._start = 0.0 if steps else self._clock()
@@ -60,11 +60,11 @@ class Budget:
                     progress(steps, min(self._spent(steps), 1.0))
         except KeyboardInterrupt:
             interrupted = True
-        return Outcome([write_out() for write_out in best], steps, interrupted)
+        return Outcome([build() for build in best], steps, interrupted)
 
     def _round(
-        self, searches: Sequence[Search], best: Sequence[Callable[[], Draft]], steps: int
-    ) -> list[Callable[[], Draft]]:
+        self, searches: Sequence[Search], best: Sequence[Callable[[], FittedEquation]], steps: int
+    ) -> list[Callable[[], FittedEquation]]:
         """Empty if the budget runs out on the way, or every search has ended."""
         latest = []
         for search in searches:

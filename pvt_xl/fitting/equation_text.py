@@ -60,10 +60,10 @@ def write_equation(root: Expr, quantity: str) -> tuple[list[str], Networks]:
 def read_equation(lines: Sequence[str], quantity: str, inputs: Collection[str], networks: Networks) -> Expr:
     """Each line is ``name = formula``. The last gives the property, and may leave out its name."""
     if sum(map(len, lines)) > LENGTH_LIMIT:
-        raise InputError(f"the equation is longer than {LENGTH_LIMIT:,} characters; shorten it")
+        raise InputError(f"the equation is longer than {LENGTH_LIMIT:,} characters", "shorten it")
     numbered = [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
     if not numbered:
-        raise InputError(f'the equation is empty; write it as "{quantity.upper()} = ..."')
+        raise InputError("the equation is empty", f'write it as "{quantity.upper()} = ..."')
     known = {name: symbol(name) for name in inputs}
     for number, line in numbered:
         parser = _Parser(line, number, known, networks)
@@ -86,7 +86,7 @@ def _check_size(root: Expr) -> None:
         # A cell writes each operand of min and max twice.
         size[node] = 1 + weights + sum(size[arg] for arg in node.args) * (2 if node.op in ("min", "max") else 1)
         if size[node] > WRITTEN_OUT_LIMIT:
-            raise InputError(f"written out, the equation has more than {WRITTEN_OUT_LIMIT:,} parts; simplify it")
+            raise InputError(f"written out, the equation has more than {WRITTEN_OUT_LIMIT:,} parts", "simplify it")
 
 
 class _Parser:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.expression import Expr, Operand, as_expr, fixed, ln, symbol
+from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.fitting.training import Training, rounded
 
 
@@ -20,16 +22,15 @@ class LogScale:
     spread: float
 
 
-_SCALES = {
-    "t": LogScale(460, 0.08),
-    "api": LogScale(0, 0.25),
-    "gg": LogScale(0, 0.2),
-    "rs": LogScale(20, 0.8),
-    "p": LogScale(0, 0.8),
-    "pb": LogScale(0, 0.8),
-    "muod": LogScale(0, 1.5),
-    "muob": LogScale(0, 1.5),
-}
+_SCALES = defaultdict(
+    lambda: LogScale(0, 0.8),
+    t=LogScale(460, 0.08),
+    api=LogScale(0, 0.25),
+    gg=LogScale(0, 0.2),
+    rs=LogScale(20, 0.8),
+    muod=LogScale(0, 1.5),
+    muob=LogScale(0, 1.5),
+)
 
 
 def spreads(names: Iterable[str]) -> Floats:
@@ -51,19 +52,24 @@ def log_input(name: str) -> Expr:
     return ln(shifted(name))
 
 
+def _floor(training: Training) -> float | str | None:
+    """The property's floor, unless it is an input that the model may not use."""
+    floor = PROPERTIES[training.quantity].floor
+    return None if isinstance(floor, str) and floor not in training.inputs else floor
+
+
 def has_floor(training: Training) -> bool:
-    """Bo tends to 1, and the viscosity above the bubble point to MUOB. Tuning acts only on the excess over these."""
-    return training.quantity == "bo" or (training.quantity == "muo" and "muob" in training.inputs)
+    return _floor(training) is not None
 
 
 def floor_of(training: Training) -> Floats:
-    if not has_floor(training):
-        return np.zeros(len(training))
-    return np.ones(len(training)) if training.quantity == "bo" else training.inputs["muob"]
+    floor = _floor(training)
+    return training.inputs[floor] if isinstance(floor, str) else np.full(len(training), float(floor or 0))
 
 
 def floor_term(training: Training) -> Expr:
-    return fixed(1) if training.quantity == "bo" else symbol("muob")
+    floor = _floor(training)
+    return symbol(floor) if isinstance(floor, str) else fixed(floor or 0)
 
 
 def excess_times(factor: Operand, equation: Expr, training: Training) -> Expr:

@@ -1,4 +1,4 @@
-"""Where a model runs against physics, inside the range of its samples."""
+"""Warnings about unphysical trends of a model, inside the range of its samples."""
 
 from __future__ import annotations
 
@@ -9,19 +9,7 @@ import numpy as np
 
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats
-
-RISES, FALLS = 1, -1
-TRENDS = {
-    "pb": {"rs": RISES, "t": RISES, "api": FALLS, "gg": FALLS},
-    "rs": {"p": RISES, "t": FALLS, "api": RISES, "gg": RISES},
-    "bo": {"rs": RISES, "t": RISES},
-    "rho": {"rs": FALLS, "t": FALLS, "api": FALLS},
-    "muod": {"t": FALLS, "api": FALLS},
-    "muob": {"muod": RISES, "rs": FALLS},
-    "muo": {"muob": RISES, "p": RISES},
-    "co": {"p": FALLS, "rs": RISES, "t": RISES},
-}
-"""How each property moves as one input rises and the others stay."""
+from pvt_xl.core.properties import PROPERTIES, RISES
 
 _STEP = 0.05
 _NOTICEABLE_CHANGE = 1e-4
@@ -42,7 +30,7 @@ def tends_to_one(published: Correlation) -> bool:
 def physics_warnings(model: Correlation, inputs: Mapping[str, Floats]) -> Iterator[str]:
     """`inputs` are the samples'. From each, one input at a time takes a small step towards the middle of its range."""
     result, here = model.quantity.upper(), model.evaluate(inputs)
-    for name, trend in TRENDS[model.quantity].items():
+    for name, trend in PROPERTIES[model.quantity].trends.items():
         if name not in model.used or not (width := np.ptp(inputs[name])):
             continue
         step = np.where(inputs[name] < inputs[name].min() + width / 2, _STEP, -_STEP) * width
@@ -50,12 +38,12 @@ def physics_warnings(model: Correlation, inputs: Mapping[str, Floats]) -> Iterat
             change = np.sign(step) * (model.evaluate({**inputs, name: inputs[name] + step}) / here - 1)
         if (wrong := int(np.sum(change * trend < -_NOTICEABLE_CHANGE))) > _NOTICEABLE_SHARE * len(here):
             yield (
-                f"Against physics: {result} {'falls' if trend == RISES else 'rises'} as {name.upper()} rises, at "
+                f"Unphysical: {result} {'falls' if trend == RISES else 'rises'} as {name.upper()} rises, at "
                 f"{wrong} of {len(here)} samples. Do not use this model to study a change in {name.upper()}."
             )
     if model.quantity == "bo" and not model.extra and not abs((bo := stock_tank_bo(model)) - 1) <= _BO_TOLERANCE:
         value = "undefined" if np.isnan(bo) else f"{bo:.3g}"
         yield (
-            f"Against physics: BO is {value} for dead oil at 60 degF, where it should be 1. "
+            f"Unphysical: BO is {value} for dead oil at 60 degF, where it should be 1. "
             "Do not use this model at a lower RS than its samples have."
         )

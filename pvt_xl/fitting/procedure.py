@@ -1,4 +1,4 @@
-"""From samples to a model: check the request, fit and cross-validate, and gather what the user needs to know."""
+"""From samples to a model: check the request, fit and cross-validate, and collect the warnings."""
 
 from __future__ import annotations
 
@@ -18,17 +18,17 @@ from pvt_xl.core.cell_rules import as_float
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.expression import symbols
-from pvt_xl.core.quantities import property_key
+from pvt_xl.core.properties import property_key
 from pvt_xl.fitting.budget import Budget, Progress
+from pvt_xl.fitting.candidates import candidates
 from pvt_xl.fitting.methods import METHODS, Method, find_method
 from pvt_xl.fitting.model import HeldOutError, Model, build_model, model_name
-from pvt_xl.fitting.panel import candidates
 from pvt_xl.fitting.physics import physics_warnings
-from pvt_xl.fitting.remarks import fit_warnings, name_suspects
 from pvt_xl.fitting.results import Results
 from pvt_xl.fitting.selection import case_with, chosen_correlation, grouping_of, input_names
-from pvt_xl.fitting.training import FEWEST_TO_VALIDATE, Training, rounded
+from pvt_xl.fitting.training import MIN_TO_VALIDATE, Training, rounded
 from pvt_xl.fitting.validation import cross_validate, interval_factors
+from pvt_xl.fitting.warnings import fit_warnings, outlier_flags
 from pvt_xl.lab.samples import Samples
 
 
@@ -52,8 +52,8 @@ def fit(
     It takes at most about `seconds` (10 by default), or a number of `steps`, which never reads the clock and gives the
     same model each time. `scale` and `refit` tune `correlation`, or else the one that fits best; `pull` is how firmly
     `refit` holds the published constants (1 by default, 0 for not at all). `inputs` restricts what the model may use,
-    and rows that agree in the column `group` are held out together. `reading` holds the reading options of the
-    command line, such as ``units="metric"``.
+    and rows that agree in the column `group` are held out together. `reading` holds the reading options,
+    such as ``units="metric"``.
     """
     budget = Budget(seconds, steps)
     options: dict[str, Any] = {"correlation": correlation, "pull": pull, "inputs": inputs, "group": group, "name": name}
@@ -85,7 +85,7 @@ def fit_samples(
     names = input_names(quantity, inputs, chosen)
     case = case_with(samples, quantity, names)
     grouping = grouping_of(samples, case, group)
-    flags = {int(x.row): x for x in reversed(samples.flags) if x.doubts_row and x.column in (*names, quantity)}
+    flags = {int(x.row): x for x in reversed(samples.flags) if x.is_fault and x.column in (*names, quantity)}
     values = {key: case.inputs[key] for key in names}
     training = Training(
         quantity=quantity,
@@ -95,18 +95,18 @@ def fit_samples(
         oils=grouping.oils,
         flagged=np.isin(case.rows, list(flags)),
         published={x: x.evaluate(values) for x in (*candidates(quantity, names), *([chosen] if chosen else []))},
-        whole_size=len(case),
+        total_samples=len(case),
         chosen=chosen,
         pull=1.0 if pull is None else float(pull),
     )
     _check_enough(how, training)
-    budget, measure = budget or Budget(steps=how.quick_steps), measure and len(case) >= FEWEST_TO_VALIDATE
+    budget, measure = budget or Budget(steps=how.quick_steps), measure and len(case) >= MIN_TO_VALIDATE
     # On matrices this small, threads only slow each other down.
     with np.errstate(all="ignore"), threadpool_limits(1, "blas"):
         found = cross_validate(training, how, int(seed), budget, progress, measure=measure)
-    if not symbols(found.draft.equation):
-        raise InputError(f"{how.name} found no way in which {quantity} depends on the inputs; try the method auto")
-    model, best = build_model(quantity, found.draft.equation), _best_published(case)
+    if not symbols(found.fitted.equation):
+        raise InputError(f"{how.name} found no way in which {quantity} depends on the inputs", "try the method auto")
+    model, best = build_model(quantity, found.fitted.equation), _best_published(case)
     results = Results(
         samples=samples,
         case=case,
@@ -115,21 +115,21 @@ def fit_samples(
         folds=found.folds,
         best_published=best.correlation if best else None,
         published=best.predicted if best else None,
-        suspects=tuple(name_suspects(samples, case, found.suspects, flags)),
+        suspects=tuple(outlier_flags(samples, case, found.outliers, flags)),
         grouping=grouping.phrase,
         steps=found.steps,
         interrupted=found.interrupted,
     )
-    kept = training.take(~found.suspects.rows)
+    kept = training.take(~found.outliers.rows)
     options = {"correlation": chosen and chosen.name, "pull": None if pull is None else float(pull), "group": group}
     options["inputs"] = None if inputs is None else ",".join(names)
     warnings = (*physics_warnings(model, kept.inputs), *fit_warnings(results, names), measure and grouping.warning)
     held_out = results.held_out
     return build_model(
         quantity,
-        found.draft.equation,
+        found.fitted.equation,
         name=name,
-        description=found.draft.description,
+        description=found.fitted.description,
         method=how.name,
         fitted_on={
             key: (float(x.min()), float(x.max())) for key, x in {**kept.inputs, quantity: kept.measured}.items()
@@ -144,35 +144,32 @@ def fit_samples(
 
 def _check_numbers(method: Method, seed: object, pull: object) -> None:
     if not isinstance(seed, Integral) or int(seed) < 0:
-        raise InputError(f"the seed is {seed!r}; give a whole number, 0 or more")
+        raise InputError(f"the seed is {seed!r}", "give a whole number, 0 or more")
     if pull is not None and method.name != "refit":
-        raise InputError(f"the method {method.name} has no pull; leave it out, or use the method refit")
+        raise InputError(f"the method {method.name} has no pull", "leave it out, or use the method refit")
     if pull is not None and not 0 <= as_float(pull) < math.inf:
-        raise InputError(f"the pull is {pull!r}; give 0 for none, 1 for the usual, or more")
+        raise InputError(f"the pull is {pull!r}", "give 0 for none, 1 for the usual, or more")
 
 
 def _check_enough(method: Method, training: Training) -> None:
     count, names = len(training), ", ".join(training.inputs).upper()
     if method.tunes_a_correlation and not training.published:
-        raise InputError(f"no published correlation uses only {names}; use the method auto, regression, gep or ann")
-    # With nothing published to lean on, every method has as much to learn as a regression.
-    fewest = max(method.fewest_samples, 0 if training.published else METHODS["regression"].fewest_samples)
+        raise InputError(f"no published correlation uses only {names}", "use the method auto, regression, gep or ann")
+    # With no published correlation to start from, every method has as much to learn as a regression.
+    fewest = max(method.min_samples, 0 if training.published else METHODS["regression"].min_samples)
     if count < fewest:
         remedy = "use the method auto or scale, which work from 1" if training.published else "use more inputs"
         raise InputError(
             f"{method.name} needs at least {fewest} samples with {training.quantity.upper()} and {names}, and there "
-            f"{'is' if count == 1 else 'are'} {count}; add samples, or {remedy}"
+            f"{'is' if count == 1 else 'are'} {count}",
+            f"add samples, or {remedy}",
         )
-    if not training.varying and not (training.published and method.fewest_samples == 1):
-        raise InputError(f"every sample has the same {names}, so {method.name} has nothing to learn; use scale")
+    if not training.varying and not (training.published and method.min_samples == 1):
+        raise InputError(f"every sample has the same {names}, so {method.name} has nothing to learn", "use scale")
     tuned = [training.chosen] if training.chosen else list(training.published)
-    if (
-        tuned
-        and method.fewest_samples <= FEWEST_TO_VALIDATE
-        and not any((training.published[x] > 0).any() for x in tuned)
-    ):
+    if tuned and method.min_samples <= MIN_TO_VALIDATE and not any((training.published[x] > 0).any() for x in tuned):
         what = training.chosen.name if training.chosen else "any published correlation"
-        raise InputError(f"there is no result from {what} for these samples; check the columns and their units")
+        raise InputError(f"there is no result from {what} for these samples", "check the columns and their units")
 
 
 def _best_published(case: Case) -> Entry | None:

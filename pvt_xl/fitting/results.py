@@ -9,14 +9,15 @@ from typing import Any
 import numpy as np
 
 from pvt_xl.analysis.cases import Case
-from pvt_xl.analysis.statistics import STATISTICS, Statistics, compare
+from pvt_xl.analysis.statistics import Statistics, compare
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats, Mask
+from pvt_xl.core.units import Unit
 from pvt_xl.fitting.training import Indices, score
 from pvt_xl.lab.samples import Flag, Samples
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Results:
     """Arrays have one entry for each sample of `case`, in field units, and NaN where there is no prediction."""
 
@@ -31,11 +32,14 @@ class Results:
     """The first in the ranking of these same samples."""
     published: Floats | None
     suspects: tuple[Flag, ...]
-    """Rows that the model was not fitted to. They still count in every statistic."""
+    """The outliers, which the model was not fitted to. They still count in every statistic."""
     grouping: str
     """How the rows were held out, as a phrase."""
     steps: int
     interrupted: bool
+
+    def __repr__(self) -> str:
+        return f"<Results: {', '.join(f'{key} {self.score(key):.3g}%' for key in self.predictions)}>"
 
     @property
     def suspect(self) -> Mask:
@@ -66,20 +70,19 @@ class Results:
             "folds": None if self.folds is None else int(self.folds.max()) + 1,
             "best_published": self.best_published.name if self.best_published else None,
             **dict.fromkeys(("training", "held_out", "published")),
-            **{key: self._statistics_dict(key, unit.scale) for key in self.predictions},
-            "suspects": [{"row": x.row, "column": x.column, "reason": x.reason} for x in self.suspects],
-            "flags": [{"row": int(x.row), "column": x.column, "reason": x.reason} for x in self.samples.flags],
+            **{key: self._statistics_dict(key, unit) for key in self.predictions},
+            "suspects": [x.to_dict() for x in self.suspects],
+            "flags": [x.to_dict() for x in self.samples.flags],
             "reading": list(self.samples.reading),
             "interrupted": self.interrupted,
         }
 
-    def _statistics_dict(self, key: str, scale: float) -> dict[str, Any]:
+    def _statistics_dict(self, key: str, unit: Unit) -> dict[str, Any]:
         statistics = self.statistics(key)
-        values = {x.key: getattr(statistics, x.key) / (scale if x.has_unit else 1) for x in STATISTICS}
         return {
             "score": self.score(key),
             "score_without_suspects": self.score(key, without_suspects=True),
             "n": statistics.n,
             "failed": len(self.case) - statistics.n,
-            **{name: value if math.isfinite(value) else None for name, value in values.items()},
+            **{name: value if math.isfinite(value) else None for name, value in statistics.in_unit(unit).items()},
         }

@@ -1,4 +1,4 @@
-"""Weights that keep a few large errors from steering a least-squares fit."""
+"""Weights that keep a few large errors from dominating a least-squares fit."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import numpy as np
 from pvt_xl.core.evaluation import Floats
 
 _MAD_TO_SIGMA = 1.4826
-_BEND = 1.345  # Huber's: 95% as efficient as least squares where errors are normal
+_HUBER_THRESHOLD = 1.345  # Huber's: 95% as efficient as least squares where errors are normal
 _RIDGE = 1e-9
 
 
@@ -18,14 +18,14 @@ def robust_sigma(residuals: Floats) -> Floats:
 
 def huber_weights(residuals: Floats) -> Floats:
     """1 for an ordinary residual, and falling as 1/size beyond. Along the last axis."""
-    bend = _BEND * robust_sigma(residuals)[..., None]
-    return np.asarray(bend / np.maximum(np.abs(residuals), bend))
+    threshold = _HUBER_THRESHOLD * robust_sigma(residuals)[..., None]
+    return np.asarray(threshold / np.maximum(np.abs(residuals), threshold))
 
 
 def weighted_solution(design: Floats, target: Floats, weights: Floats) -> Floats:
     """Least squares. Leading axes of `design` and `weights` are separate problems.
 
-    A trace of ridge settles columns that repeat one another, and gives a column of zeros no coefficient.
+    A very small ridge term resolves columns that repeat one another, and gives a column of zeros no coefficient.
     """
     weighted = np.swapaxes(design * weights[..., None], -1, -2)
     normal = weighted @ design

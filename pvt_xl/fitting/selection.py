@@ -10,10 +10,12 @@ import numpy as np
 from pvt_xl.analysis.cases import Case, case_for, columns_for, pressure_states, without_p
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.messages import ByFrontEnd, Option, column_option, how_to_give
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import find
 from pvt_xl.fitting.methods import Method
-from pvt_xl.fitting.training import FEWEST_TO_VALIDATE, Indices
+from pvt_xl.fitting.training import MIN_TO_VALIDATE, Indices
 from pvt_xl.lab.samples import Samples
 
 
@@ -29,24 +31,25 @@ def chosen_correlation(correlation: str | Correlation | None, quantity: str, met
     if correlation is None:
         return None
     if not method.tunes_a_correlation:
-        raise InputError(f"the method {method.name} does not tune one correlation; use the method scale or refit")
+        raise InputError(f"the method {method.name} does not tune one correlation", "use the method scale or refit")
     chosen = correlation if isinstance(correlation, Correlation) else find(str(correlation))
     if chosen.quantity != quantity or not chosen.ranked:
         label = QUANTITIES[quantity].label
-        raise InputError(f"{chosen.name} is no correlation for {label}; `pvt-xl list {quantity}` shows those")
+        listing = ByFrontEnd(f"one whose name starts with {quantity.upper()}_", f"one from `pvt-xl list {quantity}`")
+        raise InputError(f"{chosen.name} is not a correlation for {label}", ("choose ", listing))
     return chosen
 
 
 def input_names(quantity: str, inputs: str | Iterable[str] | None, chosen: Correlation | None) -> tuple[str, ...]:
     """What the model may use: the property's own inputs or some of them, and the extra ones of a named correlation."""
-    shared = PROPERTIES[quantity]
+    shared = PROPERTIES[quantity].arguments
     if inputs is None:
         return (*shared, *(chosen.extra if chosen else ()))
     if chosen:
-        raise InputError(f"{chosen.name} has its own inputs; give either a correlation or inputs")
+        raise InputError(f"{chosen.name} has its own inputs", "give either a correlation or inputs")
     names = [str(x).strip().lower() for x in (inputs.replace(",", " ").split() if isinstance(inputs, str) else inputs)]
     if not names or not set(names) <= set(shared):
-        raise InputError(f"the inputs are {','.join(names)[:60]!r}; for {quantity}, choose among {','.join(shared)}")
+        raise InputError(f"the inputs are {','.join(names)[:60]!r}", f"for {quantity}, choose among {','.join(shared)}")
     return tuple(name for name in shared if name in names)
 
 
@@ -55,12 +58,12 @@ def case_with(samples: Samples, quantity: str, names: Sequence[str]) -> Case:
     values = columns_for(samples, quantity)
     usable = samples.included & (values[quantity] > 0) & np.isfinite(values[quantity])
     if not usable.any():
-        raise InputError(_no_measurement(samples, quantity))
+        raise _no_measurement(samples, quantity)
     for name in names:
         if not (usable & (possible := QUANTITIES[name].possible(values.get(name, samples.column(name))))).any():
             raise InputError(
-                f"no row with {QUANTITIES[quantity].label} also has {QUANTITIES[name].label} ({name}); add the column, "
-                f"name it with --column {name}=HEADER, give one value with --set {name}=VALUE, or choose other --inputs"
+                f"no row with {QUANTITIES[quantity].label} also has {QUANTITIES[name].label} ({name})",
+                ("add it, ", how_to_give(name), ", or change ", Option("inputs")),
             )
         usable &= possible
     index, measured = np.flatnonzero(usable), values.pop(quantity)
@@ -69,40 +72,34 @@ def case_with(samples: Samples, quantity: str, names: Sequence[str]) -> Case:
     return Case(quantity, inputs, measured[index], index, samples.rows[index], skipped)
 
 
-def _no_measurement(samples: Samples, quantity: str) -> str:
+def _no_measurement(samples: Samples, quantity: str) -> InputError:
     if len(samples) and not samples.included.any():
-        return "every row is excluded; exclude fewer"
-    label, measured = QUANTITIES[quantity].label, samples.included & (samples.column(quantity) > 0)
-    if quantity in ("rs", "bo", "rho") and (measured & pressure_states(samples)[1]).any():
-        return (
-            f"the rows with a measured {label} are above their bubble point, and its correlations are for saturated "
-            f"oil; if it was measured at the bubble point, add {without_p(samples)}"
+        return InputError("every row is excluded", "exclude fewer")
+    ranked, measured = PROPERTIES[quantity], samples.included & (samples.column(quantity) > 0)
+    if ranked.is_saturated_only and (measured & pressure_states(samples)[1]).any():
+        return InputError(
+            f"the rows with a measured {ranked.label} are above their bubble point, and its correlations are for "
+            "saturated oil",
+            ("if it was measured at the bubble point, add ", without_p(samples)),
         )
     if quantity == "muo" and measured.any():
-        return (
-            f"no viscosity is known to be above the bubble point, so there is no {label}; give both P and Pb, "
-            "or fit muob for saturated oil"
-        )
+        problem = f"no viscosity is known to be above the bubble point, so there is no {ranked.label}"
+        return InputError(problem, "give both P and Pb, or fit muob for saturated oil")
     others = [key for key in PROPERTIES if len(case_for(samples, key))]
     instead = f", or fit {' or '.join(others)}" if others else ""
-    column = "muo" if quantity == "muob" else quantity
-    return f"the data hold no measured {label}; add the column, name it with --column {column}=HEADER{instead}"
-
-
-def same_oil_inputs(quantity: str) -> tuple[str, ...]:
-    """What the pressure steps of one oil have in common. A dead oil is measured at several temperatures."""
-    return {"muod": ("api",), "muob": ("muod",), "muo": ("muob", "pb")}.get(quantity, ("t", "api"))
+    option = column_option(ranked.sources[quantity][0].column)
+    return InputError(f"the data hold no measured {ranked.label}", ("add the column, name it with ", option, instead))
 
 
 def grouping_of(samples: Samples, case: Case, column: str | None) -> Grouping:
-    """By the user's column, or else by oil. A model that has seen one pressure step of an oil has seen the oil."""
-    names = same_oil_inputs(case.quantity)
+    """By the user's column, or else by oil. Rows of one oil in different folds would understate the error."""
+    names = PROPERTIES[case.quantity].same_oil_inputs
     keys = np.column_stack([case.inputs[name] for name in names])
     oils = _numbered([None if np.isnan(row).all() else row.tobytes() for row in keys])
     count, rows, alike = int(oils.max()) + 1, np.arange(len(case)), " and ".join(map(str.upper, names))
     if count == len(case):
         found = Grouping(rows, rows, "sample by sample")
-    elif count >= FEWEST_TO_VALIDATE:
+    elif count >= MIN_TO_VALIDATE:
         found = Grouping(oils, oils, f"rows with the same {alike} kept together, as one oil")
     else:
         warning = (
@@ -115,7 +112,7 @@ def grouping_of(samples: Samples, case: Case, column: str | None) -> Grouping:
     header = _header(samples, column)
     groups = _numbered([samples.texts[header][index].strip().casefold() or None for index in case.index])
     if groups.max() == 0 and len(case) > 1:
-        raise InputError(f"every row has the same {header!r}, so none could be held out; group by another column")
+        raise InputError(f"every row has the same {header!r}, so none could be held out", "group by another column")
     return replace(found, groups=groups, phrase=f"rows with the same {header!r} kept together", warning="")
 
 
@@ -125,7 +122,7 @@ def _header(samples: Samples, column: str) -> str:
         if " ".join(header.split()).casefold() == wanted:
             return header
     headers = ", ".join(repr(x[:40]) for x in list(samples.texts)[:30])
-    raise InputError(f"there is no column {str(column)[:60]!r} to group by; use one of {headers}")
+    raise InputError(f"there is no column {str(column)[:60]!r} to group by", f"use one of {headers}")
 
 
 def _numbered(keys: Sequence[object]) -> Indices:

@@ -1,4 +1,4 @@
-"""What a method is given, and what it gives back."""
+"""The training data of a fitting method, and the type of its result."""
 
 from __future__ import annotations
 
@@ -15,12 +15,12 @@ from pvt_xl.analysis.statistics import relative_error, varies
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.expression import Expr
-from pvt_xl.core.quantities import PROPERTIES
+from pvt_xl.core.properties import PROPERTIES
 
 Indices: TypeAlias = NDArray[np.intp]
 
-FEWEST_TO_VALIDATE = 5
-MOST_SAMPLES = 2000
+MIN_TO_VALIDATE = 5
+MAX_SAMPLES = 2000
 """A fit draws this many from a larger set, so that each step stays short."""
 DIGITS = 6
 """Significant digits of a fitted constant. Errors are measured on the rounded equation."""
@@ -34,15 +34,15 @@ class Training:
     inputs: Mapping[str, Floats]
     measured: Floats
     groups: Indices
-    """Rows with one number stay in one fold."""
+    """Group ID of each row; a group is never split between folds."""
     oils: Indices
-    """Rows with one number are of one oil."""
+    """Oil ID of each row."""
     flagged: Mask
-    """Rows in which the screening of the data found something odd."""
+    """Rows that the screening flagged."""
     published: Mapping[Correlation, Floats]
     """The predictions of the correlations that a method may build on."""
-    whole_size: int
-    """Of the whole fit. Methods choose their form by it, so that the folds test the form that the user gets."""
+    total_samples: int
+    """Of all the folds together. Methods choose their form by it, so that each fold tests the final form."""
     chosen: Correlation | None = None
     """The correlation that the user named."""
     pull: float = 1.0
@@ -52,12 +52,12 @@ class Training:
 
     @cached_property
     def varying(self) -> tuple[str, ...]:
-        """The property's own inputs from which something can be learnt."""
-        return tuple(x for x in PROPERTIES[self.quantity] if x in self.inputs and varies(self.inputs[x]))
+        """The property's own inputs that are not constant."""
+        return tuple(x for x in PROPERTIES[self.quantity].arguments if x in self.inputs and varies(self.inputs[x]))
 
     @cached_property
-    def importance(self) -> Floats:
-        """Nine pressure steps of one oil share its quirks, so they count as three samples."""
+    def sample_weights(self) -> Floats:
+        """1/sqrt(rows of the same oil), because the errors of one oil are correlated."""
         return np.asarray(np.bincount(self.oils)[self.oils] ** -0.5)
 
     def take(self, rows: Mask | Indices) -> Training:
@@ -71,13 +71,13 @@ class Training:
             published={correlation: values[rows] for correlation, values in self.published.items()},
         )
 
-    def thinned(self, random: np.random.Generator) -> Training:
-        """The rows at the ends of each input's range always stay."""
-        if len(self) <= MOST_SAMPLES:
+    def subsampled(self, random: np.random.Generator) -> Training:
+        """At most MAX_SAMPLES random rows, with those at the ends of each input's range."""
+        if len(self) <= MAX_SAMPLES:
             return self
         order = random.random(len(self))
         order[[end(x) for x in self.inputs.values() for end in (np.argmin, np.argmax)]] = -1
-        return self.take(np.argsort(order)[:MOST_SAMPLES])
+        return self.take(np.argsort(order)[:MAX_SAMPLES])
 
     def validation_sets(self, count: int, random: np.random.Generator) -> list[Mask]:
         """Folds for a method's own choices. Groups stay whole while there are enough of them."""
@@ -99,15 +99,15 @@ def assign_folds(groups: Indices, count: int, random: np.random.Generator) -> In
 
 
 @dataclass(frozen=True, eq=False)
-class Draft:
+class FittedEquation:
     """A fitted equation in field units, and a sentence that says what it is."""
 
     equation: Expr
     description: str
 
 
-Search: TypeAlias = Iterator[Callable[[], Draft]]
-"""A method at work. After each step it yields the way to write out its best so far, which later steps leave alone."""
+Search: TypeAlias = Iterator[Callable[[], FittedEquation]]
+"""Yields, after each iteration, a function that returns the best equation so far."""
 
 
 def error_sizes(measured: Floats, predicted: Floats) -> Floats:

@@ -7,13 +7,14 @@ from dataclasses import dataclass
 
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
-from pvt_xl.core.quantities import PROPERTIES, SEPARATOR
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import SEPARATOR
 from pvt_xl.correlations import catalogue, find
 from pvt_xl.fluid.inputs import REQUIRED
 
 
 @dataclass(frozen=True)
-class Part:
+class Role:
     """`extras` are the arguments that the fluid can supply beyond T, API, GG and the property's shared ones."""
 
     label: str
@@ -22,21 +23,28 @@ class Part:
 
 
 # docs/black-oil-tables.md has the evidence for the defaults, and tests/fluid/test_evidence.py checks it.
-PARTS = {
-    "pb": Part("Bubble point", "PB_KAMARI", ("bo",)),
-    "rs": Part("Solution GOR", "RS_ABDUL_MAJEED", ("pb", "rsb")),
-    "bo": Part("Saturated Bo", "BO_AL_MARHOUN_1992"),
-    "muod": Part("Dead-oil viscosity", "MUOD_NG_EGBOGAH", ("rs", "pb")),
-    "muob": Part("Saturated viscosity", "MUOB_BEGGS_ROBINSON"),
-    "muo": Part("Viscosity above Pb", "MUO_BEAL"),
-    "co": Part("Compressibility above Pb", "CO_PETROSKY_FARSHAD", ("pb",)),
-    "tpc": Part("Gas pseudo-criticals", "GAS_TPC_SUTTON"),
-    "ppc": Part("Pseudo-critical pressure", "GAS_PPC_SUTTON"),
-    "z": Part("Gas Z factor", "GAS_Z_DRANCHUK_ABOU_KASSEM", ("tpr", "ppr")),
-    "mug": Part("Gas viscosity", "GAS_MU_LEE_GONZALEZ_EAKIN", ("p", "z")),
+ROLES = {
+    "pb": Role("Bubble point", PROPERTIES["pb"].default, ("bo",)),
+    "rs": Role("Solution GOR", PROPERTIES["rs"].default, ("pb", "rsb")),
+    "bo": Role("Saturated Bo", PROPERTIES["bo"].default),
+    "muod": Role("Dead-oil viscosity", PROPERTIES["muod"].default, ("rs", "pb")),
+    "muob": Role("Saturated viscosity", PROPERTIES["muob"].default),
+    "muo": Role("Viscosity above Pb", PROPERTIES["muo"].default),
+    "co": Role("Compressibility above Pb", PROPERTIES["co"].default, ("pb",)),
+    "tpc": Role("Gas pseudo-criticals", "GAS_TPC_SUTTON"),
+    "ppc": Role("Pseudo-critical pressure", "GAS_PPC_SUTTON"),
+    "z": Role("Gas Z factor", "GAS_Z_DRANCHUK_ABOU_KASSEM", ("tpr", "ppr")),
+    "mug": Role("Gas viscosity", "GAS_MU_LEE_GONZALEZ_EAKIN", ("p", "z")),
 }
-CHOSEN = tuple(part for part in PARTS if part != "ppc")
+CHOSEN = tuple(part for part in ROLES if part != "ppc")
 """The parts that a user chooses. The pseudo-critical pressure comes with the temperature."""
+
+
+def _is_paired(correlation: Correlation) -> bool:
+    """False for a pseudo-critical temperature or pressure that has no partner."""
+    if correlation.quantity not in ("tpc", "ppc"):
+        return True
+    return correlation.partner is not None or any(x.partner is correlation for x in catalogue())
 
 
 def _objection(correlation: Correlation) -> str:
@@ -44,9 +52,9 @@ def _objection(correlation: Correlation) -> str:
     part = correlation.quantity
     if part == "rho":
         return "the density follows from Rs and Bo by mass balance, as it does in a simulator; choose or fit Bo instead"
-    if part not in PARTS or correlation.ranked != (part in PROPERTIES) or "WICHERT_AZIZ" in correlation.name:
+    if part not in ROLES or correlation.ranked != (part in PROPERTIES) or not _is_paired(correlation):
         return f"a table takes correlations for {', '.join(CHOSEN)}, and works out the rest itself"
-    supplied = {*REQUIRED, *PROPERTIES.get(part, ()), *PARTS[part].extras, *SEPARATOR}
+    supplied = {*REQUIRED, *(PROPERTIES[part].arguments if part in PROPERTIES else ()), *ROLES[part].extras, *SEPARATOR}
     if lacking := [name.upper() for name in correlation.required if name not in supplied]:
         return (
             f"it needs {' and '.join(lacking)} at every pressure, which the table has yet to work out; choose another"
@@ -60,7 +68,8 @@ def _as_used(correlation: Correlation) -> Correlation:
 
 
 def pressure_partner(tpc: Correlation) -> Correlation:
-    return find(tpc.name.replace("_TPC_", "_PPC_"))
+    assert tpc.partner
+    return tpc.partner
 
 
 def offered(part: str) -> tuple[Correlation, ...]:
@@ -76,11 +85,10 @@ def choose(use: Iterable[str | Correlation] = ()) -> dict[str, Correlation]:
         correlation = _as_used(entry if isinstance(entry, Correlation) else find(str(entry)))
         if objection := _objection(correlation):
             raise InputError(f"{correlation} cannot be used in a table: {objection}")
-        if correlation.quantity == "ppc":
-            correlation = find(correlation.name.replace("_PPC_", "_TPC_"))
+        correlation = next((x for x in catalogue() if x.partner is correlation), correlation)
         earlier = chosen.setdefault(correlation.quantity, correlation)
         if earlier is not correlation:
-            label = PARTS[correlation.quantity].label
-            raise InputError(f'{earlier} and {correlation} both give "{label}"; choose one of them')
-    choices = {part: chosen.get(part) or find(PARTS[part].default) for part in PARTS}
+            label = ROLES[correlation.quantity].label
+            raise InputError(f'{earlier} and {correlation} both give "{label}"', "choose one of them")
+    choices = {part: chosen.get(part) or find(ROLES[part].default) for part in ROLES}
     return choices | {"ppc": pressure_partner(choices["tpc"])}

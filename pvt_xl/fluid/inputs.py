@@ -6,12 +6,12 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from pvt_xl.core.cell_rules import as_float, is_blank, is_number
-from pvt_xl.core.errors import InputError
+from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.evaluation import evaluate
 from pvt_xl.core.expression import Expr, symbol
-from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
+from pvt_xl.core.quantities import SEPARATOR
 from pvt_xl.core.units import ATMOSPHERE_PSI
+from pvt_xl.core.validity import argument_checks, checked_value
 
 REQUIRED = ("t", "api", "gg")
 MEASURED = ("rsb", "pb", "bob", "muob", "muod")
@@ -40,7 +40,7 @@ def _when(condition: Expr, message: str, *given: str) -> Conflict:
 
 
 _AS_FRACTION = ": a mole fraction, such as 0.05 for 5%"
-_USUAL_SLIPS = {
+_UNIT_HINTS = {
     "salinity": ": weight percent, such as 3.5 for 35,000 ppm",
     "y_co2": _AS_FRACTION,
     "y_h2s": _AS_FRACTION,
@@ -77,19 +77,12 @@ CONFLICTS = (
 
 def field_value(key: str, value: object, system: str) -> float:
     """One input in field units. A blank optional one is NaN, or 0 where none is the natural meaning."""
-    quantity = QUANTITIES[key]
-    if is_blank(value):
-        if key in REQUIRED:
-            raise InputError(f"{key.upper()} is blank; give the {quantity.label}")
-        return 0.0 if key in ZERO_IF_BLANK else math.nan
-    if not is_number(value):
-        raise InputError(f"{key.upper()} is {str(value)[:40]!r}; give a number")
-    amount = quantity.unit(system).to_field(as_float(value))
-    if not quantity.possible(amount):
-        raise InputError(
-            f"{key.upper()} is {as_float(value):g}; it must be {quantity.requirement}{_USUAL_SLIPS.get(key, '')}"
-        )
-    return amount
+    try:
+        amount = checked_value(argument_checks(key, required=key in REQUIRED), {key: value}, system)
+    except InputError as error:
+        hint = _UNIT_HINTS.get(key, "") if error.cell_error == CellError.IMPOSSIBLE else ""
+        raise InputError(error.message.problem, (error.message.remedy, hint), error.cell_error) from None
+    return 0.0 if math.isnan(amount) and key in ZERO_IF_BLANK else amount
 
 
 def read_inputs(given: Mapping[str, object], system: str) -> dict[str, float]:

@@ -10,23 +10,23 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pvt_xl.core.cell_rules import as_floats, first_problem
+from pvt_xl.core.cell_rules import as_floats
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import ATMOSPHERE_PSI, unit_system
-from pvt_xl.fluid.choices import PARTS, choose
+from pvt_xl.fluid.choices import ROLES, choose
 from pvt_xl.fluid.columns import COLUMNS
-from pvt_xl.fluid.doubts import doubts
 from pvt_xl.fluid.inputs import HIGHEST_PB, INPUTS, LOWEST_PB, read_inputs
-from pvt_xl.fluid.recipe import FLUID_STEPS, PRESSURE_STEPS, Call, input_step, run
-from pvt_xl.fluid.trends import HIGHEST_PSIA, Breach, find_breaches, probe_pressures
+from pvt_xl.fluid.plausibility import input_warnings
+from pvt_xl.fluid.steps import FLUID_STEPS, PRESSURE_STEPS, Call, input_step, run
+from pvt_xl.fluid.trends import HIGHEST_PSIA, MonotonicityViolation, find_violations, probe_pressures
 
 _MEASUREMENT_FOR = {"lab_rsb": "RSB", "lab_bob": "BOB", "tsep": "TSEP and PSEP", "psep": "TSEP and PSEP"}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Fluid:
     """Made by :func:`black_oil`. `values` holds the inputs and the fluid's own steps, in field units."""
 
@@ -34,8 +34,12 @@ class Fluid:
     choices: Mapping[str, Correlation]
     values: Mapping[str, Floats]
 
+    def __repr__(self) -> str:
+        values = (f"{key.upper()} {self.text(key, self.number(key), 4)}" for key in ("t", "api", "gg", "rsb", "pb"))
+        return f"<Fluid: {', '.join(values)}>"
+
     def table(self, p: ArrayLike) -> dict[str, Floats]:
-        """Every column at these pressures, in the fluid's units. NaN where there is no sound number."""
+        """Every column at these pressures, in the fluid's units. NaN where there is no valid number."""
         pressures = as_floats(p)
         columns = self.in_field_units(QUANTITIES["p"].unit(self.system).to_field(pressures))
         converted = {key: QUANTITIES[key].unit(self.system).from_field(x) for key, x in columns.items()}
@@ -73,9 +77,9 @@ class Fluid:
         p = np.where(np.abs(p / self.values["pb"] - 1) < 1e-13, self.values["pb"], p)
         steps = run(PRESSURE_STEPS, self.choices, {**self.values, "p": p})
         columns = {key: np.where(QUANTITIES[key].possible(steps[key]), steps[key], np.nan) for key in COLUMNS}
-        for breach in self.breaches:
-            for key in (breach.trend.column, *breach.trend.spoils):
-                columns[key] = np.where(p >= breach.pressure, np.nan, columns[key])
+        for violation in self.violations:
+            for key in (violation.trend.column, *violation.trend.dependents):
+                columns[key] = np.where(p >= violation.pressure, np.nan, columns[key])
         return columns
 
     def require(self, p_max: float) -> None:
@@ -83,36 +87,36 @@ class Fluid:
         if p_max > HIGHEST_PSIA:
             limit = self.text("p", HIGHEST_PSIA)
             raise InputError(
-                f"the table would run to {self.text('p', p_max)}, above {limit}; check the pressure's unit"
+                f"the table would run to {self.text('p', p_max)}, above {limit}", "check the pressure's unit"
             )
-        for breach in self.breaches:
-            if breach.pressure <= p_max:
-                raise self.refusal(self.explain(breach))
+        for violation in self.violations:
+            if violation.pressure <= p_max:
+                raise self.refusal(self.explain(violation))
         ends = self.in_field_units(np.array([ATMOSPHERE_PSI, p_max]))
         for key in ("bw", "muw", "cw"):
             if np.isnan(ends[key]).any():
                 raise InputError(
-                    f"the {QUANTITIES[key].label} has no value here; check T, the salinity and their units"
+                    f"the {QUANTITIES[key].label} has no value here", "check T, the salinity and their units"
                 )
 
     @property
-    def doubts(self) -> list[str]:
-        return doubts({key: self.number(input_step(key)) for key in INPUTS}, self.system)
+    def input_warnings(self) -> list[str]:
+        return input_warnings({key: self.number(input_step(key)) for key in INPUTS}, self.system)
 
     def refusal(self, reason: str) -> InputError:
         """An unlikely input comes first, as it is the likelier cause."""
-        return InputError(" ".join([*self.doubts, reason]))
+        return InputError(" ".join([*self.input_warnings, reason]))
 
-    def explain(self, breach: Breach) -> str:
-        trend, place = breach.trend, f"at {self.text('p', breach.pressure, 3)}"
-        if breach.missing:
+    def explain(self, violation: MonotonicityViolation) -> str:
+        trend, place = violation.trend, f"at {self.text('p', violation.pressure, 3)}"
+        if violation.missing:
             fault = f"it has no physical value for {trend.subject} {place}"
         else:
             fault = f"{trend.wrong_way}, {place}"
-        remedy = f'choose another correlation for "{PARTS[trend.part].label}"'
+        remedy = f'choose another correlation for "{ROLES[trend.part].label}"'
         if trend.part == "z" and self.number("tpr") < 1.05:
             remedy = "so heavy a gas would condense at this temperature, so check GG and T"
-        elif trend.side != "below" and breach.pressure > self.number("pb"):
+        elif trend.side != "below" and violation.pressure > self.number("pb"):
             remedy += ", or stop the table below that pressure"
         return f"{self.choices[trend.part]} cannot give a valid table for this fluid: {fault}; {remedy}"
 
@@ -121,11 +125,11 @@ class Fluid:
         return run(PRESSURE_STEPS, self.choices, {**self.values, "p": probe_pressures(self.number("pb"))})
 
     @cached_property
-    def breaches(self) -> list[Breach]:
-        return find_breaches(self._probed)
+    def violations(self) -> list[MonotonicityViolation]:
+        return find_violations(self._probed)
 
     @property
-    def swells_under_pressure(self) -> bool:
+    def has_negative_compressibility(self) -> bool:
         """Whether, somewhere up to Pb, the oil gains more volume than the gas that it dissolves had."""
         steps = self._probed
         return bool(((steps["co_below"] < 0) & (steps["rs_below"] > 0) & (steps["p"] <= steps["pb"])).any())
@@ -177,7 +181,7 @@ def _faults(fluid: Fluid) -> Iterator[str]:
             )
         if name == "rs_at_atmosphere" and fluid.number("rs_at_pb") <= fluid.number(name):
             yield f"{fluid.choices['rs']} {unfit}: its Rs is no higher at Pb than at the atmosphere; choose another"
-    yield from (fluid.explain(breach) for breach in fluid.breaches if breach.trend.side == "below")
+    yield from (fluid.explain(violation) for violation in fluid.violations if violation.trend.side == "below")
 
 
 def _why_no_result(fluid: Fluid, call: Call) -> str:
@@ -187,5 +191,8 @@ def _why_no_result(fluid: Fluid, call: Call) -> str:
         if sources[argument] in _MEASUREMENT_FOR and math.isnan(fluid.number(sources[argument])):
             return f"it needs {_MEASUREMENT_FOR[sources[argument]]} as well; give that, or choose another correlation"
     cells = {x: QUANTITIES[x].unit(fluid.system).from_field(fluid.number(step)) for x, step in sources.items()}
-    problem = first_problem(correlation, {**cells, "units": fluid.system})
-    return problem.reason if problem else "it has no result; choose another correlation"
+    try:
+        correlation.validate({**cells, "units": fluid.system})
+    except InputError as error:
+        return str(error)
+    return "it has no result; choose another correlation"

@@ -25,7 +25,7 @@ class Trend:
     sign: int
     part: str
     subject: str
-    spoils: tuple[str, ...] = ()
+    dependents: tuple[str, ...] = ()
     """The other columns that are worked out from it."""
 
     @property
@@ -46,7 +46,7 @@ TRENDS = (
 
 
 @dataclass(frozen=True)
-class Breach:
+class MonotonicityViolation:
     """The lowest pressure, in psia, at which a trend is broken."""
 
     trend: Trend
@@ -62,7 +62,7 @@ def probe_pressures(pb: float) -> Floats:
     return np.concatenate([low, np.linspace(first_step, pb, 100), np.geomspace(pb, HIGHEST_PSIA, 201)[1:]])
 
 
-def find_breaches(values: Mapping[str, Floats]) -> list[Breach]:
+def find_violations(values: Mapping[str, Floats]) -> list[MonotonicityViolation]:
     """`values` are the steps at :func:`probe_pressures`."""
     p, pb = values["p"], values["pb"]
     found = []
@@ -76,5 +76,5 @@ def find_breaches(values: Mapping[str, Floats]) -> list[Breach]:
         if (wrong | missing).any():
             first = int(np.argmax(wrong | missing))
             gasless = trend.column == "rs" and values["rs_raw_below"][first] == 0
-            found.append(Breach(trend, float(pressures[first]), bool(missing[first] or gasless)))
+            found.append(MonotonicityViolation(trend, float(pressures[first]), bool(missing[first] or gasless)))
     return found

@@ -9,11 +9,11 @@ import numpy as np
 
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.messages import Message, Option, column_option, constant_option
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit
 from pvt_xl.correlations.liberation import oil_bo_from_liberation, oil_rs_from_liberation
 from pvt_xl.lab.options import Amount, ReadingOptions
-from pvt_xl.lab.plausible import plausible
 
 LIBERATION_KEYS = ("t", "api", "rs", "p", "pb", "bo")
 """What is read, if the file has it, to find the bubble point and to check that the rows are of one oil."""
@@ -55,23 +55,29 @@ def _known(values: Mapping[str, Floats], key: str) -> Floats:
 
 
 def _bubble_point(values: Mapping[str, Floats]) -> float:
-    """Bo peaks there, and Rs stops rising."""
+    """The pressure at which Bo peaks, or Rs stops rising."""
     p = values.get("p", values.get("pb"))
     leading = values["bo"] if len(_known(values, "bo")) else values.get("rs")
     usable = np.isfinite(p) & np.isfinite(leading) if p is not None and leading is not None else np.array(False)
     if p is None or leading is None or not usable.any():
-        raise InputError("converting a liberation needs pressures with Rs or Bo; name them with --column p=HEADER")
+        raise InputError(
+            "converting a liberation needs pressures with Rs or Bo", ("name them with ", column_option("p"))
+        )
     found = float(p[usable][leading[usable] == leading[usable].max()].min())
     stated = _known(values, "pb") if "p" in values else np.empty(0)
     if any(len(x) and np.ptp(x) > 0 for x in (_known(values, "t"), _known(values, "api"), stated)):
         raise InputError(
-            "--separator-rs and --separator-bo convert one oil's liberation, but T, API or Pb changes from row to row; "
-            "leave the other oils out with --exclude ROWS, or convert each with OIL_RS_FROM_LIBERATION"
+            "a separator test converts one oil's liberation, but T, API or Pb changes from row to row",
+            (
+                "leave the other oils out with ",
+                Option("exclude", "ROWS"),
+                ", or convert each with OIL_RS_FROM_LIBERATION",
+            ),
         )
     if len(stated) and abs(found - stated[0]) > _AT_BUBBLE_POINT * stated[0] + 15:
         raise InputError(
-            f"the liberation peaks at {found:.6g} psia, not at its bubble point of {stated[0]:.6g} psia; "
-            "add the row measured at the bubble point, or correct Pb with --set pb=VALUE"
+            f"the liberation peaks at {found:.6g} psia, not at its bubble point of {stated[0]:.6g} psia",
+            ("add the row measured at the bubble point, or correct Pb with ", constant_option("pb")),
         )
     return found
 
@@ -82,22 +88,22 @@ def liberation_from(values: Mapping[str, Floats], units: Mapping[str, Unit], opt
     given: dict[str, Amount | None] = {"rs": options.separator_rs, "bo": options.separator_bo}
     ends, reading, warnings = [], [], []
     for key, amount in given.items():
-        option, name, measured = f"--separator-{key}", key.capitalize(), _known(values, key)
+        option, name, measured = Option(f"separator_{key}"), key.capitalize(), _known(values, key)
         if not len(measured):
             ends += [np.nan, np.nan]
             continue
         if amount is None:
-            raise InputError(f"the file has {name} too, which would stay on the other basis; add {option}")
+            raise InputError(f"the file has {name} too, which would stay on the other basis", ("add ", option))
         unit = amount.unit or (units[key] if not options.units else QUANTITIES[key].unit(options.units))
         liberated, flashed = float(measured.max()), unit.to_field(amount.number)
-        if not plausible(key, flashed) or min(flashed, liberated) <= (1 if key == "bo" else 0):
+        if not QUANTITIES[key].is_plausible(flashed) or min(flashed, liberated) <= (1 if key == "bo" else 0):
             raise InputError(
-                f"{option} is {amount.number:g} {unit}; give the separator test's {name} at the bubble point"
+                (option, f" is {amount.number:g} {unit}"), f"give the separator test's {name} at the bubble point"
             )
         ends += [liberated, flashed]
         change = f"from {unit.from_field(liberated):.6g} to {amount.number:.6g} {unit}"
         reading.append(f"{key}: moved from the liberation to the separator basis, {change} at the bubble point")
         if not _LIKELY_RATIO[0] < flashed / liberated < _LIKELY_RATIO[1]:
-            warnings.append(f"{option} moves {name} {change}, which is unusual; check it and its unit.")
+            warnings.append(Message((option, f" moves {name} {change}, which is unusual"), "check it and its unit."))
     rsdb, rsb, bodb, bob = ends
     return Liberation(pb, rsdb, rsb, bodb, bob, tuple(reading), tuple(warnings))

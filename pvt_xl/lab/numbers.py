@@ -20,7 +20,7 @@ _NOT_MEASURED = re.compile(
     r"|not (measured|available|reported|determined|applicable|recorded|tested)",
     re.IGNORECASE,
 )
-NUMERIC_MARKS = (-1, -99, -99.9, -99.99, -999, -999.25, -999.9, -999.99, -1000, -9999, -9999.25, -99999)
+PLACEHOLDER_NUMBERS = (-1, -99, -99.9, -99.99, -999, -999.25, -999.9, -999.99, -1000, -9999, -9999.25, -99999)
 """Numbers that databases and logs write for "not measured". So is 0, where 0 is impossible."""
 
 _VOTES = 100

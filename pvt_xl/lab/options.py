@@ -16,11 +16,12 @@ from numpy.typing import NDArray
 from pvt_xl.core.cell_rules import as_float
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import Mask
+from pvt_xl.core.messages import Option
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit, system_unit, unit_system
+from pvt_xl.lab.columns.unit_labels import named_unit
 from pvt_xl.lab.numbers import readings, split_unit
 from pvt_xl.lab.sheet import quoted, text_of
-from pvt_xl.lab.unit_labels import named_unit
 
 _DECIMAL_MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
 _ATMOSPHERES_PSI = (7, 16.5)
@@ -67,23 +68,26 @@ class ReadingOptions:
     ) -> ReadingOptions:
         system = unit_system(units) if units else None
         if decimal and decimal.lower() not in _DECIMAL_MARKS:
-            raise InputError(f"--decimal is {quoted(decimal)}; use point or comma")
+            raise InputError((Option("decimal"), f" is {quoted(decimal)}"), "use point or comma")
         mark = _DECIMAL_MARKS[decimal.lower()] if decimal else ""
-        headers = {key: text_of(header) for key, header in _by_quantity(columns, "--column").items()}
-        labels = _by_quantity(column_units, "--unit")
+        headers = {key: text_of(header) for key, header in _by_quantity(columns, "columns").items()}
+        labels = _by_quantity(column_units, "column_units")
         spans, flagged = _exclusions(exclude)
         return cls(
             units=system,
             columns={key: None if header.lower() in ("none", "") else header for key, header in headers.items()},
             column_units={key: named_unit(str(label), QUANTITIES[key].dimension) for key, label in labels.items()},
-            constants={x: _amount(y, x, f"--set {x}", mark) for x, y in _by_quantity(constants, "--set").items()},
+            constants={
+                x: _amount(y, x, Option("constants", key=x), mark)
+                for x, y in _by_quantity(constants, "constants").items()
+            },
             atmosphere_psi=None if atmosphere is None else _atmosphere(atmosphere, system, mark),
             sheet=None if sheet is None else str(sheet),
             exclude=spans,
             exclude_flagged=flagged,
             decimal=mark,
-            separator_rs=None if separator_rs is None else _amount(separator_rs, "rs", "--separator-rs", mark),
-            separator_bo=None if separator_bo is None else _amount(separator_bo, "bo", "--separator-bo", mark),
+            separator_rs=None if separator_rs is None else _amount(separator_rs, "rs", Option("separator_rs"), mark),
+            separator_bo=None if separator_bo is None else _amount(separator_bo, "bo", Option("separator_bo"), mark),
         )
 
     def at_atmosphere(self, unit: Unit) -> Unit:
@@ -104,32 +108,34 @@ class ReadingOptions:
 def _by_quantity(given: Mapping[str, Any] | None, option: str) -> dict[str, Any]:
     values = {str(name).strip().lower(): value for name, value in (given or {}).items()}
     for key in values.keys() - QUANTITIES.keys():
-        raise InputError(f"{option}: {quoted(key)} is not a quantity; use one of {', '.join(QUANTITIES)}")
+        raise InputError((Option(option), f": {quoted(key)} is not a quantity"), f"use one of {', '.join(QUANTITIES)}")
     return values
 
 
-def _amount(value: Any, key: str, option: str, mark: str) -> Amount:
+def _amount(value: Any, key: str, option: Option, mark: str) -> Amount:
     number, unit = as_float(value), None
     if isinstance(value, str):
         digits, label = split_unit(value)
         found = readings(digits)
         if "," in digits and not mark and len(set(found.values())) > 1:
-            raise InputError(f"{option}: {quoted(value)} could be {found[',']:g} or {found['.']:g}; type one of those")
+            raise InputError(
+                (option, f": {quoted(value)} could be {found[',']:g} or {found['.']:g}"), "type one of those"
+            )
         number = found.get(mark if "," in digits else ".", next(iter(found.values()), math.nan))
         unit = named_unit(label, QUANTITIES[key].dimension) if label else None
     if not math.isfinite(number):
-        raise InputError(f"{option} is {quoted(value)}; give a number, with its unit after it if you like")
+        raise InputError((option, f" is {quoted(value)}"), "give a number, with its unit after it if you like")
     return Amount(number, unit)
 
 
 def _atmosphere(value: Any, system: str | None, mark: str) -> float:
-    amount = _amount(value, "p", "--atmosphere", mark)
+    amount = _amount(value, "p", Option("atmosphere"), mark)
     unit = amount.unit or system_unit("pressure", system or "field")
     psi, (low, high) = amount.number * unit.scale, _ATMOSPHERES_PSI
     if not low <= psi <= high:
         raise InputError(
-            f"--atmosphere is {amount.number:g} {unit}, which is no air pressure on Earth; "
-            "give it with its unit, such as 14.65psia, 1.013bar or 101.3kPa"
+            (Option("atmosphere"), f" is {amount.number:g} {unit}, which is not a possible air pressure"),
+            "give it with its unit, such as 14.65psia, 1.013bar or 101.3kPa",
         )
     return psi
 
@@ -143,5 +149,7 @@ def _exclusions(given: Any) -> tuple[tuple[tuple[int, int], ...], bool]:
         if found and 0 < int(found[1]) <= int(found[2] or found[1]):
             spans.append((int(found[1]), int(found[2] or found[1])))
         elif part != "flagged":
-            raise InputError(f"--exclude has {quoted(part)}; give row numbers such as 5,12-14, or the word flagged")
+            raise InputError(
+                (Option("exclude"), f" has {quoted(part)}"), "give row numbers such as 5,12-14, or the word flagged"
+            )
     return tuple(spans), "flagged" in parts

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pvt_xl.core.evaluation import Floats, Mask
+from pvt_xl.core.messages import counted
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit
 
@@ -22,11 +24,16 @@ class Flag:
     reason: str
     kind: str = ""
     """A few words that findings with the same cause share."""
-    doubts_row: bool = True
-    """False for a finding that is no fault of the row's values, so that ``--exclude flagged`` keeps the row."""
+    is_fault: bool = True
+    """False for a finding that does not put the row's values in doubt. Excluding flagged rows keeps such a row."""
+    detail: str = ""
+    """The part of `reason` that is about this row alone, if the rest repeats `kind`."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"row": int(self.row), "column": self.column, "reason": self.reason}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Samples:
     """One entry per data row, excluded rows too. `columns` are keyed by quantity, in field units, NaN for blank."""
 
@@ -41,9 +48,14 @@ class Samples:
     """Every column of the file as text, by its header, for grouping."""
     source: str = ""
     reading: tuple[str, ...] = ()
-    """What was taken for what, a line each."""
+    """How the data were read: a line for the file, and one for each column."""
     flags: tuple[Flag, ...] = ()
     warnings: tuple[str, ...] = ()
+    unused: tuple[str, ...] = ()
+    """The lines of `reading` and `warnings` that name columns which were not used."""
+
+    def __repr__(self) -> str:
+        return f"<Samples: {counted(len(self), 'row')} of {', '.join(self.columns)}>"
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -1,4 +1,4 @@
-"""One sheet of cells, wherever it came from, and the limits on its size."""
+"""One sheet of cells from any source, and the limits on its size."""
 
 from __future__ import annotations
 
@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from pvt_xl.core.cell_rules import is_blank
+from pvt_xl.core.messages import Message, Place
 
 Row: TypeAlias = list[Any]
 
-MOST_COLUMNS = 16_384
-MOST_ROWS = 1_048_576
-LONGEST_FIELD = 32_767
+MAX_COLUMNS = 16_384
+MAX_ROWS = 1_048_576
+MAX_FIELD_LENGTH = 32_767
 """These three are Excel's own limits. Only `calc` on a text file, which streams, goes past the last row."""
 
 
@@ -53,21 +54,12 @@ def quoted(cell: Any, width: int = 60) -> str:
     return repr(text if len(text) <= width else text[: width - 3] + "...")
 
 
-def column_letter(index: int) -> str:
-    return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
-
-
-def column_title(header: str, index: int) -> str:
+def column_title(header: str, index: int) -> Message:
     """A column as messages name it."""
-    return f"{quoted(header)} (column {column_letter(index)})"
+    return Message((f"{quoted(header)} (", Place(column=index), ")"))
 
 
-def column_number(letters: str) -> int:
-    """1 for A."""
-    return sum((ord(letter) - ord("A") + 1) * 26**power for power, letter in enumerate(reversed(letters)))
-
-
-def row_list(rows: Iterable[int], most: int = 12) -> str:
+def row_list(rows: Iterable[int], limit: int = 12) -> str:
     """Such as "rows 3, 7-9, 12 and 40 more"."""
     runs: list[list[int]] = []
     for row in rows:
@@ -75,7 +67,7 @@ def row_list(rows: Iterable[int], most: int = 12) -> str:
             runs[-1][1] = row
         else:
             runs.append([row, row])
-    shown = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs[:most])
-    hidden = sum(last - first + 1 for first, last in runs[most:])
+    shown = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs[:limit])
+    hidden = sum(last - first + 1 for first, last in runs[limit:])
     single = len(runs) == 1 and runs[0][0] == runs[0][1]
     return f"row{'' if single else 's'} {shown}" + (f" and {hidden} more" if hidden else "")

@@ -6,9 +6,12 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 
 from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.errors import CellError
 from pvt_xl.core.expression import Expr, Layer, substitute, symbol, walk
+from pvt_xl.core.fitted_range import RangeCheck
 from pvt_xl.core.notation import Notation, number_text
-from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.validity import ArgumentCheck, Fault
 
 FORMULA_LIMIT = 8192
 
@@ -90,7 +93,7 @@ def result_formula(correlation: Correlation, cells: Mapping[str, str], system: s
     return formula(result, {"result": possible_result(correlation.quantity, equation)})
 
 
-def impossible_input(name: str, value: str, then: str, otherwise: str, system: str = "field") -> str:
+def if_impossible(name: str, value: str, then: str, otherwise: str, system: str = "field") -> str:
     """``IF(value is physically impossible, then, otherwise)``, element by element."""
     quantity, excel = QUANTITIES[name], ExcelNotation()
     unit = quantity.unit(system)
@@ -100,21 +103,42 @@ def impossible_input(name: str, value: str, then: str, otherwise: str, system: s
     return f"IF({value}{'<' if quantity.lowest_allowed else '<='}{lowest},{then},{otherwise})"
 
 
+def checked_formula(
+    checks: Sequence[ArgumentCheck], cells: Mapping[str, str], if_valid: str, if_blank: str, system: str = "field"
+) -> str:
+    """The error of the first check that one argument fails, element by element; or else `if_valid` or `if_blank`."""
+    name = checks[0].argument
+    cell = cells[name]
+    for check in reversed(checks):
+        error = "NA()" if check.error is CellError.MISSING else check.error.value
+        if check.fault is Fault.IMPOSSIBLE:
+            if_valid = if_impossible(name, cell, error, if_valid, system)
+        elif check.fault is Fault.NOT_A_NUMBER:  # text, TRUE and FALSE all sort after empty text
+            if_valid = f'IF({cell}>"",{error},{if_valid})'
+        elif check.fault is Fault.UNPAIRED:
+            if_blank = f'IF(IFERROR({cells[check.partner]}="",FALSE),{if_blank},{error})'
+        else:
+            if_blank = error
+    return f'IF({cell}="",{if_blank},{if_valid})'
+
+
 def cell_formula(correlation: Correlation, cells: Mapping[str, str], system: str = "field") -> str:
     """The correlation with all the cell rules: the same numbers and errors as its worksheet function."""
     text = f"IFERROR({result_formula(correlation, cells, system)},#NUM!)"
-    for name in reversed([name for name in correlation.used if name in cells]):
-        cell = cells[name]
+    for name, checks in reversed(correlation.checks.items()):
         if name in correlation.required:
-            text = f'IF({cell}="",NA(),IF({cell}>"",#VALUE!,{impossible_input(name, cell, "#NUM!", text, system)}))'
-            continue
-        blank = "0"
-        if name in SEPARATOR and correlation.pairs_separator:
-            partner = cells[SEPARATOR[1 - SEPARATOR.index(name)]]
-            blank = f'IF(IFERROR({partner}="",FALSE),0,NA())'
-        check = f'IF({cell}="",{blank},IF({cell}>"",#VALUE!,{impossible_input(name, cell, "#NUM!", "0", system)}))'
-        text = f"IF({check}=0,{text})"
+            text = checked_formula(checks, cells, text, "", system)
+        elif name in cells:  # tested apart, so that the equation is not written twice
+            text = f"IF({checked_formula(checks, cells, '0', '0', system)}=0,{text})"
     return text
+
+
+def outside_formula(check: RangeCheck, cells: Mapping[str, str]) -> str:
+    """1 where an input fails a check of the fitted range and 0 elsewhere, for cells that are in field units."""
+    value, (low, high) = cells[check.argument], map(ExcelNotation().number, check.bounds)
+    if cap := cells.get(check.capped_by):
+        value = f"IF({cap}<{value},{cap},{value})"
+    return f"({value}>={low})*({value}<={high})" if check.gap_reason else f"({value}<{low})+({value}>{high})"
 
 
 def call_text(correlation: Correlation, cells: Mapping[str, str]) -> str:

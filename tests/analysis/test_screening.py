@@ -118,13 +118,16 @@ def test_a_whole_column_in_another_unit_names_the_option_that_mends_it():
     oils = forty_oils()
     oils["pb"] /= 14.504
     samples = load_samples(oils)
-    assert len(rows_with(samples, "Pb seems to be in bar")) == 40 and "add --unit pb=bar." in samples.warnings[0]
+    assert (
+        len(rows_with(samples, "Pb seems to be in bar")) == 40
+        and "add column_units={.pb.: .bar.}." in samples.warnings[0]
+    )
     assert not load_samples(oils, column_units={"pb": "bar"}).flags
 
 
 def test_celsius_under_a_bare_header_is_at_least_warned_of():
     oils = columns(40)
-    assert "--unit t=degC" in load_samples(oils | {"t": celsius(oils["t"])}).warnings[0]
+    assert 'column_units={"t": "degC"}' in load_samples(oils | {"t": celsius(oils["t"])}).warnings[0]
 
 
 def test_swapped_columns():
@@ -165,12 +168,12 @@ def test_an_average_without_a_label():
 
 
 def test_values_that_contradict_each_other():
-    assert rows_with(load_samples({"muod": [2, 0.7], "muob": [0.7, 2]}), "dissolved gas thins an oil") == [3]
+    assert rows_with(load_samples({"muod": [2, 0.7], "muob": [0.7, 2]}), "dissolved gas lowers the viscosity") == [3]
 
 
 def test_pressure_steps_above_an_unstated_bubble_point():
     samples = load_samples(needs.shared("data/as-found/good_oil_4_viscosity.csv"))
-    assert "--set pb=2620psig" in samples.warnings[0]
+    assert 'constants={"pb": "2620psig"}' in samples.warnings[0]
 
 
 def test_flagged_rows_count_until_they_are_excluded():

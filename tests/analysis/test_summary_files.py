@@ -38,8 +38,10 @@ def test_p_stays_for_a_viscosity_measured_at_it_and_the_advice_drops_both():
     data = OILS | {"p": P, "Bob": BOB} | VISCOSITIES
     review = pvt_xl.review(data).to_dict()
     assert error_of("MUO_BEAL", review) == pytest.approx(0, abs=1e-9)
-    assert any("(--column p=none --column muo=none)" in warning for warning in review["warnings"])
-    with pytest.raises(InputError, match=r"above their bubble point.* add --column p=none --column muo=none"):
+    assert any('(columns={"p": None} and columns={"muo": None})' in warning for warning in review["warnings"])
+    with pytest.raises(
+        InputError, match=r"above their bubble point.* add columns={.p.: None} and columns={.muo.: None}"
+    ):
         pvt_xl.fit(data, "bo", steps=1)
 
 
@@ -59,7 +61,7 @@ def test_taking_the_reservoir_as_saturated_gets_a_warning(data, words):
 
 
 def test_a_viscosity_with_only_t_and_api_is_suggested_to_be_dead_oils():
-    with pytest.raises(InputError, match="--column muod=HEADER") as refusal:
+    with pytest.raises(InputError, match='columns={"muod": "HEADER"}') as refusal:
         pvt_xl.review({"t": OILS["t"], "api": OILS["api"], "Viscosity (cP)": MUOD})
     assert "if it is of dead oil" in str(refusal.value)
 

@@ -82,7 +82,7 @@ def test_a_csv_becomes_a_workbook_of_numbers_and_text(cli, tmp_path):
 
 
 def test_the_last_row_of_a_sheet_can_be_filled_but_not_passed(tmp_path, monkeypatch):
-    monkeypatch.setattr(workbooks, "MOST_ROWS", 3)
+    monkeypatch.setattr(workbooks, "MAX_ROWS", 3)
     with workbooks.workbook_output(tmp_path / "out.xlsx", ["status"]) as output:
         output.write([["ok", "ok"]])
         with pytest.raises(InputError, match="last row"):

@@ -5,7 +5,7 @@ import pytest
 
 import pvt_xl
 from pvt_xl.analysis.intake import load_samples
-from pvt_xl.cli.reading import print_findings
+from pvt_xl.cli.terminal import print_findings
 from tests.support import needs
 from tests.support.lab_files import HEADERS, columns, oils, save, save_book
 

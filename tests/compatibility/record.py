@@ -3,7 +3,6 @@
 It writes a new folder, release_X_Y_Z, with the interface and files that the release saved. Never edit such a folder.
 """
 
-import importlib.metadata
 import json
 import tempfile
 from pathlib import Path
@@ -44,4 +43,4 @@ def record(folder):
 
 
 if __name__ == "__main__":
-    record(Path(__file__).with_name(f"release_{importlib.metadata.version('pvt-xl').replace('.', '_')}"))
+    record(Path(__file__).with_name(f"release_{pvt_xl.__version__.replace('.', '_')}"))

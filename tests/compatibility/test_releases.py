@@ -96,7 +96,7 @@ def test_a_fluid_passes_through_its_documented_inputs():
     fluid = black_oil(200, 35, 0.75, 600, 2500, use=["RS_VELARDE"], **inputs)
     table = fluid.table([2500])
     assert (fluid.pb, fluid.rsb, table["bo"][0], table["muo"][0]) == pytest.approx((2500, 600, 1.35, 0.5))
-    assert fluid.units == "field"
+    assert fluid.system == "field"
     options = (*((name.upper(), float(value)) for name, value in inputs.items()), ("RS", "RS_VELARDE"))
     header, row, *_ = interface.worksheet_functions()["PVT_TABLE"](
         200.0, 35.0, 0.75, 600.0, 2500.0, None, 2500.0, options

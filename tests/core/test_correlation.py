@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import pvt_xl
-from pvt_xl.core.fitted_range import outside_range, range_remarks
+from pvt_xl.core.fitted_range import outside_range, range_warnings
 
 OIL = {"t": 200, "api": 35, "gg": 0.75, "rs": 500}
 STANDING = 18.2 * ((500 / 0.75) ** 0.83 * 10 ** (0.00091 * 200 - 0.0125 * 35) - 1.4)
@@ -79,4 +79,4 @@ def test_optional_arguments_are_omitted_row_by_row():
 def test_the_range_is_checked_at_the_pressure_that_rs_is_evaluated_at():
     oil = {"t": 200, "api": 35, "gg": 0.75, "p": 9000}
     assert outside_range(pvt_xl.rs_standing, oil | {"pb": [3000, np.nan]}).tolist() == [False, True]
-    assert range_remarks(pvt_xl.rs_standing, oil) == ["P 9000 is above the fitted range, 130 to 7000 psia"]
+    assert range_warnings(pvt_xl.rs_standing, oil) == ["P 9000 is above the fitted range, 130 to 7000 psia"]

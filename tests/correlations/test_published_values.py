@@ -7,7 +7,7 @@ import pytest
 
 import pvt_xl
 from pvt_xl.analysis.statistics import compare
-from pvt_xl.core.fitted_range import outside_range, range_remarks
+from pvt_xl.core.fitted_range import outside_range, range_warnings
 from pvt_xl.correlations import catalogue, find
 from tests.support import needs
 
@@ -17,7 +17,7 @@ RANKED = [correlation for correlation in catalogue() if correlation.ranked]
 
 
 def reference(name):
-    with needs.shared(f"equations/{name}").open(newline="") as file:
+    with (needs.ROOT / "tests" / "data" / name).open(newline="") as file:
         return list(csv.DictReader(file))
 
 
@@ -76,4 +76,4 @@ def test_the_range_check_reports_the_collapse_of_kamari():
     oil = {"t": 200, "api": 35, "rs": 600}
     assert pvt_xl.pb_kamari(**oil, gg=2.958) < 1
     assert outside_range(pvt_xl.pb_kamari, oil | {"gg": np.array([0.8, 2.958])}).tolist() == [False, True]
-    assert "collapses" in range_remarks(pvt_xl.pb_kamari, oil | {"gg": 2.958})[0]
+    assert "collapses" in range_warnings(pvt_xl.pb_kamari, oil | {"gg": 2.958})[0]

@@ -4,7 +4,7 @@ import ironcalc
 import numpy as np
 import pytest
 
-from pvt_xl.core.cell_rules import first_problem
+from pvt_xl.core.errors import InputError
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue, find
 from pvt_xl.spreadsheet.formula import cell_formula, has_network
@@ -109,12 +109,19 @@ def test_one_authors_pb_and_rs_return_to_their_start(author):
     np.testing.assert_allclose(find(f"RS_{author}")(**oil, p=pb), start, rtol=0.003)
 
 
+def outcome(correlation, case):
+    try:
+        return correlation(**case)
+    except InputError as error:
+        return error.cell_error
+
+
 def cases(correlation):
     """Ordinary rows, then each argument in turn at zero, negative, blank and text."""
     inputs = oils(correlation)
     rows = [row_of(inputs, row) for row in range(8)]
     rows += [row | dict.fromkeys(correlation.optional) for row in rows[:4] if correlation.optional]
-    sound = next(row for row in rows if not first_problem(correlation, row))
+    sound = next(row for row in rows if isinstance(outcome(correlation, row), float))
     rows += [sound | {name: odd} for name in inputs for odd in (0.0, -1.0, -500.0, None, "35")]
     return rows + [sound | {"t": 60.0}] * ("t" in inputs)
 
@@ -131,8 +138,7 @@ def formula_book(tmp_path_factory):
                 cells = {x: sheet.put(sheet.at(row, i), case[x]).local for i, x in enumerate(case, 1)}
                 array = has_network(correlation.expression)
                 sheet.formula(sheet.at(row, 0), cell_formula(correlation, cells), -1, array=array)
-                problem = first_problem(correlation, case)
-                expected.append((correlation, case, problem.error.value if problem else correlation(**case)))
+                expected.append((correlation, case, outcome(correlation, case)))
     return path, expected
 
 

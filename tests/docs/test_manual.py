@@ -16,7 +16,7 @@ def anchors(page):
 
 def test_the_function_reference_is_current():
     committed = function_reference.PAGE.read_text(encoding="utf-8")
-    assert committed == function_reference.page(), "run: python -m tests.docs.function_reference"
+    assert committed == function_reference.page(), "run: python -m tools.function_reference"
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -2,12 +2,12 @@ import numpy as np
 import pytest
 
 from pvt_xl.core.expression import exp
-from pvt_xl.core.quantities import PROPERTIES
-from pvt_xl.fitting import ann, auto, correction
-from pvt_xl.fitting.committee import Lesson
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.fitting.candidates import blend_members
+from pvt_xl.fitting.methods import ann, auto, blend
+from pvt_xl.fitting.methods.ensemble import NetworkTarget
+from pvt_xl.fitting.methods.network import WEIGHT_LIMIT, Network, Shape
 from pvt_xl.fitting.model import build_model
-from pvt_xl.fitting.network import WEIGHT_LIMIT, Network, Shape
-from pvt_xl.fitting.panel import panel_of
 from pvt_xl.spreadsheet.formula import FORMULA_LIMIT, cell_formula
 from tests.support.made_up_field import field, training_of
 
@@ -19,27 +19,25 @@ def length(model):
 
 def mean_of_networks(training, neurons, count):
     shape, random = Shape(len(training.varying), (neurons,), "logistic"), np.random.default_rng(0)
-    lesson = Lesson(training, np.log(training.measured), training.importance)
-    return exp(lesson.mean_of([Network(shape, -random.random(shape.size)) for _ in range(count)]))
+    target_data = NetworkTarget(training, np.log(training.measured), training.sample_weights)
+    return exp(target_data.mean_of([Network(shape, -random.random(shape.size)) for _ in range(count)]))
 
 
 @pytest.mark.parametrize("quantity", PROPERTIES)
 def test_the_longest_model_that_auto_can_make_fits_in_a_cell(quantity):
     training = training_of(field(30, quantity), quantity)
-    longest_first, panel = sorted(training.published, key=length, reverse=True), panel_of(training)
-    guests = [x for x in longest_first if x not in panel][: correction._GUESTS]
-    members = [x for x in longest_first if x in (*panel, *guests)][: correction._MOST_MEMBERS]
-    blend = correction.Corrected(
-        dict.fromkeys(members, 0.17), training.varying, 0.1, np.full(len(training.varying), -1 / 7)
-    )
-    equation = blend.equation(training, mean_of_networks(training, auto._NEURONS * auto._FOLDS, 1))
+    longest_first, panel = sorted(training.published, key=length, reverse=True), blend_members(training)
+    extras = [x for x in longest_first if x not in panel][: blend.MAX_EXTRA_CORRELATIONS]
+    members = [x for x in longest_first if x in (*panel, *extras)][: blend._MAX_MEMBERS]
+    longest = blend.Blend(dict.fromkeys(members, 0.17), training.varying, 0.1, np.full(len(training.varying), -1 / 7))
+    equation = longest.equation(training, mean_of_networks(training, auto._NEURONS * auto._FOLDS, 1))
     assert length(build_model(quantity, equation)) < FORMULA_LIMIT
 
 
 @pytest.mark.parametrize("quantity", PROPERTIES)
 def test_the_largest_committee_fits_in_a_cell(quantity):
     training = training_of(field(30, quantity), quantity)
-    neurons = WEIGHT_LIMIT // ann._COMMITTEE // (len(training.varying) + 2) + 1
-    trend = correction.Corrected({}, training.varying, 0.1, np.full(len(training.varying), -1 / 7))
-    equation = trend.equation(training, mean_of_networks(training, neurons, ann._COMMITTEE))
+    neurons = WEIGHT_LIMIT // ann._ENSEMBLE_SIZE // (len(training.varying) + 2) + 1
+    trend = blend.Blend({}, training.varying, 0.1, np.full(len(training.varying), -1 / 7))
+    equation = trend.equation(training, mean_of_networks(training, neurons, ann._ENSEMBLE_SIZE))
     assert length(build_model(quantity, equation)) < FORMULA_LIMIT

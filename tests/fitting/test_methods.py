@@ -4,7 +4,7 @@ import pytest
 import pvt_xl
 from pvt_xl.analysis.statistics import compare
 from pvt_xl.core.expression import constants
-from pvt_xl.core.quantities import PROPERTIES
+from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.fitting import METHODS
 from pvt_xl.spreadsheet.formula import FORMULA_LIMIT, cell_formula, has_network
 from tests.support.made_up_field import LAWS, field, true_error

@@ -5,8 +5,8 @@ import pytest
 
 from pvt_xl.core.evaluation import evaluate
 from pvt_xl.core.expression import symbol
-from pvt_xl.fitting.ann import Individual
-from pvt_xl.fitting.network import Network, Shape
+from pvt_xl.fitting.methods.ann import Individual
+from pvt_xl.fitting.methods.network import Network, Shape
 
 SHAPES = [Shape(2, (4,), "tanh"), Shape(2, (3, 4, 2), "logistic")]
 INPUTS = np.random.default_rng(0).normal(size=(30, 2))
@@ -15,8 +15,8 @@ INPUTS = np.random.default_rng(0).normal(size=(30, 2))
 @pytest.mark.parametrize("shape", SHAPES, ids=str)
 def test_the_jacobian_matches_finite_differences(shape):
     network = Network.at_random(shape, np.random.default_rng(1))
-    nudged = [replace(network, weights=network.weights + step)(INPUTS) for step in 1e-7 * np.eye(shape.size)]
-    np.testing.assert_allclose(network.jacobian(INPUTS, np.ones(30)), (nudged - network(INPUTS)).T / 1e-7, atol=1e-6)
+    perturbed = [replace(network, weights=network.weights + step)(INPUTS) for step in 1e-7 * np.eye(shape.size)]
+    np.testing.assert_allclose(network.jacobian(INPUTS, np.ones(30)), (perturbed - network(INPUTS)).T / 1e-7, atol=1e-6)
 
 
 @pytest.mark.parametrize("shape", SHAPES, ids=str)

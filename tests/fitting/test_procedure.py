@@ -10,7 +10,7 @@ import pvt_xl
 from pvt_xl.core.errors import InputError
 from pvt_xl.fitting import METHODS, fit_samples
 from pvt_xl.fitting.budget import Budget
-from pvt_xl.fitting.training import MOST_SAMPLES, score
+from pvt_xl.fitting.training import MAX_SAMPLES, score
 from pvt_xl.lab.samples import Samples
 from tests.support import needs
 from tests.support.made_up_field import field, true_error
@@ -94,7 +94,7 @@ def test_a_single_oil_is_fitted_with_a_warning_of_what_its_error_means():
 
 def test_a_trend_against_physics_is_warned_of():
     def against_physics(law):
-        return [x for x in pvt_xl.fit(field(30, law=law), "pb", "regression").warnings if "physics" in x]
+        return [x for x in pvt_xl.fit(field(30, law=law), "pb", "regression").warnings if "Unphysical" in x]
 
     [warning] = against_physics(lambda t, api, gg, rs: 4000 - rs)
     assert "PB falls as RS rises, at 30 of 30" in warning
@@ -137,9 +137,9 @@ def test_ctrl_c_keeps_the_best_so_far_with_its_error():
 
 
 def test_a_large_set_is_thinned_for_fitting_but_scored_whole():
-    data = field(MOST_SAMPLES + 500, scatter=0.05)
+    data = field(MAX_SAMPLES + 500, scatter=0.05)
     model = fit_samples(Samples.from_columns(data), "pb", "scale")
-    assert model.held_out.samples == MOST_SAMPLES + 500
+    assert model.held_out.samples == MAX_SAMPLES + 500
     assert model.held_out.aapre == pytest.approx(score(data["pb"], pvt_xl.pb_standing.evaluate(data)), rel=0.02)
     assert any("random 2,000" in x for x in model.warnings)
 
@@ -163,7 +163,7 @@ def test_metric_data_give_the_same_model():
         ({"steps": 0}, "1 or more"),
         ({"seed": -1}, "0 or more"),
         ({"correlation": "PB_STANDING"}, "scale or refit"),
-        ({"method": "scale", "correlation": "BO_STANDING"}, "no correlation for bubble point"),
+        ({"method": "scale", "correlation": "BO_STANDING"}, "not a correlation for bubble point"),
         ({"method": "scale", "correlation": "PB_OMAR_TODD"}, r"\(bo\); add the column"),
         ({"method": "scale", "inputs": ["t", "api"]}, "no published correlation uses only T, API"),
         ({"inputs": "t,p"}, "choose among t,api,gg,rs"),

@@ -5,7 +5,7 @@ import pytest
 
 import pvt_xl
 from pvt_xl.fluid import black_oil
-from pvt_xl.fluid.choices import PARTS, choose, offered
+from pvt_xl.fluid.choices import ROLES, choose, offered
 from tests.support import needs
 
 HEADERS = {"t": "t_degF", "rs": "rs_scf_stb", "pb": "pb_psia", "p": "pb_psia", "bo": "bo_rb_stb", "muod": "mu_od_cp"}
@@ -48,23 +48,23 @@ def test_every_default_is_recommended():
 def test_the_default_has_the_least_error_on_the_measurements(part, error):
     rows = data("dead_oil_viscosity" if part == "muod" else "world_bank")
     found = scores(part, rows[rows["t_degF"] >= 100] if part == "muod" else rows)
-    assert min(found, key=found.get) == PARTS[part].default
-    assert found[PARTS[part].default] == pytest.approx(error, abs=0.05)
+    assert min(found, key=found.get) == ROLES[part].default
+    assert found[ROLES[part].default] == pytest.approx(error, abs=0.05)
 
 
 def test_the_default_saturated_viscosity_is_the_best_on_good_oil():
     report = data("good_oil_4")
     rs = pvt_xl.oil_rs_from_liberation(report["rs_scf_stb"], 854, 768)
     found = {x.name: aapre(x(1.286, rs), report["mu_o_cp"]) for x in offered("muob")}
-    assert sorted(found.values())[:2] == pytest.approx([found[PARTS["muob"].default], 11.7], abs=0.05)
-    assert found[PARTS["muob"].default] == pytest.approx(2.7, abs=0.05)
+    assert sorted(found.values())[:2] == pytest.approx([found[ROLES["muob"].default], 11.7], abs=0.05)
+    assert found[ROLES["muob"].default] == pytest.approx(2.7, abs=0.05)
 
 
 def test_the_one_undersaturated_viscosity_that_beats_the_default_on_good_oil_fails_heavy_oil():
     path = needs.shared("data/as-found/good_oil_4_viscosity.csv")
     psig, measured = np.genfromtxt(path, delimiter=",", skip_header=1, usecols=(0, 1), max_rows=6).T
     found = {x.name: aapre(x(0.373, psig + 14.65, 2634.65), measured) for x in offered("muo")}
-    assert sorted(found, key=found.get)[:2] == ["MUO_PETROSKY_FARSHAD", PARTS["muo"].default]
+    assert sorted(found, key=found.get)[:2] == ["MUO_PETROSKY_FARSHAD", ROLES["muo"].default]
     assert sorted(found.values())[:2] == pytest.approx([0.7, 1.5], abs=0.05)
     assert pvt_xl.muo_petrosky_farshad(100, 5500, 500) < 100.01
 
@@ -81,7 +81,7 @@ def test_the_errors_against_the_converted_good_oil_4(settings, errors):
     assert good_oil_errors(**settings) == pytest.approx(errors, abs=0.05)
 
 
-@pytest.mark.parametrize(("name", "error"), [(PARTS["rs"].default, 31.7), ("RS_VELARDE", 13.0)])
+@pytest.mark.parametrize(("name", "error"), [(ROLES["rs"].default, 31.7), ("RS_VELARDE", 13.0)])
 def test_the_shape_of_rs_on_the_pressure_steps_of_fifteen_pakistani_oils(name, error):
     rows, predicted, measured = data("pakistan"), [], []
     for t, api in set(zip(rows["t_degF"], rows["api"], strict=True)):

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from pvt_xl.fluid import black_oil
-from pvt_xl.fluid.eclipse import include_file
+from pvt_xl.fluid.export.eclipse import include_file
 from tests.fluid.oils import random_oils
 from tests.support import needs
 

@@ -7,6 +7,7 @@ import pytest
 import pvt_xl
 from pvt_xl.analysis.intake import load_samples, samples_from_grid
 from pvt_xl.core.errors import InputError
+from pvt_xl.core.messages import FrontEnd, worded
 from tests.support.lab_files import HEADERS, assert_clean_twin, columns, oils
 
 PSI_PER_BAR = 14.503774
@@ -81,17 +82,17 @@ def test_a_named_column_is_not_also_taken_for_what_its_header_says():
 def test_constants_fill_every_row_and_say_when_they_replace_a_column():
     samples = load_samples({"API": [30, 31], "Pb": [2000, 2100]}, constants={"api": "35,1", "t": "100 degC", "gg": 0.8})
     assert [samples.columns[key].tolist() for key in ("t", "api", "gg")] == [[212] * 2, [35.1] * 2, [0.8] * 2]
-    assert "--set api replaces 'API'" in samples.warnings[0]
+    assert "constants[\"api\"] replaces 'API'" in samples.warnings[0]
 
 
 @pytest.mark.parametrize(
     ("data", "options", "key", "expected", "warning"),
     [
-        ({"P (barg)": [99], "Pb": [199]}, {}, "pb", 200.01325 * PSI_PER_BAR, "taken in barg like p"),
-        ({"T (C)": [90], "Pb": [2000]}, {}, "pb", 2000, "--unit pb=UNIT"),
-        ({"P (psig)": [1000]}, {"constants": {"pb": 2620}}, "pb", 2620, "--set pb=2620psig"),
-        ({"Pb (Core Lab)": [2000]}, {}, "pb", 2000, "--column pb=none"),
-        ({"API": [35], "Specific gravity": [0.7]}, {}, "gg", 0.7, "--column gg=none"),
+        ({"P (barg)": [99], "Pb": [199]}, {}, "pb", 200.01325 * PSI_PER_BAR, "read in barg like p"),
+        ({"T (C)": [90], "Pb": [2000]}, {}, "pb", 2000, 'column_units={"pb": "UNIT"}'),
+        ({"P (psig)": [1000]}, {"constants": {"pb": 2620}}, "pb", 2620, 'constants={"pb": "2620psig"}'),
+        ({"Pb (Core Lab)": [2000]}, {}, "pb", 2000, 'columns={"pb": None}'),
+        ({"API": [35], "Specific gravity": [0.7]}, {}, "gg", 0.7, 'columns={"gg": None}'),
         ({"Separator gas gravity": [0.7]}, {}, "gg", 0.7, "stock-tank gas"),
     ],
 )
@@ -113,14 +114,30 @@ def test_bob_serves_as_bo_but_not_below_the_bubble_point():
 @pytest.mark.parametrize(
     ("data", "options", "message"),
     [
-        ({"T lab": [200], "T res": [180]}, {}, "could each be the reservoir temperature; choose with --column t=A"),
-        ({"Specific gravity": [0.8], "Pb": [2000]}, {}, "gas or of the oil; say which with --column gg=A"),
-        ({"T (C)": [90], "Pb (bar)": [150], "Rs": [100]}, {}, "could be in scf/STB or.*--unit rs=UNIT.*--units metric"),
-        ({"Pb (bar)": [150]}, {"constants": {"t": 90}}, "type --set t=90degF or --set t=90degC"),
-        ({"GOR (m3/t)": [100]}, {}, "not a known unit of gas-oil ratio; give its unit with --unit rs="),
+        (
+            {"T lab": [200], "T res": [180]},
+            {},
+            'could each be the reservoir temperature; choose with columns={"t": "A"}',
+        ),
+        ({"Specific gravity": [0.8], "Pb": [2000]}, {}, 'gas or of the oil; say which with columns={"gg": "A"}'),
+        (
+            {"T (C)": [90], "Pb (bar)": [150], "Rs": [100]},
+            {},
+            'could be in scf/STB or.*column_units={"rs": "UNIT"}.*units="metric"',
+        ),
+        ({"Pb (bar)": [150]}, {"constants": {"t": 90}}, 'type constants={"t": "90degF"} or constants={"t": "90degC"}'),
+        (
+            {"GOR (m3/t)": [100]},
+            {},
+            'not a known unit of gas-oil ratio; give its unit with column_units={"rs": "UNIT"}',
+        ),
         ({"Pb (mmHg)": [1e5]}, {}, "not a known unit of pressure"),
         ({"Pb (psia, bar)": [150]}, {}, "states two units"),
-        ({"Pb": [1]}, {"columns": {"t": "Temp"}}, "no column is headed 'Temp'; give --column t= one of 'Pb'"),
+        (
+            {"Pb": [1]},
+            {"columns": {"t": "Temp"}},
+            "no column is headed 'Temp'; in columns={\"t\": \"HEADER\"}, use one of 'Pb'",
+        ),
         ({"Pb": [1], "Well": ["A"]}, {"columns": {"t": "Well"}}, "holds no numbers"),
         ({"Pb": [1]}, {"columns": {"t": "Pb", "rs": "Pb"}}, "for both t and rs"),
         ({"Pb": [1]}, {"columns": {"temp": "Pb"}}, "'temp' is not a quantity"),
@@ -141,7 +158,10 @@ def test_what_cannot_be_settled_is_refused_with_its_remedy(data, options, messag
 
 
 def test_a_unit_for_a_quantity_that_is_absent_is_not_ignored_silently():
-    assert "--unit p=barg was not used" in load_samples({"Pb psia": [2000]}, column_units={"p": "barg"}).warnings[0]
+    assert (
+        'column_units={"p": "barg"} was not used'
+        in load_samples({"Pb psia": [2000]}, column_units={"p": "barg"}).warnings[0]
+    )
 
 
 @pytest.mark.parametrize("exclude", ["3,5-7", ["3", "5 - 7"], [3, 5, 6, 7], np.array([3, 5, 6, 7])])
@@ -163,4 +183,5 @@ def test_a_data_frame_with_its_own_blanks_and_names():
 
 
 def test_a_range_counts_its_own_columns():
-    assert "pb: 'Pb (psia)' (column 2 of DATA), in psia" in samples_from_grid([HEADERS, *oils()], "field").reading
+    reading = [worded(line, FrontEnd.WORKSHEET) for line in samples_from_grid([HEADERS, *oils()], "field").reading]
+    assert "pb: 'Pb (psia)' (column 2 of DATA), in psia" in reading

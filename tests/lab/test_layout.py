@@ -111,7 +111,7 @@ def test_a_title_blocks_gor_is_not_that_of_each_pressure_step(read):
 def test_a_value_in_the_first_row_alone_is_not_spread_but_the_option_is_named(read):
     samples = read([[*STEPS[0], "API"], [*STEPS[1], 35.1], *STEPS[2:]])
     assert np.isnan(samples.columns["api"][1:]).all()
-    assert any("--set api=35.1" in warning for warning in samples.warnings)
+    assert any('constants={"api": "35.1"}' in warning for warning in samples.warnings)
 
 
 def test_a_second_table_is_not_read_under_the_first_ones_headers(read):
@@ -127,7 +127,10 @@ def test_a_second_table_is_not_read_under_the_first_ones_headers(read):
         ([HEADERS], "no numbers under its headers"),
         (ROWS, "no header .* names a PVT quantity"),
         ([list(row) for row in zip(HEADERS, *ROWS, strict=True)], "Transpose"),
-        ([["T (F)", 200], ["T (F)", 180], *STEPS], "each give a reservoir temperature; choose with --set t="),
+        (
+            [["T (F)", 200], ["T (F)", 180], *STEPS],
+            'each give a reservoir temperature; choose with constants={"t": "VALUE"}',
+        ),
     ],
 )
 def test_a_table_that_cannot_be_read_is_refused_with_the_reason(read, rows, message):

@@ -20,7 +20,7 @@ def test_good_oil_4_moves_to_the_separator_basis(name):
     assert (rs[0], bo[0], rs[-1]) == pytest.approx((768, 1.474, 0))
     assert (np.diff(rs) < 0).all() and (np.diff(bo) < 0).all() and bo[-1] > 1
     assert any("from 854 to 768 scf/STB" in line for line in after.reading)
-    assert any("liberation" in x.reason for x in before.flags) and "--separator-rs" in " ".join(before.warnings)
+    assert any("liberation" in x.reason for x in before.flags) and "separator_rs" in " ".join(before.warnings)
     assert not any("liberation" in x.reason for x in after.flags)
     assert load_samples(
         path, constants={"t": 220, "api": 35.1, "gg": 1.086}, exclude="flagged", **SEPARATOR
@@ -47,7 +47,7 @@ def test_the_separator_gor_is_in_the_files_unit():
 @pytest.mark.parametrize(
     ("data", "options", "message"),
     [
-        (STEPS, {"separator_rs": 720}, "add --separator-bo"),
+        (STEPS, {"separator_rs": 720}, "add `separator_bo`"),
         (STEPS, {"separator_rs": 720, "separator_bo": 0.7}, "give the separator test's Bo"),
         (STEPS | {"API": [30, 30, 30, 35, 35]}, SEPARATOR, "one oil's liberation"),
         (STEPS | {"Pb (psia)": [3000] * 5}, SEPARATOR, "add the row measured at the bubble point"),

@@ -12,12 +12,12 @@ from hypothesis import strategies as st
 import pvt_xl
 from pvt_xl.analysis.intake import load_samples, samples_from_grid
 from pvt_xl.core.errors import InputError
-from pvt_xl.lab import gathering, sources
+from pvt_xl.lab import collection, files
 from tests.support.lab_files import HEADERS, as_text, oils, save, save_book
 
 TABLE = [HEADERS, *oils()]
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=200)
-ENCRYPTED = sources.COMPOUND_MARK + bytes(1144) + "EncryptionInfo".encode("utf-16-le")
+ENCRYPTED = files.COMPOUND_SIGNATURE + bytes(1144) + "EncryptionInfo".encode("utf-16-le")
 REFUSED = {
     "nothing": (b"", "is empty"),
     "blank lines": (b"\xef\xbb\xbf \r\n,,\r\n", "is empty"),
@@ -61,7 +61,7 @@ def test_a_stray_cell_in_the_last_corner_is_refused(tmp_path):
 
 
 def test_samples_end_at_the_last_row(tmp_path, monkeypatch):
-    monkeypatch.setattr(gathering, "MOST_ROWS", 12)
+    monkeypatch.setattr(collection, "MAX_ROWS", 12)
     assert len(load_samples(save(tmp_path, TABLE[:12]))) == 11
     with pytest.raises(InputError, match="past Excel's last row"):
         load_samples(save(tmp_path, TABLE))
@@ -84,7 +84,7 @@ def folder(tmp_path_factory):
 
 
 @SEEDED
-@given(st.sampled_from([b"", b"\xff\xfe", b"PK\x03\x04", sources.COMPOUND_MARK, b"t,pb\n"]), st.binary(max_size=300))
+@given(st.sampled_from([b"", b"\xff\xfe", b"PK\x03\x04", files.COMPOUND_SIGNATURE, b"t,pb\n"]), st.binary(max_size=300))
 def test_any_bytes(folder, start, rest):
     samples_or_message(load_samples, save(folder, start + rest))
 

@@ -40,7 +40,7 @@ def test_every_row_comes_through_in_order_with_the_users_own_cells(tmp_path, mon
 def test_it_says_why_a_value_is_missing(tmp_path):
     _, [block] = read(save(tmp_path, "t,rs\n200,500\n200,\n200,n/a\n200,high\n200,600\n"))
     assert np.isinf(block.values["rs"]).tolist() == [False, False, False, True, False]
-    assert [block.why("rs", place) for place in (1, 2, 3)] == [
+    assert [block.why_missing("rs", place) for place in (1, 2, 3)] == [
         "RS is blank",
         "RS is 'n/a', taken as not measured",
         "RS is the text 'high', not a number",
@@ -60,7 +60,9 @@ def test_a_file_with_one_pressure_is_saturated_at_it(tmp_path):
     table, [block] = read(path, ("p", "rs"))
     assert block.values["p"][0] == pytest.approx(100.01325 * 14.503774)
     assert [table.unit(key).name for key in ("pb", "t", "rho")] == ["barg", "degC", "kg/m3"]
-    with pytest.raises(InputError, match=r"no column holds the pressure \(p\); name it with --column p="):
+    with pytest.raises(
+        InputError, match=r"no column holds the pressure \(p\); name its column with columns={.p.: .HEADER.}"
+    ):
         read(path, ("p", "pb"))
 
 

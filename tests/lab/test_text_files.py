@@ -118,7 +118,7 @@ def test_a_comma_that_could_be_either_mark_is_settled_by_size_or_asked_about(tmp
     assert (by_size.columns["pb"][0], by_size.columns["rs"][0]) == (2193, 1020)
     assert "pb: '2,193' was read as 2193, by its size" in by_size.reading
     unclear = save(tmp_path, "t;rs\n200;1,020\n")
-    with pytest.raises(InputError, match=r"row 2: '1,020' .* 1\.02 or 1020; .*--decimal comma"):
+    with pytest.raises(InputError, match=r"row 2: '1,020' .* 1\.02 or 1020; .*decimal=.comma."):
         load_samples(unclear)
     assert [load_samples(unclear, decimal=x).columns["rs"][0] for x in ("comma", "point")] == [1.02, 1020]
 

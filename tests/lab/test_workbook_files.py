@@ -21,10 +21,10 @@ def test_the_data_are_found_on_a_later_sheet(tmp_path):
 
 def test_two_sheets_of_data_need_the_option(tmp_path):
     path = save_book(tmp_path, {"North": [HEADERS, *oils(5)], "South": TABLE})
-    with pytest.raises(InputError, match="'North', 'South'; choose one with --sheet"):
+    with pytest.raises(InputError, match="'North', 'South'; choose one with sheet="):
         load_samples(path)
     assert [len(load_samples(path, sheet=sheet)) for sheet in ("north", "South", 2)] == [5, 12, 12]
-    with pytest.raises(InputError, match="no sheet 'East'; give --sheet one of 'North', 'South'"):
+    with pytest.raises(InputError, match="no sheet 'East'; give `sheet` one of 'North', 'South'"):
         load_samples(path, sheet="East")
 
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 import pvt_xl
-from pvt_xl.core.quantities import PROPERTIES
-from pvt_xl.fitting.panel import candidates
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.fitting.candidates import candidates
 from pvt_xl.fitting.training import Training, score
 
 LAWS = {
@@ -31,7 +31,7 @@ SPANS = {
 
 def inputs(quantity, count, seed=0):
     random = np.random.default_rng(seed)
-    return {name: random.uniform(*SPANS[name], count) for name in PROPERTIES[quantity]}
+    return {name: random.uniform(*SPANS[name], count) for name in PROPERTIES[quantity].arguments}
 
 
 def field(count, quantity="pb", law=None, scatter=0.0, seed=0):

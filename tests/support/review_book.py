@@ -9,7 +9,8 @@ from openpyxl.utils import get_column_letter
 import pvt_xl
 from pvt_xl.analysis.review import review_samples
 from pvt_xl.analysis.statistics import STATISTICS
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import FIRST_NUMBER_COLUMN, title_of
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import FIRST_ROW
 from pvt_xl.spreadsheet.workbooks.review import KEYS

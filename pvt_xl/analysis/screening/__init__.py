@@ -9,9 +9,9 @@ import numpy as np
 
 from pvt_xl.analysis.screening.copies import duplicates, pasted_values, unlabelled_summaries
 from pvt_xl.analysis.screening.misfit import misfit
-from pvt_xl.analysis.screening.mix_ups import mix_up_findings
+from pvt_xl.analysis.screening.outliers import outlying_measurements
 from pvt_xl.analysis.screening.pressure_steps import liberation_findings, undersaturated_warnings
-from pvt_xl.analysis.screening.remoteness import remote_measurements
+from pvt_xl.analysis.screening.unit_errors import unit_error_findings
 from pvt_xl.analysis.screening.values import api_disagreements, contradictions, implausible_values
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.lab.samples import Flag, Samples
@@ -45,10 +45,10 @@ def _findings(samples: Samples, implied_api: Floats | None) -> tuple[list[Flag],
     misfits = misfit(samples.columns)
     flags = [*unlabelled_summaries(samples), *pasted_values(samples, misfits)]
     rest = _without(samples, ((flag.row, flag.column) for flag in flags))
-    mixed_up, warnings = mix_up_findings(rest, misfit(rest.columns) if flags else misfits)
+    mixed_up, warnings = unit_error_findings(rest, misfit(rest.columns) if flags else misfits)
     rest = _without(rest, ((flag.row, key) for flag, keys in mixed_up for key in keys))
     flags += [*(flag for flag, _ in mixed_up), *implausible_values(rest), *contradictions(rest)]
-    flags.extend(remote_measurements(rest, ~np.isin(samples.rows, [flag.row for flag in flags])))
+    flags.extend(outlying_measurements(rest, ~np.isin(samples.rows, [flag.row for flag in flags])))
     if implied_api is not None:
         flags.extend(api_disagreements(rest, implied_api))
     return [*flags, *duplicates(samples)], warnings

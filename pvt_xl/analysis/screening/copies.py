@@ -8,10 +8,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from pvt_xl.analysis.screening.misfit import misfit
-from pvt_xl.analysis.screening.values import decimals, statement, typed
+from pvt_xl.analysis.screening.values import decimals, in_user_units, statement
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.lab.plausible import PLAUSIBLE
 from pvt_xl.lab.samples import Flag, Samples
 
 _CLEAR_MISFIT = 16.0
@@ -44,13 +43,13 @@ def _at_one_precision(first: Floats, second: Floats) -> tuple[Floats, Floats]:
 
 def _misfit_if_replaced(columns: Mapping[str, Floats], key: str) -> float:
     """The least misfit that other values in one column could give these rows."""
-    low, high = PLAUSIBLE[key]
+    low, high = QUANTITIES[key].plausible_range
     trials, count = np.geomspace(max(low, high / 1e4 * (low == 0)), high, _TRIAL_VALUES), len(columns[key])
     repeated = {name: np.tile(values, len(trials)) for name, values in columns.items()}
     return float(misfit(repeated | {key: np.repeat(trials, count)}).reshape(-1, count).min(axis=0).sum())
 
 
-def _strangeness(values: Floats, rows: Mask) -> float:
+def _distance_from_column(values: Floats, rows: Mask) -> float:
     """How far those rows lie from the rest of their column."""
     rest = values[~rows & np.isfinite(values)]
     if len(rest) < 3:
@@ -61,7 +60,7 @@ def _strangeness(values: Floats, rows: Mask) -> float:
 def pasted_values(samples: Samples, misfits: Floats) -> Iterator[Flag]:
     """The same number under two quantities, where that is too frequent or fits too badly to be chance."""
     with np.errstate(all="ignore"):
-        numbers = {key: typed(x, samples.unit(key)).round(9) for key, x in samples.columns.items()}
+        numbers = {key: in_user_units(x, samples.unit(key)).round(9) for key, x in samples.columns.items()}
     for pair in itertools.combinations(numbers, 2):
         first, second = _at_one_precision(numbers[pair[0]], numbers[pair[1]])
         equal = (first == second) & (first > 0)
@@ -76,15 +75,15 @@ def pasted_values(samples: Samples, misfits: Floats) -> Iterator[Flag]:
             continue
         tried = {key: values[places[:_ROWS_TRIED]] for key, values in samples.columns.items()}
         count = min(len(places), _ROWS_TRIED)
-        blame = {key: _misfit_if_replaced(tried, key) / count - _strangeness(numbers[key], equal) for key in pair}
-        spoiled, origin = sorted(pair, key=blame.__getitem__)
-        kind = f"the {QUANTITIES[origin].label} seems to have been pasted into {QUANTITIES[spoiled].symbol}"
+        cost = {
+            key: _misfit_if_replaced(tried, key) / count - _distance_from_column(numbers[key], equal) for key in pair
+        }
+        overwritten, origin = sorted(pair, key=cost.__getitem__)
+        kind = f"the {QUANTITIES[origin].label} seems to have been pasted into {QUANTITIES[overwritten].symbol}"
         for place in places.tolist():
-            nearly = "nearly " * int(numbers[spoiled][place] != numbers[origin][place])
-            reason = (
-                f"{statement(samples, spoiled, place)}, {nearly}the same number as {QUANTITIES[origin].symbol}; {kind}"
-            )
-            yield Flag(int(samples.rows[place]), spoiled, reason, kind)
+            nearly = "nearly " * int(numbers[overwritten][place] != numbers[origin][place])
+            detail = f"{statement(samples, overwritten, place)}, {nearly}the same number as {QUANTITIES[origin].symbol}"
+            yield Flag(int(samples.rows[place]), overwritten, f"{detail}; {kind}", kind, detail=detail)
 
 
 def duplicates(samples: Samples) -> Iterator[Flag]:
@@ -107,10 +106,10 @@ def unlabelled_summaries(samples: Samples) -> Iterator[Flag]:
     """A last row that is the mean or the sum of those above it."""
     if len(samples) < 6:
         return
-    above = {key: typed(x, samples.unit(key))[:-1] for key, x in samples.columns.items() if np.isfinite(x[-1])}
+    above = {key: in_user_units(x, samples.unit(key))[:-1] for key, x in samples.columns.items() if np.isfinite(x[-1])}
     known = {key: x[np.isfinite(x)] for key, x in above.items()}
     varying = {key: x for key, x in known.items() if len(x) > 4 and x.std() > 0.02 * abs(x.mean())}
-    last = [typed(samples.columns[key], samples.unit(key))[-1] for key in varying]
+    last = [in_user_units(samples.columns[key], samples.unit(key))[-1] for key in varying]
     for name, summary in (("average", np.mean), ("sum", np.sum)):
         if len(varying) > 2 and np.allclose(last, [summary(x) for x in varying.values()], rtol=0.006):
             reason = f"its values are the {name} of the rows above it, so it is probably not a sample"

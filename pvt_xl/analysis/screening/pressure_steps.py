@@ -7,12 +7,13 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from pvt_xl.analysis.screening.values import amount
 from pvt_xl.core.evaluation import Mask
+from pvt_xl.core.messages import Message, Option, Text, constant_option
 from pvt_xl.lab.samples import Flag, Samples
 
-_FEWEST_STEPS = 4
-_MOST_OILS = 2000
+_MIN_STEPS = 4
+_MAX_OILS = 2000
+_CONVERT_IN_SHEET = "convert them with OIL_RS_FROM_LIBERATION and OIL_BO_FROM_LIBERATION"
 _OTHER_BASIS = "its Rs and Bo are per barrel of residual oil, not on the separator basis that the correlations use"
 
 
@@ -26,7 +27,7 @@ def _series(samples: Samples) -> list[NDArray[np.intp]]:
     places = np.flatnonzero(np.isfinite(pressure))
     oils = np.nan_to_num([samples.column(key)[places] for key in ("t", "api")])
     runs = np.concatenate([[0], np.flatnonzero((oils[:, 1:] != oils[:, :-1]).any(axis=0)) + 1, [len(places)]])
-    long = np.flatnonzero(np.diff(runs) >= _FEWEST_STEPS)[:_MOST_OILS]
+    long = np.flatnonzero(np.diff(runs) >= _MIN_STEPS)[:_MAX_OILS]
     steps = (places[runs[index] : runs[index + 1]] for index in long)
     ordered = (x for x in steps if abs(np.sign(np.diff(pressure[x])).sum()) == len(x) - 1)
     return [x[np.argsort(pressure[x])] for x in ordered]
@@ -35,7 +36,7 @@ def _series(samples: Samples) -> list[NDArray[np.intp]]:
 def _liberates_gas(samples: Samples, steps: NDArray[np.intp]) -> bool:
     rs = samples.column("rs")[steps]
     rises = np.diff(rs[np.isfinite(rs)])
-    return bool((rises >= 0).all() and (rises > 0).sum() >= _FEWEST_STEPS - 1)
+    return bool((rises >= 0).all() and (rises > 0).sum() >= _MIN_STEPS - 1)
 
 
 def liberation_steps(samples: Samples) -> Mask:
@@ -53,15 +54,21 @@ def liberation_findings(samples: Samples, headed_as_one: bool) -> tuple[list[Fla
         return [], []
     if len(series) > 1:
         what = f"the file follows {len(series)} oils down in pressure, like a differential liberation of each"
-        remedy = "convert each with OIL_RS_FROM_LIBERATION and OIL_BO_FROM_LIBERATION"
+        remedy: Text = _CONVERT_IN_SHEET
     else:
         what = "the file is headed as" if headed_as_one else "the file follows one oil down in pressure, like"
         what += " a differential liberation"
-        remedy = "convert it with the separator test's --separator-rs RSB and --separator-bo BOB"
+        remedy = (
+            "convert it with the separator test's ",
+            Option("separator_rs", "RSB"),
+            " and ",
+            Option("separator_bo", "BOB"),
+        )
     reason = f"{what}; if so, {_OTHER_BASIS}"
     key = "rs" if "rs" in samples.columns else "bo"
-    flag = Flag(int(samples.rows[0]), key, reason, "a differential liberation", doubts_row=False)
-    return [flag], [f"If these are differential-liberation data, Rs and Bo are on the wrong basis; {remedy}."]
+    flag = Flag(int(samples.rows[0]), key, reason, "a differential liberation", is_fault=False)
+    problem = "If these are differential-liberation data, Rs and Bo are on the wrong basis"
+    return [flag], [Message(problem, (remedy, "."), worksheet_remedy=_CONVERT_IN_SHEET)]
 
 
 def undersaturated_warnings(samples: Samples) -> Iterator[str]:
@@ -77,9 +84,11 @@ def undersaturated_warnings(samples: Samples) -> Iterator[str]:
             rising, falling = np.diff(values[: peak + 1]), np.diff(values[peak:])
             past_the_peak = (falling == 0 if name == "rs" else falling < 0).all()
             if len(rising) > 1 and len(falling) > (name != "bo") and (rising > 0).all() and past_the_peak:
-                pb = amount(key, samples.columns[key][known[peak]], samples.unit(key))
-                yield (
+                pb = samples.unit(key).text(samples.columns[key][known[peak]])
+                yield Message(
                     f"Row {samples.rows[known[peak]]} looks like the bubble point, but the rows at higher pressures "
-                    f"were taken as saturated too; add a column of Pb or, for one oil, --set pb={pb.replace(' ', '')}."
+                    "were read as saturated too",
+                    ("add a column of Pb or, for one oil, ", constant_option("pb", pb.replace(" ", "")), "."),
+                    worksheet_remedy="add a column of Pb",
                 )
                 return

@@ -9,39 +9,31 @@ import numpy as np
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit, find_unit, units_of
-from pvt_xl.lab.plausible import PLAUSIBLE, plausible
 from pvt_xl.lab.samples import Flag, Samples
 
 _CANNOT_EXCEED = (
     ("rs", "rsb", "no more gas dissolves than at the bubble point"),
-    ("muob", "muod", "dissolved gas thins an oil"),
+    ("muob", "muod", "dissolved gas lowers the viscosity"),
 )
 _API_SLACK = 0.3
 
 
-def typed(values: Floats, unit: Unit) -> Floats:
+def in_user_units(values: Floats, unit: Unit) -> Floats:
     """The numbers as the user's file has them."""
     with np.errstate(all="ignore"):
         return unit.from_field(values)
 
 
-def amount(key: str, value: float, unit: Unit) -> str:
-    """Such as "2620 psig", for a value in field units."""
-    number = float(typed(np.array(value), unit))
-    named = QUANTITIES[key].dimension != "gas gravity" and unit.name != "API"
-    return f"{round(number, 12):.6g} {unit.name * named}".strip()
-
-
 def statement(samples: Samples, key: str, place: int) -> str:
     """Such as "Pb is 2620 psig"."""
-    return f"{QUANTITIES[key].symbol} is {amount(key, samples.columns[key][place], samples.unit(key))}"
+    return f"{QUANTITIES[key].symbol} is {samples.unit(key).text(samples.columns[key][place])}"
 
 
 def _likely_cause(key: str, value: float, unit: Unit) -> str:
-    number = typed(np.array(value), unit)
+    number = in_user_units(np.array(value), unit)
     if number < 0 and unit.dimension != "temperature":
         gauge = unit.dimension == "pressure" and not unit.gauge and value > -15
-        return "it may be a gauge pressure" if gauge else "the sign may be a slip, or a mark for not measured"
+        return "it may be a gauge pressure" if gauge else "the sign may be wrong, or a mark for not measured"
     if key == "gg" and 16 <= value <= 100:
         return "it may be a molar mass, which is 28.97 times the gravity"
     if key == "api" and 600 <= number <= 1100:
@@ -50,9 +42,9 @@ def _likely_cause(key: str, value: float, unit: Unit) -> str:
         return "it may be a shrinkage factor, 1/Bo, or belong to another column"
     with np.errstate(all="ignore"):
         others = (x for x in units_of(unit.dimension) if not x.gauge and x.name not in ("kg/cm2", "atm"))
-        if names := [x.name for x in others if plausible(key, x.to_field(number))]:
+        if names := [x.name for x in others if QUANTITIES[key].is_plausible(x.to_field(number))]:
             return f"it may be in {' or '.join(names[:2])}"
-        if any(plausible(key, unit.to_field(number * 10.0**power)) for power in (-3, -2, -1, 1, 2, 3)):
+        if any(QUANTITIES[key].is_plausible(unit.to_field(number * 10.0**power)) for power in (-3, -2, -1, 1, 2, 3)):
             return "a digit or its decimal mark may be wrong"
     return "it may be mistyped, or belong to another column"
 
@@ -60,21 +52,21 @@ def _likely_cause(key: str, value: float, unit: Unit) -> str:
 def value_finding(key: str, value: float, unit: Unit) -> str:
     """What is wrong with an implausible value, in field units, and the likely cause. Empty for a plausible one."""
     quantity = QUANTITIES[key]
-    if np.isnan(value) or plausible(key, value):
+    if np.isnan(value) or quantity.is_plausible(value):
         return ""
     if quantity.possible(value):
-        low = value < PLAUSIBLE[key][0]
-        fault = f"but real fluids are not {'below' if low else 'above'} {amount(key, PLAUSIBLE[key][not low], unit)}"
+        low = value < QUANTITIES[key].plausible_range[0]
+        fault = f"but real fluids are not {'below' if low else 'above'} {unit.text(quantity.plausible_range[not low])}"
         fault = "which no real oil has" if unit.reciprocal else fault
     else:
         fault = "which is impossible"
-    return f"{quantity.symbol} is {amount(key, value, unit)}, {fault}; {_likely_cause(key, value, unit)}"
+    return f"{quantity.symbol} is {unit.text(value)}, {fault}; {_likely_cause(key, value, unit)}"
 
 
 def implausible_values(samples: Samples) -> Iterator[Flag]:
     for key, values in samples.columns.items():
         quantity = QUANTITIES[key]
-        for place in np.flatnonzero(~plausible(key, values) & ~np.isnan(values)).tolist():
+        for place in np.flatnonzero(~QUANTITIES[key].is_plausible(values) & ~np.isnan(values)).tolist():
             kind = f"{quantity.symbol} is {'implausible' if quantity.possible(values[place]) else 'impossible'}"
             yield Flag(int(samples.rows[place]), key, value_finding(key, values[place], samples.unit(key)), kind)
 
@@ -98,7 +90,7 @@ def decimals(values: Floats) -> int:
 
 def api_disagreements(samples: Samples, implied_api: Floats) -> Iterator[Flag]:
     """`implied_api` comes from a column of oil specific gravity."""
-    api, gravity = samples.column("api"), typed(implied_api, find_unit("SG"))
+    api, gravity = samples.column("api"), in_user_units(implied_api, find_unit("SG"))
     with np.errstate(all="ignore"):
         slack = _API_SLACK + 0.5 / 10 ** decimals(api) + 141.5 / gravity**2 * 0.5 / 10 ** decimals(gravity)
         differs = np.abs(api - implied_api) > slack

@@ -47,15 +47,15 @@ def _for_ansi_calls(path: Path) -> Path:
         if text and "$(" not in text and text.encode("mbcs", "replace").decode("mbcs") == text:
             return Path(text)
     raise InputError(
-        f"Excel cannot start Python from {path}, because of the characters in that path; "
-        r"choose a plainly named folder, as in: install-addin.cmd --folder C:\pvt_xl"
+        f"Excel cannot start Python from {path}, because of the characters in that path",
+        r"choose a plainly named folder, as in: install-addin.cmd --folder C:\pvt_xl",
     )
 
 
 def _proven_launch() -> Launch:
     """How to start this Python as the server. It is tried first, so that a bad one never replaces one that works."""
     if is_from_store(sys.base_prefix):
-        raise InputError(f"Excel cannot reach a Python from the Microsoft Store; {STORE_PYTHON_REMEDY}")
+        raise InputError("Excel cannot reach a Python from the Microsoft Store", f"{STORE_PYTHON_REMEDY}")
     version = importlib.metadata.version("xlwings")
     paths = Path(sys.executable), Path(server.__file__), xlwings_file(f"xlwings64-{version}.dll").parent
     launch = Launch(*map(_for_ansi_calls, paths))
@@ -64,8 +64,8 @@ def _proven_launch() -> Launch:
         trial_call(launch, version)
     except LinkError as error:
         raise InputError(
-            f"nothing was installed, because a trial call failed ({error}); "
-            "double-click install-addin.cmd, which gives pvt-xl an environment of its own"
+            f"nothing was installed, because a trial call failed ({error})",
+            "double-click install-addin.cmd, which gives pvt-xl an environment of its own",
         ) from None
     return launch
 
@@ -101,10 +101,10 @@ def _write_files(launch: Launch, addin: Path, home: Path, *, private: bool) -> S
 def install() -> Settings:
     """Install the add-in for the running Python, or replace an earlier installation. Gives what is new."""
     if registry.winreg is None:
-        raise InputError(f"{WINDOWS_ONLY}; here, {WITHOUT_ADDIN}")
+        raise InputError(f"{WINDOWS_ONLY}", f"here, {WITHOUT_ADDIN}")
     addin, earlier = startup_addin(), read_settings()
     if addin.exists() and not (earlier and addin in earlier.files) and not read_modules(addin):
-        raise InputError(f"{addin} is not this program's add-in; move it to another folder, then install again")
+        raise InputError(f"{addin} is not this program's add-in", "move it to another folder, then install again")
     launch = _proven_launch()
     earlier = earlier or Settings(launch)
     private = _is_private(Path(sys.prefix))
@@ -117,7 +117,7 @@ def install() -> Settings:
             registry.set_on_path(folder, True)
     except OSError as error:
         raise InputError(
-            f"cannot write {error.filename or 'the settings'}: {error.strerror}; close Excel, then install again"
+            f"cannot write {error.filename or 'the settings'}: {error.strerror}", "close Excel, then install again"
         ) from None
     if private:
         _retire(earlier, new)
@@ -156,7 +156,7 @@ def uninstall() -> list[Path]:
     documents = [path for path in settings.files if path.suffix != ".exe" and path.exists()]
     for document in documents:
         if sweep.remove([document]):
-            raise InputError(f"cannot remove {document}; close Excel, then run this again")
+            raise InputError(f"cannot remove {document}", "close Excel, then run this again")
     for folder in settings.on_path:
         registry.set_on_path(folder, False)
     delete_settings()

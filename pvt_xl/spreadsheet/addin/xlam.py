@@ -15,6 +15,7 @@ from pyopenvba import ExcelFile
 from pyopenvba.cfb import CFB
 from pyopenvba.exceptions import PyOpenVBAError
 
+import pvt_xl
 from pvt_xl.core.errors import InputError
 from pvt_xl.spreadsheet.functions import worksheet_functions
 from pvt_xl.spreadsheet.worksheet_function import WorksheetFunction
@@ -30,7 +31,7 @@ def xlwings_file(name: str) -> Path:
     for file in xlwings.files or ():
         if file.name == name and (path := Path(str(xlwings.locate_file(file)))).exists():
             return path.resolve()
-    raise InputError(f"the installed xlwings {xlwings.version} lacks {name}; install pvt-xl again with pip")
+    raise InputError(f"the installed xlwings {xlwings.version} lacks {name}", "install pvt-xl again with pip")
 
 
 def _filled(template: str, **values: str) -> str:
@@ -51,7 +52,7 @@ def _wrapper(function: WorksheetFunction) -> str:
 def own_modules() -> dict[str, str]:
     """The source of our VBA modules, by name."""
     versions = {
-        "version": importlib.metadata.version("pvt-xl"),
+        "version": pvt_xl.__version__,
         "xlwings_version": importlib.metadata.version("xlwings"),
     }
     modules = {name: _filled(f"vba/{name}.bas", **versions) for name in _RUNTIME}
@@ -72,7 +73,7 @@ def _licence_notice(xlwings_module: str) -> str:
     """All that is kept of xlwings' VBA. The rest takes settings from the active workbook, and cells could call it."""
     notice = re.search(r"(?m)^'xlwings is distributed under.*\n(?:'.*\n)+", xlwings_module)
     if notice is None:
-        raise InputError("this version of xlwings is not the one that pvt-xl needs; install pvt-xl again with pip")
+        raise InputError("this version of xlwings is not the one that pvt-xl needs", "install pvt-xl again with pip")
     return notice[0]
 
 
@@ -87,7 +88,7 @@ def _argument_help(function: WorksheetFunction) -> str:
 def _replaced(part: bytes, pattern: str, new: str) -> bytes:
     text, count = re.subn(pattern, lambda _: new, part.decode())
     if count != 1:
-        raise InputError("xlwings' add-in is not laid out as pvt-xl expects; install pvt-xl again with pip")
+        raise InputError("xlwings' add-in is not laid out as pvt-xl expects", "install pvt-xl again with pip")
     return text.encode()
 
 

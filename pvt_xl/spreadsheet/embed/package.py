@@ -72,16 +72,16 @@ class Package:
         return _key(part) in self._entries
 
     def damaged(self, detail: str) -> InputError:
-        return InputError(f"{self.path} is damaged ({detail}); {_REPAIR}")
+        return InputError(f"{self.path} is damaged ({detail})", f"{_REPAIR}")
 
     def _check_archive(self) -> None:
         entries = self._archive.infolist()
         if any(entry.flag_bits & 1 for entry in entries):
-            raise InputError(f"{self.path} is a zip archive with a password; unpack it and give the workbook itself")
+            raise InputError(f"{self.path} is a zip archive with a password", "unpack it and give the workbook itself")
         if (size := sum(entry.file_size for entry in entries)) > UNPACKED_LIMIT:
             raise InputError(
-                f"{self.path} unpacks to {size / 2**30:.1f} GB, and the limit is {UNPACKED_LIMIT / 2**30:g} GB; "
-                "embed the functions in a copy with fewer rows, and paste the rest in afterwards"
+                f"{self.path} unpacks to {size / 2**30:.1f} GB, and the limit is {UNPACKED_LIMIT / 2**30:g} GB",
+                "embed the functions in a copy with fewer rows, and paste the rest in afterwards",
             )
         if len(self._entries) < len(entries):
             raise self.damaged("it holds two parts of one name")
@@ -89,14 +89,14 @@ class Package:
         if any(_LIST_ENTRY in entry.comment + entry.extra + entry.orig_filename.encode() for entry in entries):
             raise self.damaged("its list of parts is garbled")
         if "content.xml" in self and _CONTENT_TYPES not in self:
-            raise InputError(f"{self.path} is an OpenDocument file, which cannot hold LAMBDAs; {_SAVE_AS}")
+            raise InputError(f"{self.path} is an OpenDocument file, which cannot hold LAMBDAs", f"{_SAVE_AS}")
 
     def _main_part(self) -> tuple[str, str]:
         main = next((x.target for x in self.relationships("").values() if x.kind == "officeDocument"), "")
         if main.lower().endswith(".bin"):
-            raise InputError(f"{self.path} is a binary (.xlsb) workbook; {_SAVE_AS}")
+            raise InputError(f"{self.path} is a binary (.xlsb) workbook", f"{_SAVE_AS}")
         if not main or self.document(main).root.name != "workbook":
-            raise InputError(f"{self.path} holds no Excel workbook; give an .xlsx or .xlsm file")
+            raise InputError(f"{self.path} holds no Excel workbook", "give an .xlsx or .xlsm file")
         types = self.document(_CONTENT_TYPES).root.children
         declared = [x for x in types if _key(x.attributes.get("PartName", "")) == _key(main)]
         for entry in declared or types:  # some writers declare it as the default for .xml
@@ -118,8 +118,8 @@ class Package:
     def _check_held(self, part: str, size: int) -> None:
         if size > HELD_LIMIT:
             raise InputError(
-                f"{self.path} has over {HELD_LIMIT // 2**20} MB in one piece of {part}, which is too large to patch; "
-                "remove unused names and formats in Excel, or copy the sheets to a new workbook"
+                f"{self.path} has over {HELD_LIMIT // 2**20} MB in one piece of {part}, which is too large to patch",
+                "remove unused names and formats in Excel, or copy the sheets to a new workbook",
             )
 
     def document(self, part: str) -> Document:
@@ -212,17 +212,17 @@ def _key(part: str) -> str:
 def open_package(path: Path) -> Iterator[Package]:
     try:
         if path.exists() and not path.is_file():
-            raise InputError(f"{path} is not a file; give a workbook")
+            raise InputError(f"{path} is not a file", "give a workbook")
         with path.open("rb") as stream:
             _refuse_other_formats(path, stream.read(len(_OLE_SIGNATURE)))
     except FileNotFoundError:
-        raise InputError(f"{path} does not exist; check its name and folder") from None
+        raise InputError(f"{path} does not exist", "check its name and folder") from None
     except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}; close it in Excel, or give a copy") from None
+        raise InputError(f"cannot read {path}: {error.strerror}", "close it in Excel, or give a copy") from None
     try:
         archive = zipfile.ZipFile(path)
     except _ZIP_FAULTS:
-        raise InputError(f"{path} is damaged or cut short; copy it again, or {_REPAIR}") from None
+        raise InputError(f"{path} is damaged or cut short", f"copy it again, or {_REPAIR}") from None
     with archive:
         yield Package(path, archive)
 
@@ -234,11 +234,12 @@ def _refuse_other_formats(path: Path, start: bytes) -> None:
             encrypted = any("EncryptedPackage".encode("utf-16-le") in block for block in blocks)
         if encrypted:
             raise InputError(
-                f"{path} is encrypted; save a copy without the password or sensitivity label "
-                "(File > Info > Protect Workbook), and protect the result again"
+                f"{path} is encrypted",
+                "save a copy without the password or sensitivity label "
+                "(File > Info > Protect Workbook), and protect the result again",
             )
-        raise InputError(f"{path} is in the Excel 97-2003 format (.xls), which cannot hold LAMBDAs; {_SAVE_AS}")
+        raise InputError(f"{path} is in the Excel 97-2003 format (.xls), which cannot hold LAMBDAs", f"{_SAVE_AS}")
     if not start:
-        raise InputError(f"{path} is empty; save the workbook again in Excel")
+        raise InputError(f"{path} is empty", "save the workbook again in Excel")
     if not start.startswith(b"PK"):
-        raise InputError(f"{path} is not an .xlsx or .xlsm workbook; {_SAVE_AS}")
+        raise InputError(f"{path} is not an .xlsx or .xlsm workbook", f"{_SAVE_AS}")

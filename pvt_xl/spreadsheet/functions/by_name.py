@@ -6,25 +6,24 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from pvt_xl.core.cell_rules import first_problem
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.fitted_range import input_limits, outside_range
 from pvt_xl.correlations import find
 from pvt_xl.spreadsheet.functions import general_function
+from pvt_xl.spreadsheet.functions.check_results import OK, error_text, outside_texts, rejection_text
 from pvt_xl.spreadsheet.functions.correlations import by_parameter, evaluate_grids, result_shape
-from pvt_xl.spreadsheet.functions.declaration import Guarded, worksheet_function
+from pvt_xl.spreadsheet.functions.declaration import SafeCall, worksheet_function
 from pvt_xl.spreadsheet.functions.grids import (
     ERROR_TEXTS,
     EXCEL_ERRORS,
-    Places,
+    Positions,
     Shape,
     all_blank,
     broadcast_shape,
     cell_at,
     clipped,
     distinct_cells,
-    error_of,
     is_beyond,
     is_error,
     number_grid,
@@ -32,8 +31,8 @@ from pvt_xl.spreadsheet.functions.grids import (
     shape_of,
     system_of,
     text_of,
+    worksheet_text,
 )
-from pvt_xl.spreadsheet.functions.verdicts import OK, error_verdict, outside_verdicts, refusal_verdict
 from pvt_xl.spreadsheet.worksheet_function import Argument, Cell, Grid
 
 _NAME = Argument("NAME", 'The name of a correlation, such as "PB_STANDING", or a range of names. PVT_LIST() has them.')
@@ -46,10 +45,12 @@ _OWN_ARGUMENTS = tuple(
 def _named(cell: Cell, grids: Sequence[Grid | None]) -> Correlation:
     name = text_of(cell, "NAME", 'the name of a correlation, such as "PB_STANDING"')
     if general := general_function(name):
-        raise InputError(f"{general.name} is not a correlation; call it directly")
+        raise InputError(f"{general.name} is not a correlation", "call it directly")
     correlation = find(name)
     if not all_blank(*grids[len(correlation.parameters) :]):
-        raise InputError(f"{correlation.name} takes only {', '.join(correlation.parameters).upper()}; remove the rest")
+        raise InputError(
+            f"{correlation.name} takes only {', '.join(correlation.parameters).upper()}", "remove the rest"
+        )
     return correlation
 
 
@@ -74,8 +75,8 @@ def pvt_calc(names: Grid | None, *grids: Grid | None) -> Grid:
     for (name,), places in distinct_cells(shape, names):
         try:
             evaluation = evaluate_grids(_named(name, grids), grids, shape)
-        except InputError as refusal:
-            errors.flat[places] = EXCEL_ERRORS[error_of(refusal)]
+        except InputError as rejection:
+            errors.flat[places] = EXCEL_ERRORS[rejection.cell_error]
         else:
             values.flat[places], errors.flat[places] = evaluation.values.flat[places], evaluation.errors.flat[places]
     return number_grid(values, errors)
@@ -93,85 +94,88 @@ def pvt_check(names: Grid | None, *grids: Grid | None) -> Grid:
         return _check_general(general.name, general.call, grids)
     try:
         shape = _shape(names, grids)
-    except InputError as refusal:
-        return [[refusal_verdict(refusal)]]
-    verdicts = np.empty(shape, dtype=object)
+    except InputError as rejection:
+        return [[rejection_text(rejection)]]
+    texts = np.empty(shape, dtype=object)
     for (name,), places in distinct_cells(shape, names):
         try:
             correlation = _named(name, grids)
-        except InputError as refusal:
-            verdicts.flat[places] = refusal_verdict(refusal)
+        except InputError as rejection:
+            texts.flat[places] = rejection_text(rejection)
         else:
-            verdicts.flat[places] = np.array(_verdicts(correlation, grids, shape, places), dtype=object)
-    grid: Grid = verdicts.tolist()
+            texts.flat[places] = np.array(_check_texts(correlation, grids, shape, places), dtype=object)
+    grid: Grid = texts.tolist()
     return grid
 
 
-def verdict_grid(correlation: Correlation, grids: Sequence[Grid | None]) -> Grid:
+def check_grid(correlation: Correlation, grids: Sequence[Grid | None]) -> Grid:
     """What PVT_CHECK gives for any correlation, a fitted one too."""
     shape = result_shape(correlation, grids)
-    verdicts = _verdicts(correlation, grids, shape, np.arange(np.prod(shape)))
-    grid: Grid = np.array(verdicts, dtype=object).reshape(shape).tolist()
+    texts = _check_texts(correlation, grids, shape, np.arange(np.prod(shape)))
+    grid: Grid = np.array(texts, dtype=object).reshape(shape).tolist()
     return grid
 
 
-def _verdicts(correlation: Correlation, grids: Sequence[Grid | None], shape: Shape, places: Places) -> list[str]:
+def _check_texts(correlation: Correlation, grids: Sequence[Grid | None], shape: Shape, places: Positions) -> list[str]:
     arguments, evaluation = by_parameter(correlation, grids), evaluate_grids(correlation, grids, shape)
-    verdicts = np.full(shape, _inside_verdict(correlation), dtype=object)
+    texts = np.full(shape, _inside_text(correlation), dtype=object)
     outside = (evaluation.errors == 0) & outside_range(correlation, evaluation.inputs)
     for system, cells_in_system in evaluation.systems.items():
         chosen = places[(outside & cells_in_system).flat[places]]
         inputs = {name: values.flat[chosen] for name, values in evaluation.inputs.items()}
-        verdicts.flat[chosen] = np.array(outside_verdicts(correlation, inputs, system), dtype=object)
+        texts.flat[chosen] = np.array(outside_texts(correlation, inputs, system), dtype=object)
     seen: dict[tuple[object, ...], str] = {}  # a whole-column reference brings a million rows that are alike
     for place in places[evaluation.errors.flat[places] > 0].tolist():
         row, column = divmod(place, shape[1])
-        culprit = evaluation.culprit(row, column)
-        beyond = culprit is not None and is_beyond(arguments[culprit], row, column)
-        deciding = arguments if culprit is None else (culprit, "units")
-        if (key := (culprit, beyond, *(repr(cell_at(arguments[x], row, column)) for x in deciding))) not in seen:
+        bad_argument = evaluation.bad_argument(row, column)
+        beyond = bad_argument is not None and is_beyond(arguments[bad_argument], row, column)
+        deciding = arguments if bad_argument is None else (bad_argument, "units")
+        if (key := (bad_argument, beyond, *(repr(cell_at(arguments[x], row, column)) for x in deciding))) not in seen:
             cells = {name: cell_at(grid, row, column) for name, grid in arguments.items()}
             error = ERROR_TEXTS[int(evaluation.errors[row, column])]
-            seen[key] = error_verdict(error, _why(correlation, cells, culprit, beyond))
-        verdicts[row, column] = seen[key]
-    return list(verdicts.flat[places])
+            seen[key] = error_text(error, _why(correlation, cells, bad_argument, beyond))
+        texts[row, column] = seen[key]
+    return list(texts.flat[places])
 
 
 def _check_general(name: str, call: object, grids: tuple[Grid | None, ...]) -> Grid:
     if name in ("PVT_CALC", "PVT_CHECK"):
         return pvt_check.call(*grids)
-    if not isinstance(call, Guarded):
+    if not isinstance(call, SafeCall):
         raise TypeError(f"{name} was not declared with @worksheet_function")
     try:
         if call.explain:
             return call.explain(*call.padded(grids))
         call.compute(*call.padded(grids))
-    except InputError as refusal:
-        return [[refusal_verdict(refusal)]]
+    except InputError as rejection:
+        return [[rejection_text(rejection)]]
     return [[OK]]
 
 
-def _inside_verdict(correlation: Correlation) -> str:
+def _inside_text(correlation: Correlation) -> str:
     limits = input_limits(correlation)
     unknown = [name.upper() for name in correlation.required if name in correlation.used and name not in limits]
-    verdict = OK if limits else "Unknown: no fitted range is known for this correlation"
+    text = OK if limits else "Unknown: no fitted range is known for this correlation"
     if limits and unknown:
-        verdict += f", but no fitted range is known for {', '.join(unknown)}"
-    return clipped(f"{verdict}. Caution: {correlation.caution}" if correlation.caution else verdict)
+        text += f", but no fitted range is known for {', '.join(unknown)}"
+    return clipped(f"{text}. Caution: {correlation.caution}" if correlation.caution else text)
 
 
-def _why(correlation: Correlation, cells: Mapping[str, Cell], culprit: str | None, beyond: bool) -> str:
-    if culprit and beyond:
-        return f"the range of {culprit.upper()} ends before this cell; give ranges of one size"
-    if culprit and is_error(cells[culprit]):
-        return passed_on(culprit.upper(), cells[culprit])
-    if culprit == "units":
+def _why(correlation: Correlation, cells: Mapping[str, Cell], bad_argument: str | None, beyond: bool) -> str:
+    if bad_argument and beyond:
+        return f"the range of {bad_argument.upper()} ends before this cell; give ranges of one size"
+    if bad_argument and is_error(cells[bad_argument]):
+        return passed_on(bad_argument.upper(), cells[bad_argument])
+    if bad_argument == "units":
         try:
             system_of(cells["units"])
-        except InputError as refusal:
-            return str(refusal)
-    problem = first_problem(correlation, cells)
-    return problem.reason if problem else "the result is too large for these units; check the inputs"
+        except InputError as rejection:
+            return worksheet_text(rejection.message)
+    try:
+        correlation.validate(cells)
+    except InputError as error:
+        return worksheet_text(error.message)
+    return "the result is too large for these units; check the inputs"
 
 
 FUNCTIONS = (pvt_calc, pvt_check)

@@ -7,21 +7,20 @@ import numpy as np
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.units import convert, find_unit, unit_pair
+from pvt_xl.spreadsheet.functions.check_results import OK, error_text, rejection_text
 from pvt_xl.spreadsheet.functions.declaration import worksheet_function
 from pvt_xl.spreadsheet.functions.grids import (
     ERROR_TEXTS,
     EXCEL_ERRORS,
     Errors,
     Numbers,
-    Places,
+    Positions,
     broadcast_shape,
     distinct_cells,
-    error_of,
     number_grid,
     shape_of,
     text_of,
 )
-from pvt_xl.spreadsheet.functions.verdicts import OK, error_verdict, refusal_verdict
 from pvt_xl.spreadsheet.worksheet_function import Argument, Cell, Grid
 
 
@@ -30,36 +29,36 @@ def _label(cell: Cell, argument: str) -> str:
     try:
         find_unit(label)
     except InputError:
-        raise InputError(f'{argument} is {label[:40]!r}; use one of the units in PVT_LIST("units")') from None
+        raise InputError(f"{argument} is {label[:40]!r}", 'use one of the units in PVT_LIST("units")') from None
     return label
 
 
 def _converted(
     amounts: Grid | None, sources: Grid | None, targets: Grid | None
-) -> tuple[Floats, Errors, list[tuple[Places, InputError]]]:
+) -> tuple[Floats, Errors, list[tuple[Positions, InputError]]]:
     """The results, the errors of X, and where the units are refused."""
     shape = broadcast_shape(map(shape_of, (amounts, sources, targets)))
-    numbers = Numbers.read(amounts).stretched(shape)
-    values, refusals = np.full(shape, np.nan), []
+    numbers = Numbers.read(amounts).broadcast(shape)
+    values, rejections = np.full(shape, np.nan), []
     for (source, target), places in distinct_cells(shape, sources, targets):
         try:
             pair = unit_pair(_label(source, "FROM_UNIT"), _label(target, "TO_UNIT"))
-        except InputError as refusal:
-            refusals.append((places, refusal))
+        except InputError as rejection:
+            rejections.append((places, rejection))
         else:
             values.flat[places] = convert(numbers.values.flat[places], *pair)
-    return values, numbers.required(), refusals
+    return values, numbers.required(), rejections
 
 
-def _verdicts(amounts: Grid | None, sources: Grid | None, targets: Grid | None) -> Grid:
-    values, errors, refusals = _converted(amounts, sources, targets)
-    verdicts = np.full(values.shape, OK, dtype=object)
-    verdicts[np.isnan(values)] = error_verdict(CellError.IMPOSSIBLE, "the conversion is undefined at this X; check X")
-    for places, refusal in refusals:
-        verdicts.flat[places] = refusal_verdict(refusal)
+def _check_texts(amounts: Grid | None, sources: Grid | None, targets: Grid | None) -> Grid:
+    values, errors, rejections = _converted(amounts, sources, targets)
+    texts = np.full(values.shape, OK, dtype=object)
+    texts[np.isnan(values)] = error_text(CellError.IMPOSSIBLE, "the conversion is undefined at this X; check X")
+    for places, rejection in rejections:
+        texts.flat[places] = rejection_text(rejection)
     for number in np.unique(errors[errors > 0]).tolist():
-        verdicts[errors == number] = error_verdict(ERROR_TEXTS[number], "X is not a number; give one")
-    grid: Grid = verdicts.tolist()
+        texts[errors == number] = error_text(ERROR_TEXTS[number], "X is not a number; give one")
+    grid: Grid = texts.tolist()
     return grid
 
 
@@ -73,13 +72,13 @@ def _verdicts(amounts: Grid | None, sources: Grid | None, targets: Grid | None) 
         'lb/ft3, kg/m3, cP, 1/psi, API or SG. PVT_LIST("units") has them all.',
     ),
     Argument("TO_UNIT", "The unit of the result, of the same kind as FROM_UNIT."),
-    explain=_verdicts,
+    explain=_check_texts,
 )
 def pvt_convert(amounts: Grid | None, sources: Grid | None, targets: Grid | None) -> Grid:
-    values, errors, refusals = _converted(amounts, sources, targets)
+    values, errors, rejections = _converted(amounts, sources, targets)
     unit_errors = np.zeros_like(errors)
-    for places, refusal in refusals:
-        unit_errors.flat[places] = EXCEL_ERRORS[error_of(refusal)]
+    for places, rejection in rejections:
+        unit_errors.flat[places] = EXCEL_ERRORS[rejection.cell_error]
     return number_grid(values, np.where(errors == 0, unit_errors, errors))
 
 

@@ -12,19 +12,18 @@ import numpy as np
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import Floats, Mask
-from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.validity import ArgumentCheck, Fault
 from pvt_xl.correlations import catalogue
-from pvt_xl.spreadsheet.functions.declaration import Guarded
+from pvt_xl.spreadsheet.functions.declaration import SafeCall
 from pvt_xl.spreadsheet.functions.grids import (
     EXCEL_ERRORS,
     IMPOSSIBLE,
-    MISSING,
     Errors,
     Numbers,
     Shape,
     broadcast_shape,
     distinct_cells,
-    error_of,
     number_grid,
     shape_of,
     system_of,
@@ -43,7 +42,7 @@ class Evaluation:
     argument_errors: Mapping[str, Errors]
     systems: Mapping[str, Mask]
 
-    def culprit(self, row: int, column: int) -> str | None:
+    def bad_argument(self, row: int, column: int) -> str | None:
         """The first bad argument from the left, if there is one."""
         return next((name for name, errors in self.argument_errors.items() if errors[row, column]), None)
 
@@ -55,39 +54,41 @@ def by_parameter(correlation: Correlation, grids: Sequence[Grid | None]) -> dict
 
 
 def result_shape(correlation: Correlation, grids: Sequence[Grid | None]) -> Shape:
-    """An ignored range still makes the result spill, as it would for the next correlation, but never makes it #N/A."""
+    """An ignored range still makes the result spill, as for any other correlation, but never makes it #N/A."""
     counted = broadcast_shape(map(shape_of, by_parameter(correlation, grids).values()))
     everything = broadcast_shape(map(shape_of, grids[: len(correlation.parameters)]))
     return tuple(size if size > 1 else full for size, full in zip(counted, everything, strict=True))
 
 
 def _systems(units: Grid | None, shape: Shape) -> tuple[dict[str, Mask], Errors]:
-    """The cells of each unit system, and the errors of UNITS. Under a bad UNITS the inputs are judged as field."""
+    """The cells of each unit system, and the errors of UNITS. Under a bad UNITS inputs are checked as field."""
     systems: dict[str, Mask] = defaultdict(lambda: np.zeros(shape, dtype=bool))
     errors = np.zeros(shape, dtype=np.uint16)
     for (cell,), places in distinct_cells(shape, units):
         try:
             system = system_of(cell)
-        except InputError as refusal:
-            system, errors.flat[places] = "field", EXCEL_ERRORS[error_of(refusal)]
+        except InputError as rejection:
+            system, errors.flat[places] = "field", EXCEL_ERRORS[rejection.cell_error]
         systems[system].flat[places] = True
     return systems, errors
 
 
-def _argument_errors(correlation: Correlation, name: str, numbers: Mapping[str, Numbers], field: Floats) -> Errors:
-    own = numbers[name]
-    errors = own.required() if name in correlation.required else own.errors
-    if name in SEPARATOR and correlation.pairs_separator:
-        unpaired = own.blank & ~(numbers["tsep"].blank & numbers["psep"].blank)
-        errors = np.where(unpaired, np.uint16(MISSING), errors)
-    return np.where(QUANTITIES[name].possible(field) | np.isnan(field), errors, np.uint16(IMPOSSIBLE))
+def argument_errors(checks: Sequence[ArgumentCheck], numbers: Mapping[str, Numbers], field: Floats) -> Errors:
+    """The error of each cell of one argument. `field` has its numbers in field units."""
+    name = checks[0].argument
+    errors = numbers[name].errors  # text and errors were found when the grid was read
+    for check in (x for x in checks if x.fault is not Fault.NOT_A_NUMBER):
+        partner = {check.partner: np.where(numbers[check.partner].blank, np.nan, 0)} if check.partner else {}
+        if (failed := check.fails({name: field} | partner)).any():
+            errors = np.where(failed & (errors == 0), np.uint16(EXCEL_ERRORS[check.error]), errors)
+    return errors
 
 
 def evaluate_grids(correlation: Correlation, grids: Sequence[Grid | None], shape: Shape) -> Evaluation:
     """`grids` are the correlation's arguments in order. The first bad one from the left gives a cell its error."""
     arguments = by_parameter(correlation, grids)
     systems, unit_errors = _systems(arguments["units"], shape)
-    numbers = {name: Numbers.read(arguments[name]).stretched(shape) for name in correlation.used}
+    numbers = {name: Numbers.read(arguments[name]).broadcast(shape) for name in correlation.used}
     inputs = {name: np.empty(shape) for name in numbers}
     values, errors = np.empty(shape), np.zeros(shape, dtype=np.uint16)
     with np.errstate(all="ignore"):
@@ -95,18 +96,18 @@ def evaluate_grids(correlation: Correlation, grids: Sequence[Grid | None], shape
             for name, field in inputs.items():
                 np.copyto(field, QUANTITIES[name].unit(system).to_field(numbers[name].values), where=places)
         by_argument = {
-            name: unit_errors if name == "units" else _argument_errors(correlation, name, numbers, inputs[name])
+            name: unit_errors if name == "units" else argument_errors(correlation.checks[name], numbers, inputs[name])
             for name in arguments
         }
         for found in by_argument.values():
             errors = np.where(errors == 0, found, errors)
-        sound = errors == 0
-        # An optional argument that is blank throughout is left out, which spares the equation its branches.
-        given = {name: field[sound] for name, field in inputs.items() if not np.isnan(field).all()}
-        values[sound], values[~sound] = correlation.evaluate(given), np.nan
+        valid = errors == 0
+        # An optional argument that is blank throughout is left out, so that its branches are not evaluated.
+        given = {name: field[valid] for name, field in inputs.items() if not np.isnan(field).all()}
+        values[valid], values[~valid] = correlation.evaluate(given), np.nan
         for system, places in systems.items():
             np.copyto(values, QUANTITIES[correlation.quantity].unit(system).from_field(values), where=places)
-    errors[sound & ~np.isfinite(values)] = IMPOSSIBLE
+    errors[valid & ~np.isfinite(values)] = IMPOSSIBLE
     return Evaluation(inputs, values, errors, by_argument, systems)
 
 
@@ -117,7 +118,7 @@ def correlation_grid(correlation: Correlation, *grids: Grid | None) -> Grid:
 
 
 def _worksheet_function(correlation: Correlation) -> WorksheetFunction:
-    call = Guarded(partial(correlation_grid, correlation), len(correlation.parameters))
+    call = SafeCall(partial(correlation_grid, correlation), len(correlation.parameters))
     return WorksheetFunction(correlation.name, function_help(correlation), arguments_of(correlation), call)
 
 

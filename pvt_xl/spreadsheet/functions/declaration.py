@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from pvt_xl.core.errors import CellError, InputError
-from pvt_xl.spreadsheet.functions.grids import error_of, wrapped
+from pvt_xl.spreadsheet.functions.grids import worksheet_text, wrapped
 from pvt_xl.spreadsheet.worksheet_function import Argument, Grid, WorksheetFunction
 
 UNITS = Argument(
@@ -19,7 +19,7 @@ UNITS = Argument(
 
 
 @dataclass(frozen=True)
-class Guarded:
+class SafeCall:
     """`compute` gets every argument, None where omitted, and raises InputError for bad input."""
 
     compute: Callable[..., Grid]
@@ -30,8 +30,8 @@ class Guarded:
     def __call__(self, *grids: Grid | None) -> Grid:
         try:
             return self.compute(*self.padded(grids))
-        except InputError as refusal:
-            error, reason = error_of(refusal), str(refusal)
+        except InputError as rejection:
+            error, reason = rejection.cell_error, worksheet_text(rejection.message)
         except Exception as fault:  # Excel would show a traceback as the cell's text
             logging.getLogger("pvt_xl").exception("A worksheet function failed")
             error, reason = CellError.NOT_A_NUMBER.value, f"pvt_xl failed with {fault!r}; please report it"
@@ -39,7 +39,7 @@ class Guarded:
 
     def padded(self, grids: tuple[Grid | None, ...]) -> tuple[Grid | None, ...]:
         if any(grid and grid != [[None]] and grid != [[""]] for grid in grids[self.argument_count :]):
-            raise InputError(f"there are too many arguments; give at most {self.argument_count}")
+            raise InputError("there are too many arguments", f"give at most {self.argument_count}")
         return (*grids, *[None] * self.argument_count)[: self.argument_count]
 
 
@@ -53,7 +53,7 @@ def worksheet_function(
     """
 
     def declare(compute: Callable[..., Grid]) -> WorksheetFunction:
-        call = Guarded(compute, len(arguments), table, explain)
+        call = SafeCall(compute, len(arguments), table, explain)
         return WorksheetFunction(compute.__name__.upper(), help, arguments, call)
 
     return declare

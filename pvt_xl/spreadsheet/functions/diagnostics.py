@@ -13,14 +13,7 @@ from pvt_xl.core.cell_rules import is_blank, is_number
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.spreadsheet.functions.declaration import worksheet_function
-from pvt_xl.spreadsheet.functions.grids import (
-    Numbers,
-    RefusalError,
-    is_error,
-    shape_of,
-    table_grid,
-    whole_range,
-)
+from pvt_xl.spreadsheet.functions.grids import Numbers, is_error, shape_of, table_grid, whole_range
 from pvt_xl.spreadsheet.worksheet_function import Argument, Grid
 
 _INPUTS = Argument("INPUTS", "A column for each input and a row for each sample, in any units. It may have headers.")
@@ -46,17 +39,17 @@ def _samples(inputs: Grid | None, beside: Mapping[str, Grid | None]) -> tuple[li
     names = [header or f"Input {place}" for place, header in enumerate(headers, 1)]
     for name, column in zip(names, columns, strict=True):
         if np.isnan(column).all():
-            raise InputError(f"the column {name[:40]!r} of INPUTS holds no numbers; leave it out of the range")
+            raise InputError(f"the column {name[:40]!r} of INPUTS holds no numbers", "leave it out of the range")
     others = []
     for argument, given in beside.items():
         grid = whole_range(given, argument, "a column with a row for each sample")
         if len(grid[0]) > 1:
-            raise InputError(f"{argument} has {len(grid[0])} columns; give one column, with a row for each sample")
+            raise InputError(f"{argument} has {len(grid[0])} columns", "give one column, with a row for each sample")
         # A range as tall as INPUTS lines up with it, unless a number then stands beside the headers.
         own_top = int(top and not is_number(grid[0][0])) if len(grid) == len(table) else int(_has_header(grid))
         if len(grid) - own_top != len(table) - top:
             counts = f"INPUTS has {len(table) - top} samples and {argument} has {len(grid) - own_top}"
-            raise InputError(f"{counts}; give ranges with the same rows")
+            raise InputError(f"{counts}", "give ranges with the same rows")
         others.append(Numbers.read(grid).values[own_top:, 0])
     return names, columns, others
 
@@ -79,7 +72,7 @@ def pvt_leverage(inputs: Grid | None, measured: Grid | None, predicted: Grid | N
     try:
         plot = williams_plot(columns, *pair)
     except InputError as error:
-        raise RefusalError(CellError.IMPOSSIBLE, str(error)) from error
+        raise InputError(error.message, cell_error=CellError.IMPOSSIBLE) from error
     gap = CellError.MISSING  # which a chart leaves out
     incomplete = (gap, plot.leverage_limit, gap if with_residuals else None, "incomplete")
     verdicts = map(_VERDICTS.get, zip(plot.high_leverage.tolist(), plot.large_residual.tolist(), strict=True))
@@ -104,7 +97,7 @@ def pvt_relevancy(inputs: Grid | None, results: Grid | None) -> Grid:
     factors = [pearson(column, outputs) for column in columns]
     if all(map(math.isnan, factors)):
         reason = "relevancy needs samples whose inputs and results are numbers that differ; add samples"
-        raise RefusalError(CellError.IMPOSSIBLE, reason)
+        raise InputError(reason, cell_error=CellError.IMPOSSIBLE)
     counts = [np.sum(np.isfinite(column) & np.isfinite(outputs)) for column in columns]
     combined = combined_relevancy({str(place): factor for place, factor in enumerate(factors)})
     return table_grid(("Input", "Relevancy", "n"), [*zip(names, factors, counts, strict=True), ("cCC", combined)])

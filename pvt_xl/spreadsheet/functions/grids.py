@@ -15,13 +15,14 @@ from numpy.typing import NDArray
 from pvt_xl.core.cell_rules import as_float, is_blank, is_number
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.evaluation import Floats, Mask
+from pvt_xl.core.messages import FrontEnd, Text, worded
 from pvt_xl.core.units import unit_system
 from pvt_xl.spreadsheet.worksheet_function import Cell, Grid
 
 Shape: TypeAlias = tuple[int, ...]
 Errors: TypeAlias = NDArray[np.uint16]
 """For each cell the number of its error in EXCEL_ERRORS, or 0."""
-Places: TypeAlias = NDArray[np.intp]
+Positions: TypeAlias = NDArray[np.intp]
 """Cells of a result, counted row by row as ``array.flat`` does."""
 
 EXCEL_ERRORS = {
@@ -53,14 +54,6 @@ RESULT_LIMIT = 16 * 2**20
 SKIP_UNITS = 'to give an argument that comes after UNITS, put "field" or an empty place (,,) before it'
 
 
-class RefusalError(InputError):
-    """Bad input that says which error its cell shows. Any other InputError shows #VALUE!."""
-
-    def __init__(self, error: str, reason: str) -> None:
-        super().__init__(reason)
-        self.error = str(error)
-
-
 def is_error(cell: object) -> bool:
     return isinstance(cell, str) and cell in EXCEL_ERRORS
 
@@ -83,7 +76,7 @@ def broadcast_shape(shapes: Iterable[Shape]) -> Shape:
     """The size of a result as Excel gives it: the largest each way."""
     shape = tuple(map(max, zip((1, 1), *shapes, strict=True)))
     if math.prod(shape) > RESULT_LIMIT:
-        raise InputError(f"the result would be {size_text(shape)}; give all the ranges as columns, or split the call")
+        raise InputError(f"the result would be {size_text(shape)}", "give all the ranges as columns, or split the call")
     return shape
 
 
@@ -101,7 +94,7 @@ def is_beyond(grid: Grid | None, row: int, column: int) -> bool:
     return 1 < rows <= row or 1 < columns <= column
 
 
-def _stretched(values: NDArray[Any], shape: Shape, beyond: object) -> NDArray[Any]:
+def _broadcast(values: NDArray[Any], shape: Shape, beyond: object) -> NDArray[Any]:
     if values.shape == shape:
         return values
     reach = tuple(size if own == 1 else own for own, size in zip(values.shape, shape, strict=True))
@@ -141,16 +134,16 @@ class Numbers:
     def blank(self) -> Mask:
         return np.asarray(np.isnan(self.values) & (self.errors == 0))
 
-    def stretched(self, shape: Shape) -> Numbers:
+    def broadcast(self, shape: Shape) -> Numbers:
         """Broadcast as :func:`cell_at` does."""
-        return Numbers(_stretched(self.values, shape, np.nan), _stretched(self.errors, shape, MISSING))
+        return Numbers(_broadcast(self.values, shape, np.nan), _broadcast(self.errors, shape, MISSING))
 
     def required(self) -> Errors:
         """The errors, with #N/A for a blank."""
         return np.where(self.blank, np.uint16(MISSING), self.errors)
 
 
-def distinct_cells(shape: Shape, *grids: Grid | None) -> Iterator[tuple[tuple[Cell, ...], Places]]:
+def distinct_cells(shape: Shape, *grids: Grid | None) -> Iterator[tuple[tuple[Cell, ...], Positions]]:
     """Each different combination of text arguments, such as UNITS, with the cells of the result that it serves."""
     combined = np.zeros(shape, dtype=np.int64)
     for grid in grids:
@@ -159,7 +152,7 @@ def distinct_cells(shape: Shape, *grids: Grid | None) -> Iterator[tuple[tuple[Ce
             keys = (x if x is None or isinstance(x, str) else True for x in chain.from_iterable(grid))
             groups: dict[Cell, int] = {CellError.MISSING.value: 0}
             numbered = np.array([groups.setdefault(key, len(groups)) for key in keys]).reshape(shape_of(grid))
-            combined = combined * len(groups) + _stretched(numbered, shape, 0)
+            combined = combined * len(groups) + _broadcast(numbered, shape, 0)
     order = np.argsort(combined, axis=None, kind="stable")
     for places in np.split(order, np.flatnonzero(np.diff(combined.ravel()[order])) + 1) if combined.any() else [order]:
         yield tuple(cell_at(grid, *divmod(int(places[0]), shape[1])) for grid in grids), places
@@ -168,26 +161,26 @@ def distinct_cells(shape: Shape, *grids: Grid | None) -> Iterator[tuple[tuple[Ce
 def one_cell(grid: Grid | None, argument: str) -> Cell:
     """An argument that cannot be a range. A blank is None, and an error is passed on."""
     if shape_of(grid) != (1, 1):
-        raise InputError(f"{argument} is a range of {size_text(shape_of(grid))}; give one cell")
-    return _sound(cell_at(grid, 0, 0), argument)
+        raise InputError(f"{argument} is a range of {size_text(shape_of(grid))}", "give one cell")
+    return _unless_error(cell_at(grid, 0, 0), argument)
 
 
 def passed_on(argument: str, error: Cell) -> str:
-    return f"{argument} is the error {error}; mend the cell that it comes from"
+    return f"{argument} is the error {error}; correct the cell that it comes from"
 
 
-def _sound(cell: Cell, argument: str) -> Cell:
+def _unless_error(cell: Cell, argument: str) -> Cell:
     if is_error(cell):
-        raise RefusalError(str(cell), passed_on(argument, cell))
+        raise InputError(passed_on(argument, cell), cell_error=str(cell))
     return None if is_blank(cell) else cell
 
 
 def text_of(cell: Cell, argument: str, wanted: str) -> str:
     """A required text. `wanted` completes "give ..."."""
-    if _sound(cell, argument) is None:
-        raise RefusalError(CellError.MISSING, f"{argument} is blank; give {wanted}")
+    if _unless_error(cell, argument) is None:
+        raise InputError(f"{argument} is blank", f"give {wanted}", cell_error=CellError.MISSING)
     if not isinstance(cell, str):
-        raise InputError(f"{argument} is not text; give {wanted}")
+        raise InputError(f"{argument} is not text", f"give {wanted}")
     return cell
 
 
@@ -198,8 +191,8 @@ def one_text(grid: Grid | None, argument: str, wanted: str) -> str:
 def system_of(cell: Cell) -> str:
     """The unit system that a UNITS cell names."""
     if is_number(cell):  # nearly always PB or TSEP, one place early
-        raise InputError(f"UNITS is the number {cell:g}; {SKIP_UNITS}")
-    return unit_system(_sound(cell, "UNITS"))
+        raise InputError(f"UNITS is the number {cell:g}", f"{SKIP_UNITS}")
+    return unit_system(_unless_error(cell, "UNITS"))
 
 
 def one_system(grid: Grid | None) -> str:
@@ -209,12 +202,8 @@ def one_system(grid: Grid | None) -> str:
 def whole_range(grid: Grid | None, argument: str, wanted: str) -> Grid:
     """A required range. One that is a lone error, as a deleted or blocked range is, passes that error on."""
     if not grid or (shape_of(grid) == (1, 1) and one_cell(grid, argument) is None):
-        raise RefusalError(CellError.MISSING, f"{argument} is blank; give {wanted}")
+        raise InputError(f"{argument} is blank", f"give {wanted}", cell_error=CellError.MISSING)
     return grid
-
-
-def error_of(refusal: InputError) -> str:
-    return refusal.error if isinstance(refusal, RefusalError) else CellError.NOT_A_NUMBER.value
 
 
 def number_grid(values: Floats, errors: Errors | None = None) -> Grid:
@@ -228,6 +217,10 @@ def number_grid(values: Floats, errors: Errors | None = None) -> Grid:
             cells[errors == number] = ERROR_TEXTS[number]
     grid: Grid = cells.tolist()
     return grid
+
+
+def worksheet_text(message: Text) -> str:
+    return worded(message, FrontEnd.WORKSHEET)
 
 
 def clipped(text: str) -> str:

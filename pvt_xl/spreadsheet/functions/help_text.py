@@ -6,7 +6,6 @@ import unicodedata
 from dataclasses import replace
 
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.fitted_range import limits_text
 from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
 from pvt_xl.spreadsheet.functions.declaration import UNITS
 from pvt_xl.spreadsheet.functions.grids import clipped
@@ -25,14 +24,14 @@ def result_help(correlation: Correlation) -> str:
 
 def form_with_bubble_point(correlation: Correlation) -> str:
     """The call of an Rs function with its optional PB, which comes after UNITS. Empty for any other function."""
-    if not (correlation.ranked and correlation.quantity == "rs" and "pb" in correlation.optional):
+    if not (correlation.limited_to_bubble_point and "pb" in correlation.optional):
         return ""
     names = correlation.parameters[: correlation.parameters.index("pb") + 1]
     return f"={correlation.name}({','.join(x.upper() if x in (*correlation.required, 'pb') else '' for x in names)})"
 
 
 def function_help(correlation: Correlation) -> str:
-    """The result with its units, the source and the evidence, then the remarks, the weightiest first."""
+    """The result with its units, the source and the evidence, then the notes, the most important first."""
     form = form_with_bubble_point(correlation)
     return _joined(
         result_help(correlation),
@@ -55,7 +54,7 @@ def _argument(correlation: Correlation, name: str) -> Argument:
     if name in SEPARATOR and correlation.pairs_separator:
         sentences.append("Give both TSEP and PSEP, or neither.")
     if name in correlation.fitted_on:
-        sentences.append(f"Fitted on {limits_text(name, correlation.fitted_on[name])}.")
+        sentences.append(f"Fitted on {QUANTITIES[name].range_text(*correlation.fitted_on[name])}.")
     return Argument(name.upper(), _joined(*sentences), optional)
 
 

@@ -8,9 +8,10 @@ from pvt_xl.core.correlation import EVIDENCE_MEANING, Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.fitted_range import range_text
 from pvt_xl.core.notation import equation_lines
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import UNITS
-from pvt_xl.correlations import GROUPS, catalogue, family, find
+from pvt_xl.correlations import catalogue, families, find
 from pvt_xl.spreadsheet.functions import general_function, worksheet_functions
 from pvt_xl.spreadsheet.functions.declaration import worksheet_function
 from pvt_xl.spreadsheet.functions.grids import one_cell, one_text, table_grid, wrapped
@@ -25,11 +26,11 @@ def _functions() -> dict[str, WorksheetFunction]:
 
 
 def _correlations_of(key: str) -> list[Correlation]:
-    by_family = key in PROPERTIES or key in GROUPS
-    if found := [x for x in catalogue() if key == (family(x) if by_family else x.quantity)]:
+    by_family = key in families()
+    if found := [x for x in catalogue() if key == (x.family.key if by_family else x.quantity)]:
         return found
-    choices = ", ".join((*PROPERTIES, *GROUPS, "pvt", "units"))
-    raise InputError(f"QUANTITY is {key[:40]!r}; use one of {choices}, or leave it out")
+    choices = ", ".join((*families(), "pvt", "units"))
+    raise InputError(f"QUANTITY is {key[:40]!r}", f"use one of {choices}, or leave it out")
 
 
 @worksheet_function(
@@ -37,7 +38,8 @@ def _correlations_of(key: str) -> list[Correlation]:
     "The first column can feed a drop-down for PVT_CALC.",
     Argument(
         "QUANTITY",
-        f"Only those of one property ({', '.join(PROPERTIES)}) or group ({', '.join(GROUPS)}). "
+        f"Only those of one property ({', '.join(PROPERTIES)}) or group "
+        f"({', '.join(x for x in families() if x not in PROPERTIES)}). "
         '"pvt" lists the PVT_ functions, and "units" the units of PVT_CONVERT.',
         optional=True,
     ),

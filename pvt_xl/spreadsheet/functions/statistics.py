@@ -9,7 +9,7 @@ import numpy as np
 from pvt_xl.analysis.statistics import STATISTICS, Statistics, compare
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.spreadsheet.functions.declaration import worksheet_function
-from pvt_xl.spreadsheet.functions.grids import Numbers, RefusalError, shape_of, size_text, table_grid, whole_range
+from pvt_xl.spreadsheet.functions.grids import Numbers, shape_of, size_text, table_grid, whole_range
 from pvt_xl.spreadsheet.worksheet_function import Argument, Grid
 
 _PAIRS = (
@@ -24,17 +24,17 @@ def _compared(measured: Grid | None, predicted: Grid | None) -> tuple[Statistics
     p = Numbers.read(whole_range(predicted, "PREDICTED", "the predicted values")).values
     if m.shape != p.shape:
         sizes = f"MEASURED has {size_text(shape_of(measured))} and PREDICTED {size_text(shape_of(predicted))}"
-        raise InputError(f"{sizes}; give two ranges of one shape")
+        raise InputError(f"{sizes}", "give two ranges of one shape")
     statistics = compare(m.ravel(), p.ravel())
     if not statistics.n:
         reason = "no pair has two numbers and a measured value other than 0; check the ranges"
-        raise RefusalError(CellError.MISSING, reason)
+        raise InputError(reason, cell_error=CellError.MISSING)
     return statistics, int((~np.isnan(m) | ~np.isnan(p)).sum()) - statistics.n
 
 
 def _defined(value: float, reason: str = "the numbers are too large or too small; check the ranges") -> Grid:
     if not math.isfinite(value):
-        raise RefusalError(CellError.IMPOSSIBLE, reason)
+        raise InputError(reason, cell_error=CellError.IMPOSSIBLE)
     return [[value]]
 
 

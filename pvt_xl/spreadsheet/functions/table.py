@@ -7,17 +7,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pvt_xl.core.cell_rules import is_blank, is_number
+from pvt_xl.core.cell_rules import is_number
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue, find
+from pvt_xl.spreadsheet.functions.check_results import OK, error_text
 from pvt_xl.spreadsheet.functions.declaration import UNITS, worksheet_function
 from pvt_xl.spreadsheet.functions.grids import (
     TEXT_LIMIT,
     Numbers,
-    RefusalError,
     all_blank,
     clipped,
     is_error,
@@ -27,7 +27,6 @@ from pvt_xl.spreadsheet.functions.grids import (
     shape_of,
     whole_range,
 )
-from pvt_xl.spreadsheet.functions.verdicts import OK, error_verdict
 from pvt_xl.spreadsheet.worksheet_function import Argument, Cell, Grid
 
 if TYPE_CHECKING:
@@ -43,11 +42,7 @@ def _number(key: str, cell: Cell, system: str) -> Cell:
     """The cell, once it has passed the cell rules."""
     from pvt_xl.fluid.inputs import field_value
 
-    try:
-        field_value(key, cell, system)
-    except InputError as refusal:
-        wrong = CellError.IMPOSSIBLE if is_number(cell) else CellError.NOT_A_NUMBER
-        raise RefusalError(CellError.MISSING if is_blank(cell) else wrong, str(refusal)) from None
+    field_value(key, cell, system)
     return cell
 
 
@@ -68,7 +63,7 @@ def _option_pairs(options: Grid | None, names: tuple[str, ...]) -> Iterator[tupl
         name, value = one_cell([[name_cell]], "a name in OPTIONS"), one_cell([[value_cell]], "a value in OPTIONS")
         key = str(name or "").strip().lower()
         if key not in names and (name is not None or value is not None):
-            raise InputError(f"{str(name or '')[:40]!r} is not an option; use {', '.join(names).upper()}")
+            raise InputError(f"{str(name or '')[:40]!r} is not an option", f"use {', '.join(names).upper()}")
         if value is not None:
             yield key, value
 
@@ -83,18 +78,18 @@ def _read_options(options: Grid | None, system: str) -> dict[str, Any]:
         if key in CHOSEN and isinstance(value, str):
             use.append(find(value))
             if use[-1].quantity != key:
-                raise InputError(f"{use[-1]} does not give {key.upper()}; put its own property's name beside it")
+                raise InputError(f"{use[-1]} does not give {key.upper()}", "put its own property's name beside it")
         elif key not in NUMBER_OPTIONS:
-            raise InputError(f"the option {key.upper()} takes a correlation's name; RSB and PB are arguments")
+            raise InputError(f"the option {key.upper()} takes a correlation's name", "RSB and PB are arguments")
         elif key in numbers:
-            raise InputError(f"OPTIONS gives {key.upper()} twice; remove one")
+            raise InputError(f"OPTIONS gives {key.upper()} twice", "remove one")
         else:
             numbers[key] = _number(key, value, system)
     return {**numbers, "use": use}
 
 
 def _warnings(fluid: Fluid, columns: Mapping[str, Floats]) -> list[str]:
-    from pvt_xl.fluid.notes import warnings_for
+    from pvt_xl.fluid.report import warnings_for
 
     highest = QUANTITIES["p"].unit(fluid.system).to_field(float(np.nan_to_num(columns["p"]).max()))
     return warnings_for(fluid, max(highest, fluid.number("pb")))
@@ -102,10 +97,10 @@ def _warnings(fluid: Fluid, columns: Mapping[str, Floats]) -> list[str]:
 
 def _notes(fluid: Fluid, columns: Mapping[str, Floats]) -> list[str]:
     """One for each row of the table: the warnings, then how it was made."""
-    from pvt_xl.fluid.notes import recipe_lines
+    from pvt_xl.fluid.report import method_lines
 
     rows = len(columns["p"])
-    notes = [*(f"Warning: {text}" for text in _warnings(fluid, columns)), *recipe_lines(fluid)[2:]]
+    notes = [*(f"Warning: {text}" for text in _warnings(fluid, columns)), *method_lines(fluid)]
     last = " | ".join(notes[rows - 1 :])
     if len(last) > TEXT_LIMIT and len(notes) > rows:
         ending = f"... (give P {len(notes)} cells to read every note)"
@@ -136,15 +131,15 @@ def _fluid_and_pressures(
     pressures = Numbers.read([[cell] for row in whole_range(p, "P", "a range of pressures") for cell in row])
     given |= {"units": one_system(units), "pb": _number("pb", one_cell(pb, "PB"), system)}
     if given["rsb"] is None and given["pb"] is None:
-        raise RefusalError(CellError.MISSING, "RSB and PB are both blank; give either, or both")
+        raise InputError("RSB and PB are both blank", "give either, or both", cell_error=CellError.MISSING)
     given |= _read_options(options, system)
     choose(given["use"])  # a wrong choice is #VALUE!, and only a fluid that cannot be is #NUM!
     if ("tsep" in given) != ("psep" in given):
-        raise RefusalError(CellError.MISSING, "OPTIONS has only one of TSEP and PSEP; give both, or neither")
+        raise InputError("OPTIONS has only one of TSEP and PSEP", "give both, or neither", cell_error=CellError.MISSING)
     try:
         return black_oil(**given), pressures
-    except InputError as refusal:
-        raise RefusalError(CellError.IMPOSSIBLE, str(refusal)) from None
+    except InputError as rejection:
+        raise InputError(rejection.message, cell_error=CellError.IMPOSSIBLE) from None
 
 
 def _rows(columns: Mapping[str, Floats], pressures: Numbers) -> Grid:
@@ -155,12 +150,12 @@ def _rows(columns: Mapping[str, Floats], pressures: Numbers) -> Grid:
 
 
 def _explain(*grids: Grid | None) -> Grid:
-    """One verdict for the whole table: its first pressure that is no good, or else its warnings."""
+    """One text for the whole table: its first pressure that is invalid, or else its warnings."""
     fluid, pressures = _fluid_and_pressures(*grids)
     columns = fluid.table(pressures.values[:, 0])
     for place, (pressure, *_) in enumerate(_rows(columns, pressures), 1):
         if is_error(pressure):
-            return [[error_verdict(str(pressure), f"cell {place} of P is not a pressure above 0; give one")]]
+            return [[error_text(str(pressure), f"cell {place} of P is not a pressure above 0; give one")]]
     warnings = " ".join(_warnings(fluid, columns))
     return [[clipped(f"{OK}. Caution: {warnings}") if warnings else OK]]
 

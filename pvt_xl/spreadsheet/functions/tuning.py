@@ -10,30 +10,22 @@ from typing import TYPE_CHECKING
 
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.fitted_range import range_text
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
-from pvt_xl.spreadsheet.functions.by_name import verdict_grid
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.spreadsheet.functions.by_name import check_grid
 from pvt_xl.spreadsheet.functions.correlations import correlation_grid
 from pvt_xl.spreadsheet.functions.declaration import worksheet_function
 from pvt_xl.spreadsheet.functions.grids import (
     SKIP_UNITS,
-    RefusalError,
     all_blank,
     clipped,
-    error_of,
     one_cell,
     one_system,
     table_grid,
+    worksheet_text,
     wrapped,
 )
-from pvt_xl.spreadsheet.functions.ranking import (
-    DATA,
-    DATA_UNITS,
-    QUANTITY,
-    in_sheet_terms,
-    read_case,
-    read_data,
-    read_quantity,
-)
+from pvt_xl.spreadsheet.functions.ranking import DATA, DATA_UNITS, QUANTITY, read_case, read_data, read_quantity
 from pvt_xl.spreadsheet.worksheet_function import Argument, Cell, Grid
 
 if TYPE_CHECKING:
@@ -45,7 +37,7 @@ if TYPE_CHECKING:
 HEADER = ("Item", "Number", "Text")
 NOT_MEASURED, READING = "not measured", "Reading"
 FITS_KEPT = 32
-_MOST_ROWS_NAMED = 25
+_MAX_ROWS_NAMED = 25
 
 _Row = tuple[str, object, str]
 
@@ -62,36 +54,36 @@ class _Request:
 
 
 class _Fit:
-    """Made once, and a refusal is remembered too: a formula that is filled down asks again in every row."""
+    """A cached fit, or its error: a formula that is filled down asks again in every row."""
 
     def __init__(self, request: _Request) -> None:
         self._request = request
-        self._outcome: Model | tuple[str, str] | None = None
+        self._outcome: Model | InputError | None = None
         self._measured = False
 
     def model(self, *, measure: bool) -> Model:
         """The equation is the same either way, and comes several times sooner without its held-out error."""
         if self._outcome is None or (measure and not self._measured):
             self._outcome, self._measured = self._attempt(measure), measure
-        if isinstance(self._outcome, tuple):
-            raise RefusalError(*self._outcome)
+        if isinstance(self._outcome, InputError):
+            raise self._outcome.with_traceback(None)
         return self._outcome
 
-    def _attempt(self, measure: bool) -> Model | tuple[str, str]:
+    def _attempt(self, measure: bool) -> Model | InputError:
         from pvt_xl.fitting import fit_samples
 
         request = self._request
         try:
             samples, _ = read_case(request.quantity, list(map(list, request.cells)), request.system)
-        except InputError as refusal:
-            return error_of(refusal), str(refusal)
+        except InputError as error:
+            return error
         try:
             return fit_samples(samples, request.quantity, request.method, measure=measure)
-        except InputError as refusal:
-            return CellError.IMPOSSIBLE.value, in_sheet_terms(str(refusal))
+        except InputError as error:
+            return InputError(error.message, cell_error=CellError.IMPOSSIBLE)
 
 
-_remembered = lru_cache(maxsize=FITS_KEPT)(_Fit)
+_cached_fit = lru_cache(maxsize=FITS_KEPT)(_Fit)
 
 
 def _fit(quantity: str, data: Grid | None, units: Grid | None, method: Grid | None) -> _Fit:
@@ -99,11 +91,11 @@ def _fit(quantity: str, data: Grid | None, units: Grid | None, method: Grid | No
 
     table = read_data(data)
     if (misplaced := str(one_cell(units, "UNITS")).strip().lower()) in METHODS:
-        raise InputError(f"UNITS is {misplaced!r}, which is a METHOD; {SKIP_UNITS}")
+        raise InputError(f"UNITS is {misplaced!r}, which is a METHOD", f"{SKIP_UNITS}")
     system, named = one_system(units), one_cell(method, "METHOD")
     how = find_method("auto" if named is None else named).name
     cells, types = tuple(map(tuple, table)), tuple(map(type, chain.from_iterable(table)))
-    return _remembered(_Request(quantity, cells, types, system, how))
+    return _cached_fit(_Request(quantity, cells, types, system, how))
 
 
 def _headline(model: Model, results: Results, system: str) -> Iterator[_Row]:
@@ -131,21 +123,23 @@ def _headline(model: Model, results: Results, system: str) -> Iterator[_Row]:
 def _findings(model: Model, results: Results, system: str) -> Iterator[_Row]:
     samples, left_out = results.samples, {x.row for x in results.suspects}
     for warning in (*model.warnings, *samples.warnings):
-        yield "Warning", None, in_sheet_terms(warning)
+        yield "Warning", None, worksheet_text(warning)
     if mismatch := _unit_mismatch(model, system):
         yield "Warning", None, mismatch
     flags = [x for x in samples.flags if x.row not in left_out]
     for item, found in (("Row left out", results.suspects), ("Row flagged", flags)):
-        for flag in found[:_MOST_ROWS_NAMED]:
-            yield item, flag.row, in_sheet_terms(flag.reason)
-        if len(found) > _MOST_ROWS_NAMED:
-            yield item, None, f"and {len(found) - _MOST_ROWS_NAMED} more, which `pvt-xl fit --json` lists"
+        for flag in found[:_MAX_ROWS_NAMED]:
+            yield item, flag.row, worksheet_text(flag.reason)
+        if len(found) > _MAX_ROWS_NAMED:
+            yield item, None, f"and {len(found) - _MAX_ROWS_NAMED} more"
 
 
 def _unit_mismatch(model: Model, system: str) -> str:
     results = model.results
     assert results
-    foreign = [key for key in (*PROPERTIES[model.quantity], model.quantity) if not _in_system(results, key, system)]
+    foreign = [
+        key for key in (*PROPERTIES[model.quantity].arguments, model.quantity) if not _in_system(results, key, system)
+    ]
     theirs = ", ".join(f"{key.upper()} in {results.samples.unit(key)}" for key in foreign)
     ours = ", ".join(QUANTITIES[key].unit(system).name for key in foreign)
     return f"DATA has {theirs}, but with these UNITS, PVT_TUNED works in {ours}." if foreign else ""
@@ -182,7 +176,7 @@ def pvt_fit(quantity: Grid | None, data: Grid | None, units: Grid | None, method
     model, system = _fit(read_quantity(quantity), data, units, method).model(measure=True), one_system(units)
     results = model.results
     assert results
-    reading = ((READING, None, in_sheet_terms(line)) for line in results.samples.reading)
+    reading = ((READING, None, worksheet_text(line)) for line in results.samples.reading)
     rows = chain(_headline(model, results, system), _findings(model, results, system), _equation(model), reading)
     return table_grid(HEADER, chain.from_iterable(map(_continued, rows)))
 
@@ -197,7 +191,12 @@ def _continued(row: _Row) -> Iterator[_Row]:
 
 def tuned_parameters(quantity: str) -> tuple[str, ...]:
     """Those of the property's own functions, then METHOD."""
-    return (*PROPERTIES[quantity], "units", *(("pb",) if quantity == "rs" else ()), "method")
+    return (
+        *PROPERTIES[quantity].arguments,
+        "units",
+        *(("pb",) * PROPERTIES[quantity].limited_to_bubble_point),
+        "method",
+    )
 
 
 def _tuned(quantity: Grid | None, data: Grid | None, *grids: Grid | None) -> tuple[Model, list[Grid | None]]:
@@ -205,7 +204,7 @@ def _tuned(quantity: Grid | None, data: Grid | None, *grids: Grid | None) -> tup
     key = read_quantity(quantity)
     names = tuned_parameters(key)
     if not all_blank(*grids[len(names) :]):
-        raise InputError(f"for {key}, DATA is followed only by {', '.join(names).upper()}; remove the rest")
+        raise InputError(f"for {key}, DATA is followed only by {', '.join(names).upper()}", "remove the rest")
     given = dict(zip(names, grids, strict=False))
     model = _fit(key, data, given["units"], given["method"]).model(measure=False)
     return model, [given[name] for name in model.parameters]
@@ -213,11 +212,11 @@ def _tuned(quantity: Grid | None, data: Grid | None, *grids: Grid | None) -> tup
 
 def _explain_tuned(*grids: Grid | None) -> Grid:
     model, arguments = _tuned(*grids)
-    verdicts = verdict_grid(model, arguments)
+    texts = check_grid(model, arguments)
     units_omitted = one_cell(arguments[model.parameters.index("units")], "UNITS") is None
     if units_omitted and (mismatch := _unit_mismatch(model, "field")):
-        return [[clipped(f"{verdict}. Caution: {mismatch}") for verdict in row] for row in verdicts]
-    return verdicts
+        return [[clipped(f"{text}. Caution: {mismatch}") for text in row] for row in texts]
+    return texts
 
 
 def _own_argument(place: int) -> Argument:

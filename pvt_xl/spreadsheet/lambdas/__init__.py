@@ -17,6 +17,6 @@ def named_lambdas(models: Sequence[Correlation] = ()) -> list[DefinedName]:
     functions = [*map(correlation_lambda, catalogue()), *general_lambdas()]
     for model in models:
         if any(model.name == function.name for function in functions):
-            raise InputError(f'two functions are named {model.name}; change "name" in the file of one of the models')
+            raise InputError(f"two functions are named {model.name}", 'change "name" in the file of one of the models')
         functions.append(correlation_lambda(model))
     return functions

@@ -1,6 +1,6 @@
 """A correlation or a fitted model as a named LAMBDA, with the cell rules of its worksheet function.
 
-Every step works element by element, so ranges broadcast and a bad row spoils only itself.
+Every step works element by element, so ranges broadcast and a bad row affects no other.
 """
 
 from __future__ import annotations
@@ -13,9 +13,10 @@ from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.expression import Expr, Layer, walk
 from pvt_xl.core.notation import shared_steps
-from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import SYSTEMS
-from pvt_xl.spreadsheet.formula import ExcelNotation, impossible_input, text_literal
+from pvt_xl.core.validity import Fault
+from pvt_xl.spreadsheet.formula import ExcelNotation, checked_formula, if_impossible, text_literal
 from pvt_xl.spreadsheet.functions.help_text import result_help
 from pvt_xl.spreadsheet.lambdas.definition import DEFINITION_LIMIT, DefinedName, stored
 
@@ -40,7 +41,7 @@ def correlation_lambda(correlation: Correlation) -> DefinedName:
             steps[variable] = f"{parts.add(f'LAMBDA({needed},{steps[variable]})')}({needed})"
             formula = _definition(correlation, steps)
     if max(map(len, [formula, *(part.formula for part in parts.names)])) > DEFINITION_LIMIT:
-        raise InputError(f"{correlation.name} is too large for Excel's names, even in parts; fit a smaller model")
+        raise InputError(f"{correlation.name} is too large for Excel's names, even in parts", "fit a smaller model")
     return DefinedName(correlation.name, formula, _help(correlation), tuple(parts.names))
 
 
@@ -64,7 +65,7 @@ class _Parts:
 
 
 class _LambdaNotation(ExcelNotation):
-    """A network serves one sample, so it is mapped over its inputs, each stretched to their common size."""
+    """A network serves one sample, so it is mapped over its inputs, each broadcast to their common size."""
 
     def __init__(self, names: Mapping[str, str], aliases: Mapping[Expr, str], parts: _Parts | None) -> None:
         super().__init__(names, aliases)
@@ -72,8 +73,8 @@ class _LambdaNotation(ExcelNotation):
 
     def network(self, layers: Sequence[Layer], inputs: Sequence[str]) -> str:
         neurons = [f"n_{index}" for index, _ in enumerate(inputs, 1)]
-        zeros, stretched = "+".join(f"0*{x}" for x in inputs), ",".join(f"{x}+zeros" for x in inputs)
-        return f"LET(zeros,{zeros},MAP({stretched},LAMBDA({','.join(neurons)},{super().network(layers, neurons)})))"
+        zeros, broadcast = "+".join(f"0*{x}" for x in inputs), ",".join(f"{x}+zeros" for x in inputs)
+        return f"LET(zeros,{zeros},MAP({broadcast},LAMBDA({','.join(neurons)},{super().network(layers, neurons)})))"
 
     def _array(self, rows: Iterable[Sequence[float]]) -> str:
         matrix, array = list(rows), super()._array
@@ -128,7 +129,7 @@ def _from_field(name: str, value: str) -> str:
 
 
 def _system_steps() -> dict[str, str]:
-    """`units_in` counts along SYSTEMS, or is an error. Arguments to the left of a bad UNITS are judged as field."""
+    """`units_in` counts along SYSTEMS, or is an error. Arguments left of a bad UNITS are checked as field."""
     choice = "#VALUE!"
     for number, system in reversed(list(enumerate(SYSTEMS, 1))):
         choice = f"IF(UNITS={text_literal(system)},{number},{choice})"
@@ -136,35 +137,38 @@ def _system_steps() -> dict[str, str]:
 
 
 def _input_step(correlation: Correlation, name: str) -> str:
-    """The argument in field units, or its error. A blank optional argument is empty text."""
-    cell, blank = name.upper(), "NA()" if name in correlation.required else '""'
-    converted = _to_field(name, cell)
-    if converted == cell:
-        number = impossible_input(name, cell, "#NUM!", cell)
+    """The argument in field units, or its error. A blank optional argument is empty text.
+
+    The limits are tested after the conversion. A missing partner is left to :func:`_error_or_zero`.
+    """
+    cell = name.upper()
+    if (converted := _to_field(name, cell)) == cell:
+        number = if_impossible(name, cell, "#NUM!", cell)
     else:
-        number = f"LET(field,{converted},{impossible_input(name, 'field', '#NUM!', 'field')})"
-    return f'IF(ISOMITTED({cell}),{blank},IF({cell}="",{blank},IF({cell}>"",#VALUE!,{number})))'
+        number = f"LET(field,{converted},{if_impossible(name, 'field', '#NUM!', 'field')})"
+    checks = [x for x in correlation.checks[name] if x.fault in (Fault.BLANK, Fault.NOT_A_NUMBER)]
+    given = checked_formula(checks, {name: cell}, number, '""')
+    return f"IF(ISOMITTED({cell}),{'NA()' if name in correlation.required else text_literal('')},{given})"
 
 
-def _check(correlation: Correlation, name: str) -> str:
+def _error_or_zero(correlation: Correlation, name: str) -> str:
     """0 or the argument's error, in the argument's shape. A sum of these gives the first error from the left."""
     if name not in correlation.optional:
         return f"0*{name}_in"
-    blank = "0"
-    if name in SEPARATOR and correlation.pairs_separator and set(SEPARATOR) <= set(correlation.used):
-        blank = f'IF(IFERROR({SEPARATOR[1 - SEPARATOR.index(name)]}_in="",FALSE),0,NA())'
-    return f'IF({name}_in="",{blank},0)'
+    if unpaired := [x for x in correlation.checks[name] if x.fault is Fault.UNPAIRED]:
+        return checked_formula(unpaired, {x: f"{x}_in" for x in correlation.used}, "0", "0")
+    return f'IF({name}_in="",0,0)'
 
 
-def _stretched(answer: str, ignored: Sequence[str]) -> str:
-    """An ignored range still makes the result spill, as it would for the next correlation, but never spoils it."""
+def _broadcast(answer: str, ignored: Sequence[str]) -> str:
+    """An ignored range still makes the result spill, as for any other correlation, but never makes it an error."""
 
-    def reach(size: str) -> str:  # ROWS and COLUMNS pass on a lone error
+    def extent(size: str) -> str:  # ROWS and COLUMNS pass on a lone error
         sizes = ",".join(f"IF(ISOMITTED({x}),1,IFERROR({size}({x}),1))" for x in ignored)
         return f"IF(IFERROR({size}({answer}),1)>1,1,MAX({sizes}))"
 
-    spilt = f"IF(down*across=1,{answer},{answer}+SEQUENCE(down,across,0,0))"
-    return f"LET(down,{reach('ROWS')},across,{reach('COLUMNS')},{spilt})"
+    spilled = f"IF(down*across=1,{answer},{answer}+SEQUENCE(down,across,0,0))"
+    return f"LET(down,{extent('ROWS')},across,{extent('COLUMNS')},{spilled})"
 
 
 def _definition(correlation: Correlation, equation: Mapping[str, str]) -> str:
@@ -172,13 +176,13 @@ def _definition(correlation: Correlation, equation: Mapping[str, str]) -> str:
     steps = [f"{variable},{text}" for variable, text in (_system_steps() | inputs | dict(equation)).items()]
     quantity = QUANTITIES[correlation.quantity]
     # Some engines take a tiny number for 0 in a comparison, but not in SIGN.
-    judged = "SIGN(result)" if (quantity.lowest, quantity.highest) == (0, math.inf) else "result"
-    result = impossible_input(quantity.key, judged, "#NUM!", _from_field(quantity.key, "result"))
+    tested = "SIGN(result)" if (quantity.lowest, quantity.highest) == (0, math.inf) else "result"
+    result = if_impossible(quantity.key, tested, "#NUM!", _from_field(quantity.key, "result"))
     counted = [name for name in correlation.parameters if name == "units" or name in correlation.used]
-    body = "+".join([*(_check(correlation, name) for name in counted), f"IFERROR({result},#NUM!)"])
+    body = "+".join([*(_error_or_zero(correlation, name) for name in counted), f"IFERROR({result},#NUM!)"])
     if ignored := [name.upper() for name in correlation.parameters if name not in counted]:
         steps.append(f"answer,{body}")
-        body = _stretched("answer", ignored)
+        body = _broadcast("answer", ignored)
     for first in reversed(range(0, len(steps), _LET_LIMIT)):
         body = f"LET({','.join(steps[first : first + _LET_LIMIT])},{body})"
     parameters = (x.upper() if x in correlation.required else f"[{x.upper()}]" for x in correlation.parameters)

@@ -7,11 +7,12 @@ import pytest
 import pvt_xl
 from pvt_xl.core.evaluation import evaluate
 from pvt_xl.core.notation import Notation
-from pvt_xl.fitting import fit_samples, gep
+from pvt_xl.fitting import fit_samples
 from pvt_xl.fitting.budget import Budget
-from pvt_xl.fitting.gep.chromosome import ARITY, HEAD, TAIL, Breeder, Gene
-from pvt_xl.fitting.gep.phenotype import Phenotypes
-from pvt_xl.fitting.gep.simplify import simplified
+from pvt_xl.fitting.methods import gep
+from pvt_xl.fitting.methods.gep.chromosome import ARITY, HEAD, TAIL, Breeder, Gene
+from pvt_xl.fitting.methods.gep.phenotype import Phenotypes
+from pvt_xl.fitting.methods.gep.simplify import simplified
 from pvt_xl.lab.samples import Samples
 from tests.support.made_up_field import field, training_of, true_error
 
@@ -94,8 +95,8 @@ def test_the_best_is_never_lost_and_neutral_genes_come_to_life():
         return pvt_xl.pb_standing(t, api, gg, rs) * (1 + 0.2 * np.sin(t / 25))
 
     training = training_of(field(100, law=law))
-    drafts = [write_out() for write_out in itertools.islice(gep.search(training, np.random.default_rng(0)), 30)]
-    errors = [np.abs(np.log(evaluate(x.equation, training.inputs) / training.measured)).mean() for x in drafts]
+    equations = [build() for build in itertools.islice(gep.search(training, np.random.default_rng(0)), 30)]
+    errors = [np.abs(np.log(evaluate(x.equation, training.inputs) / training.measured)).mean() for x in equations]
     assert all(later < 1.15 * earlier for earlier, later in itertools.pairwise(errors))
     assert errors[-1] < errors[0] / 3
-    assert "5 genes" in drafts[-1].description
+    assert "5 genes" in equations[-1].description

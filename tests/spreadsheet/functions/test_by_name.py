@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from pvt_xl.core.fitted_range import range_remarks
+from pvt_xl.core.fitted_range import range_warnings
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue
 from pvt_xl.spreadsheet.functions.by_name import pvt_calc
@@ -56,7 +56,7 @@ def test_calc_has_room_for_every_correlation():
         (("PB_STANDING", 200, 35, 0, 500), "Error #NUM!: GG is 0; it must be above 0"),
         (
             ("PB_STANDING", 200, 35, "#SPILL!", None),
-            "Error #SPILL!: GG is the error #SPILL!; mend the cell that it comes from",
+            "Error #SPILL!: GG is the error #SPILL!; correct the cell that it comes from",
         ),
         (("PB_STANDING", *OIL, "SI"), 'Error #VALUE!: UNITS is \'SI\'; use "field", "metric", "kPa" or "MPa"'),
         (("PB_VAZQUEZ_BEGGS", *OIL, None, 100), "Error #N/A: PSEP is blank; give both TSEP and PSEP, or neither"),
@@ -97,7 +97,7 @@ def test_the_pressure_that_is_checked_is_the_one_that_is_used():
 def test_check_tells_a_short_range_from_a_cell_that_is_not_available():
     assert call("PVT_CHECK", "PB_STANDING", [200] * 3, [35, "#N/A"], 0.75, 500) == [
         ["OK"],
-        ["Error #N/A: API is the error #N/A; mend the cell that it comes from"],
+        ["Error #N/A: API is the error #N/A; correct the cell that it comes from"],
         ["Error #N/A: the range of API ends before this cell; give ranges of one size"],
     ]
 
@@ -123,7 +123,7 @@ def test_check_words_each_row_of_a_range_as_the_review_words_one_sample(correlat
     arguments = [(cells | {"units": systems}).get(name) for name in correlation.parameters]
     results, verdicts = call(correlation.name, *arguments), call("PVT_CHECK", correlation.name, *arguments)
     for row, ([result], [verdict]) in enumerate(zip(results, verdicts, strict=True)):
-        remarks = range_remarks(correlation, {name: x[row] for name, x in field.items()}, systems[row])
+        remarks = range_warnings(correlation, {name: x[row] for name, x in field.items()}, systems[row])
         if isinstance(result, str):
             assert verdict.startswith(f"Error {result}: ")
         elif remarks:

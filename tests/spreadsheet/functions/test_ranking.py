@@ -94,7 +94,7 @@ def test_a_column_in_the_wrong_unit_is_not_ranked_silently(sample):
 def test_the_reviews_warnings_come_without_its_command_line_options(sample):
     pressures = ["P", sample[1][1], sample[2][1], 9000]
     text = notes(ranked("rs", [[*row, p] for row, p in zip(sample, pressures, strict=False)]))
-    assert "rests on only 2 samples" in text
+    assert "is based on only 2 samples" in text
     assert "leave P out." in text
     assert "--" not in text
 

@@ -40,7 +40,7 @@ def test_the_general_functions_have_their_own_list():
         ("PVT_LIST", "bubble", "#VALUE!", "use one of pb, rs"),
         ("PVT_LIST", 0, "#VALUE!", "QUANTITY is not text"),
         ("PVT_LIST", ["pb", "rs"], "#VALUE!", "give one cell"),
-        ("PVT_LIST", "#REF!", "#REF!", "mend the cell"),
+        ("PVT_LIST", "#REF!", "#REF!", "correct the cell"),
         ("PVT_INFO", None, "#N/A", "NAME is blank"),
         ("PVT_INFO", "PB_KAMRI", "#VALUE!", "did you mean PB_KAMARI"),
     ],

@@ -9,7 +9,8 @@ import pytest
 
 import pvt_xl
 import pvt_xl.fitting
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.fitting import METHODS
 from pvt_xl.spreadsheet.functions import tuning
 from tests.support.review_book import oils
@@ -40,7 +41,7 @@ def fits(monkeypatch):
     """The fits that are really made, from an empty cache."""
     made, real = [], pvt_xl.fitting.fit_samples
     monkeypatch.setattr(pvt_xl.fitting, "fit_samples", lambda *x, **named: made.append(x) or real(*x, **named))
-    tuning._remembered.cache_clear()
+    tuning._cached_fit.cache_clear()
     return made
 
 
@@ -69,7 +70,10 @@ def test_the_default_finds_the_law_of_the_field():
 @pytest.mark.parametrize("quantity", PROPERTIES)
 def test_each_property_takes_its_own_arguments(quantity):
     oil = {"t": 200, "api": 35, "gg": 0.75, "rs": 500, "p": 3000, "pb": 2200, "muod": 2, "muob": 0.7}
-    arguments, model = [oil[name] for name in PROPERTIES[quantity]], pvt_xl.fit(oils(30), quantity, "scale", steps=1)
+    arguments, model = (
+        [oil[name] for name in PROPERTIES[quantity].arguments],
+        pvt_xl.fit(oils(30), quantity, "scale", steps=1),
+    )
     assert call("PVT_TUNED", quantity, grid(oils(30)), *arguments, "field", *[None] * (quantity == "rs"), "scale") == (
         model(*arguments)
     )
@@ -93,7 +97,10 @@ def test_units_serve_the_table_the_inputs_and_the_result():
     def metric(key, value):
         return QUANTITIES[key].unit("metric").from_field(value)
 
-    columns, oil = {key: metric(key, x) for key, x in field().items()}, list(map(metric, PROPERTIES["pb"], OIL))
+    columns, oil = (
+        {key: metric(key, x) for key, x in field().items()},
+        list(map(metric, PROPERTIES["pb"].arguments, OIL)),
+    )
     expected = call("PVT_TUNED", "pb", grid(field()), *OIL, None, "scale")
     assert call("PVT_TUNED", "pb", grid(columns), *oil, "metric", "scale") == pytest.approx(metric("pb", expected))
     headed = [["T (degC)", "API", "GG", "Rs (sm3/sm3)", "Pb (bar)"], *grid(columns)[1:]]

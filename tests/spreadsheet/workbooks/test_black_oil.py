@@ -10,7 +10,7 @@ import pytest
 
 import pvt_xl
 from pvt_xl.fluid import black_oil
-from pvt_xl.fluid.choices import CHOSEN, PARTS, offered
+from pvt_xl.fluid.choices import CHOSEN, ROLES, offered
 from pvt_xl.fluid.columns import table_pressures
 from pvt_xl.spreadsheet.workbooks.black_oil import write_template
 from pvt_xl.spreadsheet.workbooks.black_oil.form import LABELS
@@ -65,8 +65,8 @@ def filled_in(sheet, change):
     labels = LABELS | {"units": "Units", "basis": "Basis of Rs and Bo"}
     edits = [("set", "Fluid", cell_beside(sheet, label).coordinate, state[key]) for key, label in labels.items()]
     for part in CHOSEN:
-        name = next((x for x in state["use"] if pvt_xl.correlations.find(x).quantity == part), PARTS[part].default)
-        edits.append(("set", "Fluid", cell_beside(sheet, PARTS[part].label, last=True).coordinate, name))
+        name = next((x for x in state["use"] if pvt_xl.correlations.find(x).quantity == part), ROLES[part].default)
+        edits.append(("set", "Fluid", cell_beside(sheet, ROLES[part].label, last=True).coordinate, name))
     return edits
 
 

@@ -9,7 +9,8 @@ import numpy as np
 import pytest
 
 from pvt_xl.core.fitted_range import input_limits, outside_range
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue, find
 from pvt_xl.spreadsheet.workbooks.book import Edition
 from pvt_xl.spreadsheet.workbooks.calculator import write_template
@@ -101,7 +102,9 @@ def expected_panels(fluid):
     bob = given.get("bob", panel("Bo at the bubble point", catalogue("bo"), **oil))
     pb = given.get("pb", panel("Bubble point, Pb", catalogue("pb"), **oil, bo=bob)) if oil["rs"] else math.nan
     panel("Density at the bubble point", catalogue("rho"), **oil, bo=bob)
-    rhob = float(find("RHO_MASS_BALANCE").evaluate({key: oil[key] for key in PROPERTIES["rho"]} | {"bo": bob}))
+    rhob = float(
+        find("RHO_MASS_BALANCE").evaluate({key: oil[key] for key in PROPERTIES["rho"].arguments} | {"bo": bob})
+    )
     muod = given.get("muod", panel("Dead-oil viscosity, MuOD", catalogue("muod"), **oil, pb=pb))
     muob = given.get("muob", panel("Viscosity at the bubble point, MuOB", catalogue("muob"), **oil, muod=muod))
     p = given.get("p", math.nan)
@@ -259,12 +262,12 @@ def test_a_plausible_slip_of_units_is_pointed_out(mistyped):
 def test_the_trend_lines_follow_the_drop_downs_and_the_units(calculator):
     book, fluid = calculator.books["picked"], FLUIDS["metric, below Pb"]
     top = row_of(book["Chart data"], "Bubble point") + 1
-    for place, key in enumerate(PROPERTIES["pb"]):
+    for place, key in enumerate(PROPERTIES["pb"].arguments):
         first = top + place * POINTS
         rows = book["Chart data"].iter_rows(min_row=first, max_row=first + POINTS - 1, min_col=2, values_only=True)
         x, *lines = np.array([[math.nan if v in ("#N/A", None) else v for v in row] for row in rows]).T
         assert x[0] <= fluid[key] <= x[-1] and (np.diff(x) > 0).all()
-        inputs = {name: fluid[name] for name in PROPERTIES["pb"]} | {key: x}
+        inputs = {name: fluid[name] for name in PROPERTIES["pb"].arguments} | {key: x}
         in_field = {name: QUANTITIES[name].unit("metric").to_field(value) for name, value in inputs.items()}
         for slot, name in ((0, "PB_VELARDE"), (3, "PB_SADE_ANN"), (4, "PB_KAMARI")):
             line = find(name).evaluate(inputs, "metric")

@@ -14,10 +14,11 @@ from pvt_xl.analysis.cases import case_for
 from pvt_xl.analysis.intake import load_samples
 from pvt_xl.analysis.ranking import rank
 from pvt_xl.analysis.statistics import compare
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import find_unit
 from pvt_xl.correlations import find as find_correlation
-from pvt_xl.fitting.panel import candidates
+from pvt_xl.fitting.candidates import candidates
 from pvt_xl.fitting.selection import grouping_of
 from pvt_xl.fitting.validation import interval_factors
 from pvt_xl.lab.samples import Samples
@@ -81,7 +82,7 @@ def edits(scene, edition):
     yield from scene.then
 
 
-STANDING = pvt_xl.pb_standing(*(BUNDLED[key] for key in PROPERTIES["pb"]))
+STANDING = pvt_xl.pb_standing(*(BUNDLED[key] for key in PROPERTIES["pb"].arguments))
 GAPS = {key: np.insert(values[:12], [3, 3], np.nan) for key, values in BUNDLED.items()}
 SCENES = {
     "exact": scene(first(10, pb=1.2 * STANDING[:10] + 50), correlation="PB_STANDING"),
@@ -120,7 +121,7 @@ def least_squares(measured, published, floor, shift):
 def expected(scene, shift=True):
     samples = Samples.from_columns(scene.columns)
     samples = samples.excluding(np.isin(np.arange(len(samples)), scene.off))
-    case, tunable = case_for(samples, scene.key), candidates(scene.key, PROPERTIES[scene.key])
+    case, tunable = case_for(samples, scene.key), candidates(scene.key, PROPERTIES[scene.key].arguments)
     ranking = rank(case)
     chosen = next(x.correlation for x in ranking.entries if x.correlation in tunable)
     if scene.correlation in map(str, tunable):
@@ -138,7 +139,7 @@ def expected(scene, shift=True):
         a, b = least_squares(m[seen], p[seen], floor[seen], shift)
         held_out[row] = floor[row] + a * (p[row] - floor[row]) + b
     a, b = least_squares(m[usable], p[usable], floor[usable], shift)
-    published = float(chosen.evaluate({key: scene.oil[key] for key in PROPERTIES[scene.key]}))
+    published = float(chosen.evaluate({key: scene.oil[key] for key in PROPERTIES[scene.key].arguments}))
     tuned = floor_at(scene.oil) + a * (published - floor_at(scene.oil)) + b
     return SimpleNamespace(**locals(), best=ranking.best)
 
@@ -247,7 +248,7 @@ def test_bo_still_tends_to_one(standalone):
     assert beside(book["Tuning"], "Equation").endswith(" * (BO_STANDING - 1)")
     assert tuned_at_new_oil(book) == pytest.approx(1, abs=0.01)
     listed = next(row for row in book["Workings"].iter_rows(values_only=True) if row[1] == "(best as published)")
-    assert set(filter(None, listed[2:])) == set(map(str, candidates("bo", PROPERTIES["bo"])))
+    assert set(filter(None, listed[2:])) == set(map(str, candidates("bo", PROPERTIES["bo"].arguments)))
 
 
 @pytest.mark.parametrize("edition", Edition)
@@ -292,13 +293,13 @@ def test_the_copied_formula_gives_the_tuned_value(standalone, tmp_path):
     trials = []
     for name in (name for name in SCENES if name not in ("empty", "one")):
         scene, book = SCENES[name], standalone(name)
-        inputs = [scene.units[key].from_field(scene.oil[key]) for key in PROPERTIES[scene.key]]
+        inputs = [scene.units[key].from_field(scene.oil[key]) for key in PROPERTIES[scene.key].arguments]
         trials.append((formula_to_copy(book), inputs, pytest.approx(tuned_at_new_oil(book), rel=2e-5)))
     exact = trials[0][0]
     trials += [(exact, [200, 35, None, 500], "#N/A"), (exact, [200, 35, 0, 500], "#NUM!")]
-    for x in itertools.chain.from_iterable(candidates(key, inputs) for key, inputs in PROPERTIES.items()):
+    for x in itertools.chain.from_iterable(candidates(key, x.arguments) for key, x in PROPERTIES.items()):
         text = pattern(x).replace("[multiplier]", "2").replace("[shift]", "").replace("[", "").replace("]", "")
-        inputs, floor = [EXAMPLE[key] for key in PROPERTIES[x.quantity]], {"bo": 1, "muo": EXAMPLE["muob"]}
+        inputs, floor = [EXAMPLE[key] for key in PROPERTIES[x.quantity].arguments], {"bo": 1, "muo": EXAMPLE["muob"]}
         trials.append((text, inputs, pytest.approx(2 * x(*inputs) - floor.get(x.quantity, 0))))
     with xlsxwriter.Workbook(tmp_path / "pasted.xlsx") as pasted:
         for text, inputs, _ in trials:
@@ -313,7 +314,7 @@ def test_the_add_in_sheet_shows_the_fit_of_the_same_samples(played, name):
     sheet, scene = played[Edition.ADDIN, name]["Add-in"], SCENES[name]
     kept = {key: np.delete(values, scene.off) for key, values in scene.columns.items()}
     model = pvt_xl.fitting.fit_samples(load_samples(kept), scene.key, scene.method)
-    value = scene.units[scene.key].from_field(model(*(scene.oil[key] for key in PROPERTIES[scene.key])))
+    value = scene.units[scene.key].from_field(model(*(scene.oil[key] for key in PROPERTIES[scene.key].arguments)))
     assert beside(sheet, title_of(scene.key)) == pytest.approx(value, rel=1e-4)
     assert beside(sheet, "Held-out AAPRE") == pytest.approx(model.held_out.aapre, abs=0.01)
     assert beside(sheet, "Best published", 2) == model.held_out.best_published

@@ -11,12 +11,12 @@ from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.fitted_range import input_limits, limits_text, widened
 from pvt_xl.core.units import SYSTEMS
 from pvt_xl.fluid import Fluid
-from pvt_xl.fluid.choices import CHOSEN, PARTS
+from pvt_xl.fluid.choices import CHOSEN, ROLES
 from pvt_xl.fluid.columns import SATURATED_ROWS
-from pvt_xl.fluid.doubts import MISMATCH
 from pvt_xl.fluid.inputs import CONFLICTS, HIGHEST_PB, LOWEST_PB, MEASURED
-from pvt_xl.fluid.notes import DEAD_BO_TOLERANCE, NEGATIVE_COMPRESSIBILITY, RANGE_CHECKS
-from pvt_xl.fluid.recipe import FLUID_STEPS, Call, input_step
+from pvt_xl.fluid.plausibility import MISMATCH
+from pvt_xl.fluid.report import DEAD_BO_TOLERANCE, NEGATIVE_COMPRESSIBILITY, RANGE_CHECKS
+from pvt_xl.fluid.steps import FLUID_STEPS, Call, input_step
 from pvt_xl.fluid.trends import GASLESS_PSIA, HIGHEST_PSIA, TRENDS, Trend
 from pvt_xl.spreadsheet.formula import formula
 from pvt_xl.spreadsheet.workbooks.black_oil.form import LABELS, LIBERATION_BASIS, Form
@@ -43,7 +43,7 @@ def _input_problems(settings: Settings) -> Iterator[tuple[str, Step]]:
     for part in CHOSEN:
         yield (
             f"{settings.choices[part].position}=0",
-            joined(f"{PARTS[part].label}: choose a correlation from the list."),
+            joined(f"{ROLES[part].label}: choose a correlation from the list."),
         )
     for conflict in CONFLICTS:
         tests = [*(f'{inputs[key]}<>""' for key in conflict.given), *(f'{inputs[key]}=""' for key in conflict.blank)]
@@ -136,7 +136,7 @@ def _write_range_remarks(
     for call in RANGE_CHECKS:
         choice = settings.choices[call.part]
         each = (_range_remark(x, call, figures, settings.system) for x in choice.candidates)
-        remarks = ledger.series(PARTS[call.part].label, [(f'IFERROR({text},"")', value) for text, value in each])
+        remarks = ledger.series(ROLES[call.part].label, [(f'IFERROR({text},"")', value) for text, value in each])
         chosen: Step = f"INDEX({remarks},{choice.position})", remarks.values[choice.position.value - 1]
         if call.part in MEASURED and call.part != "muob":
             measured = figures[input_step(call.part)]
@@ -205,9 +205,9 @@ def write_warnings(
     _write_range_remarks(ledger, form, settings, figures, problem)
     about_data = data_warnings(ledger, lab)
     ledger.section("Warnings")
-    any_doubt = "&".join(map(str, settings.doubts.values())) + '<>""'
+    any_doubt = "&".join(map(str, settings.input_warnings.values())) + '<>""'
     doubtful = first_that_holds(
-        [(any_doubt, bool(fluid.doubts), joined("An input is implausible: see the remark beside it."))]
+        [(any_doubt, bool(fluid.input_warnings), joined("An input is implausible: see the remark beside it."))]
     )
     sentences = [doubtful]
     for condition, holds, text in (*_table_warnings(settings, figures, rows), *_lab_warnings(form, settings, lab)):

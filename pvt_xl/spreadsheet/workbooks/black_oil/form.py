@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import SYSTEMS
 from pvt_xl.fluid import Fluid
-from pvt_xl.fluid.choices import CHOSEN, PARTS
+from pvt_xl.fluid.choices import CHOSEN, ROLES
 from pvt_xl.fluid.columns import COLUMNS
 from pvt_xl.fluid.comparison import COMPARED
 from pvt_xl.fluid.inputs import INPUTS
-from pvt_xl.fluid.notes import SHAPE_ADVICE
-from pvt_xl.fluid.recipe import input_step
+from pvt_xl.fluid.report import SHAPE_ADVICE
+from pvt_xl.fluid.steps import input_step
 from pvt_xl.spreadsheet.workbooks.book import NAVY, WARNING_INK, Area, Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure
 
@@ -132,7 +132,7 @@ def write_form(sheet: Sheet, fluid: Fluid, p_max: float, system: str) -> Form:
     form.numbers(_OPTIONAL, values)
     form.section("Correlations", SHAPE_ADVICE)
     for part in CHOSEN:
-        form.parts[part] = form.line(PARTS[part].label)
+        form.parts[part] = form.line(ROLES[part].label)
         sheet.put(form.parts[part].value, fluid.choices[part].name, "input", align="center")
     form.section("Laboratory points", "A liberation is converted to the measured RSB and BOB.")
     sheet.drop_down(form.entry("basis", "Basis of Rs and Bo", SEPARATOR_BASIS), (SEPARATOR_BASIS, LIBERATION_BASIS))

@@ -9,10 +9,10 @@ import numpy as np
 
 from pvt_xl.core.correlation import Evidence
 from pvt_xl.core.units import SYSTEMS
-from pvt_xl.fluid.choices import CHOSEN, PARTS
+from pvt_xl.fluid.choices import CHOSEN, ROLES
 from pvt_xl.fluid.columns import COLUMNS, SATURATED_ROWS
 from pvt_xl.fluid.inputs import INPUTS, ZERO_IF_BLANK
-from pvt_xl.fluid.recipe import input_step
+from pvt_xl.fluid.steps import input_step
 from pvt_xl.spreadsheet.workbooks.black_oil.feed import Feed
 from pvt_xl.spreadsheet.workbooks.black_oil.form import Form
 from pvt_xl.spreadsheet.workbooks.black_oil.settings import Settings
@@ -173,7 +173,7 @@ def _write_command(sheet: Sheet, row: Area, form: Form, settings: Settings, prob
         number = f'SUBSTITUTE({cell}&"",",",".")', f"{cell.value:.15g}"  # Excel writes the user's own decimal mark
         parts.append(first_that_holds([(stated, holds, joined(f" --{flag} ", number))]))
     for part in CHOSEN:
-        name, default = settings.choices[part].name, PARTS[part].default
+        name, default = settings.choices[part].name, ROLES[part].default
         cases = [(f'{name}="{default}"', name.value == default, joined(""))]
         for model in (x for x in settings.choices[part].candidates if x.evidence is Evidence.FITTED):
             cases.append((f'{name}="{model}"', name.value == model.name, joined(f" --model FILE-OF-{model}")))

@@ -10,12 +10,12 @@ from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import SYSTEMS, system_unit
 from pvt_xl.fluid import Fluid
-from pvt_xl.fluid.choices import CHOSEN, PARTS, offered, pressure_partner
+from pvt_xl.fluid.choices import CHOSEN, ROLES, offered, pressure_partner
 from pvt_xl.fluid.columns import COLUMNS
-from pvt_xl.fluid.doubts import DOUBTS
 from pvt_xl.fluid.inputs import INPUTS, REQUIRED, ZERO_IF_BLANK
-from pvt_xl.fluid.recipe import input_step
-from pvt_xl.spreadsheet.formula import impossible_input, text_literal
+from pvt_xl.fluid.plausibility import PLAUSIBLE_RANGES
+from pvt_xl.fluid.steps import input_step
+from pvt_xl.spreadsheet.formula import if_impossible, text_literal
 from pvt_xl.spreadsheet.workbooks.black_oil.form import LABELS, Form
 from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit, UnitChoices
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, first_that_holds, joined, literal
@@ -39,7 +39,7 @@ class Settings:
     inputs: Mapping[str, Figure]
     """In field units: empty text for a blank, and #N/A for anything that has a fault."""
     faults: Mapping[str, Figure]
-    doubts: Mapping[str, Figure]
+    input_warnings: Mapping[str, Figure]
     choices: Mapping[str, Choice]
 
 
@@ -55,7 +55,7 @@ def write_settings(ledger: Ledger, form: Form, fluid: Fluid, p_max: float, syste
     units = {key: live[QUANTITIES[key].dimension] for key in keys}
     ledger.section("Inputs")
     given = {key: fluid.number(input_step(key)) for key in INPUTS} | {"p": p_max}
-    inputs, faults, doubts = {}, {}, {}
+    inputs, faults, input_warnings = {}, {}, {}
     for key, label in LABELS.items():
         cell, line = form.typed[key], form.lines[key]
         converted = f"({units[key].to_field(str(cell))})"
@@ -63,10 +63,10 @@ def write_settings(ledger: Ledger, form: Form, fluid: Fluid, p_max: float, syste
         blank = "0" if key in ZERO_IF_BLANK else '""'
         value = f'IF({faults[key]}<>"",NA(),IF({cell}="",{blank},{converted}))'
         inputs[key] = ledger.figure(label, value, given.get(key, math.nan))
-        doubts[key] = _doubt(ledger, key, inputs[key])
+        input_warnings[key] = _doubt(ledger, key, inputs[key])
         form.sheet.formula(line.unit, *joined(units[key].name), "subtitle", indent=1)
-        form.remark(line.remark, f"{faults[key]}&{doubts[key]}", doubts[key].value)
-    return Settings(position, units, inputs, faults, doubts, _write_choices(ledger, form, fluid))
+        form.remark(line.remark, f"{faults[key]}&{input_warnings[key]}", input_warnings[key].value)
+    return Settings(position, units, inputs, faults, input_warnings, _write_choices(ledger, form, fluid))
 
 
 def _live_unit(ledger: Ledger, dimension: str, position: Figure) -> LiveUnit:
@@ -79,16 +79,20 @@ def _live_unit(ledger: Ledger, dimension: str, position: Figure) -> LiveUnit:
 
 def _fault(key: str, cell: str, converted: str) -> str:
     blank = text_literal("Give a value." if key in (*REQUIRED, "p") else "")
-    impossible = impossible_input(key, converted, text_literal(f"It must be {QUANTITIES[key].requirement}."), '""')
+    impossible = if_impossible(key, converted, text_literal(f"It must be {QUANTITIES[key].requirement}."), '""')
     return f'IF(ISNUMBER({cell}),{impossible},IF(IFERROR({cell}="",FALSE),{blank},"Give a number."))'
 
 
 def _doubt(ledger: Ledger, key: str, value: Figure) -> Figure:
     formula, text = '""', ""
-    if doubt := DOUBTS.get(key):
+    if limits := PLAUSIBLE_RANGES.get(key):
         sides = [
-            (f"{value}<{literal(doubt.low)}", value.value < doubt.low, joined(f"Implausibly low. {doubt.if_low}")),
-            (f"{value}>{literal(doubt.high)}", value.value > doubt.high, joined(f"Implausibly high. {doubt.if_high}")),
+            (f"{value}<{literal(limits.low)}", value.value < limits.low, joined(f"Implausibly low. {limits.if_low}")),
+            (
+                f"{value}>{literal(limits.high)}",
+                value.value > limits.high,
+                joined(f"Implausibly high. {limits.if_high}"),
+            ),
         ]
         formula, text = map(str, first_that_holds(sides))
     return ledger.figure(f"{LABELS[key]}: doubt", f'IF(ISNUMBER({value}),{formula},"")', text)
@@ -98,7 +102,7 @@ def _write_choices(ledger: Ledger, form: Form, fluid: Fluid) -> dict[str, Choice
     ledger.section("Correlations")
     choices = {}
     for part in CHOSEN:
-        current, cell, label = fluid.choices[part], form.parts[part].value, PARTS[part].label
+        current, cell, label = fluid.choices[part], form.parts[part].value, ROLES[part].label
         candidates = tuple(dict.fromkeys((*offered(part), current)))
         names = ledger.constants(label, [candidate.name for candidate in candidates])
         form.sheet.drop_down(cell, names.area)

@@ -26,8 +26,8 @@ from pvt_xl.fluid.columns import (
 )
 from pvt_xl.fluid.comparison import lab_points
 from pvt_xl.fluid.inputs import INPUTS
-from pvt_xl.fluid.notes import CHECK_STEPS
-from pvt_xl.fluid.recipe import FLUID_STEPS, PRESSURE_STEPS, Call, Step, input_step, run
+from pvt_xl.fluid.report import CHECK_STEPS
+from pvt_xl.fluid.steps import FLUID_STEPS, PRESSURE_STEPS, Call, Step, input_step, run
 from pvt_xl.fluid.trends import HIGHEST_PSIA
 from pvt_xl.spreadsheet.formula import FORMULA_LIMIT, formula, has_network, possible_result
 from pvt_xl.spreadsheet.functions.table import NUMBER_OPTIONS, pvt_table
@@ -114,7 +114,9 @@ def _candidate(write: Writer, correlation: Correlation, cells: Mapping[str, str]
 
     def put(label: str, text: str, values: Floats, node: Expr) -> str:
         if len(guarded := f"IFERROR({text},NA())") >= FORMULA_LIMIT:
-            raise InputError(f"{correlation} is too long for an Excel formula; write the table as .csv or .inc instead")
+            raise InputError(
+                f"{correlation} is too long for an Excel formula", "write the table as .csv or .inc instead"
+            )
         return write(label, guarded, values, has_network(node))
 
     root = correlation.of(**{name: symbol(name) for name in cells})

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pvt_xl.core.expression import symbol
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import SYSTEMS, system_unit
-from pvt_xl.spreadsheet.formula import impossible_input
+from pvt_xl.spreadsheet.formula import if_impossible
 from pvt_xl.spreadsheet.workbooks.book import Area, Edition, Sheet
 from pvt_xl.spreadsheet.workbooks.calculator.live import (
     Ledger,
@@ -123,7 +123,7 @@ def _read_field(ledger: Ledger, units: Units, field: Field, cell: Area) -> tuple
     blank = Live(f'IFERROR(TRIM({entry.text})="",FALSE)', field.example is None)
     numeric = Live(f"AND(ISNUMBER({entry.text}),NOT(ISLOGICAL({entry.text})))", not blank.value)
     value = ledger.add(f"{name} as typed", when(numeric, units.to_field(field.key, entry)))
-    impossible = Live(impossible_input(field.key, value.text, "TRUE", "FALSE"), False)
+    impossible = Live(if_impossible(field.key, value.text, "TRUE", "FALSE"), False)
     cases = [
         (blank, f"{name} is blank. Type the {quantity.label}." if field in REQUIRED else ""),
         (negated(is_number(value)), f"{name} is not a number. Type the number alone, without its unit."),

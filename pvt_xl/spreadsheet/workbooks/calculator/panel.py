@@ -31,7 +31,7 @@ from pvt_xl.spreadsheet.workbooks.calculator.live import (
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import blank_if_nan
 
 # An equation with more shared steps than this is a solver. Printed as one formula it would grow exponentially.
-_MOST_STEPS_IN_A_CELL = 12
+_MAX_STEPS_IN_A_CELL = 12
 _COLUMNS = ("Function", "Result", "Outside range", "In the median")
 _OUTSIDE, _COUNTED = _COLUMNS.index("Outside range"), _COLUMNS.index("In the median")
 NO_MEDIAN = "No recommended correlation has a result inside its fitted range."
@@ -100,7 +100,7 @@ def _equation(ledger: Ledger, edition: Edition, correlation: Correlation, given:
     cells = {name: term.text for name, term in given.items()}
     if edition is Edition.ADDIN:
         return call_text(correlation, cells)
-    if len(shared_steps(correlation.expression)) > _MOST_STEPS_IN_A_CELL:
+    if len(shared_steps(correlation.expression)) > _MAX_STEPS_IN_A_CELL:
         return _stepwise(ledger, correlation, given)
     return result_formula(correlation, cells)
 

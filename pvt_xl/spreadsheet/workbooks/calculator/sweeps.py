@@ -10,7 +10,8 @@ import numpy as np
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.fitted_range import input_limits, outside_range, widened
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.spreadsheet.formula import call_text, has_network, result_formula
 from pvt_xl.spreadsheet.workbooks.book import Area, Edition, Sheet
 from pvt_xl.spreadsheet.workbooks.calculator.live import Live, compare, show, when
@@ -73,7 +74,7 @@ def _ends(panel: Panel, key: str) -> tuple[Live, Live]:
 
 
 def _write_inputs(sheet: Sheet, area: Area, panel: Panel, keys: Sequence[str]) -> dict[str, Floats]:
-    swept, running = PROPERTIES[panel.quantity], compare(panel.idle, "=", "")
+    swept, running = PROPERTIES[panel.quantity].arguments, compare(panel.idle, "=", "")
     values = {key: np.full(area.rows, np.nan) for key in keys}
     for across, key in enumerate(keys):
         sheet.put(area.cell(-1, across), key.upper(), "header")
@@ -128,7 +129,7 @@ def write_sweep(sheet: Sheet, row: int, edition: Edition, panel: Panel) -> tuple
     """Gives the first free row too."""
     correlations = [entry.correlation for entry in panel.entries]
     keys = tuple(dict.fromkeys(name for x in correlations for name in arguments_of(x, panel.inputs)))
-    swept = PROPERTIES[panel.quantity]
+    swept = PROPERTIES[panel.quantity].arguments
     sheet.put(sheet.at(row, 0), panel.quantity.upper(), "heading")
     inputs = sheet.at(row + 1, 1, POINTS * len(swept), len(keys))
     results = sheet.at(row + 1, 1 + len(keys), inputs.rows, len(correlations))

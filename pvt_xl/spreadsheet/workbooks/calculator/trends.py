@@ -6,7 +6,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.spreadsheet.workbooks.book import INK, MUTED, SERIES, Area, Edition, Sheet
 from pvt_xl.spreadsheet.workbooks.calculator.chain import Chain
 from pvt_xl.spreadsheet.workbooks.calculator.form import Units
@@ -110,7 +111,7 @@ def _chart(
     sheet: Sheet, feed: Sheet, row: int, units: Units, sweep: Sweep, key: str, slots: Sequence[_Choice]
 ) -> Chart:
     """`row` is where this input's points begin on the feed sheet."""
-    panel, offset = sweep.panel, PROPERTIES[sweep.panel.quantity].index(key) * POINTS
+    panel, offset = sweep.panel, PROPERTIES[sweep.panel.quantity].arguments.index(key) * POINTS
     x, own = feed.at(row, 1, POINTS), feed.at(row, 2 + 2 * _SLOTS)
     for down in range(POINTS):
         cell = sweep.inputs.cell(offset + down, sweep.keys.index(key))
@@ -146,7 +147,7 @@ def _write_section(sheet: Sheet, row: int, feed: Sheet, feed_row: int, units: Un
     for slot, choice in enumerate(choices):
         _write_lines(feed, feed.at(feed_row + 1, 2 + 2 * slot), units, sweep, choice)
     width, height = _SLOTS * _SLOT_PIXELS // _CHARTS_ACROSS, _CHART_ROWS * _ROW_PIXELS
-    for place, key in enumerate(PROPERTIES[panel.quantity]):
+    for place, key in enumerate(PROPERTIES[panel.quantity].arguments):
         down, across = divmod(place, _CHARTS_ACROSS)
         chart = _chart(sheet, feed, feed_row + 1 + place * POINTS, units, sweep, key, choices)
         description = f"{title} against {QUANTITIES[key].label}, for the correlations chosen above"
@@ -166,7 +167,7 @@ def write_trends(sheet: Sheet, sweeps: Sheet, feed: Sheet, edition: Edition, uni
     sweeps.widths([30, *[13] * 40])
     feed.widths([34, *[11] * (3 + 2 * _SLOTS)])
     breaks = [0]
-    for key, inputs in PROPERTIES.items():
+    for key, inputs in ((key, x.arguments) for key, x in PROPERTIES.items()):
         sweep, sweep_row = write_sweep(sweeps, sweep_row, edition, chain.panels[key])
         height = 5 + math.ceil(len(inputs) / _CHARTS_ACROSS) * _CHART_ROWS
         if row + height - breaks[-1] > _ROWS_ON_A_PAGE:

@@ -24,7 +24,7 @@ def write_fit_report(model: Model, path: Path) -> None:
     """`model` comes from a fit. The workbook needs no add-in."""
     results = model.results
     if results is None:
-        raise InputError(f"{model.name} was read from a file, which holds no samples; fit it again for a report")
+        raise InputError(f"{model.name} was read from a file, which holds no samples", "fit it again for a report")
     count = len(results.case)
     live, note = count <= MOST_LIVE_ROWS, _LIVE
     if not live:

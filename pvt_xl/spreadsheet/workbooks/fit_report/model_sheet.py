@@ -11,7 +11,7 @@ from pvt_xl.lab.samples import Flag
 from pvt_xl.spreadsheet.workbooks.book import Sheet
 from pvt_xl.spreadsheet.workbooks.review import look
 
-_LABEL_PIXELS, _TEXT_PIXELS, _MOST_ROWS_NAMED = 150, 900, 200
+_LABEL_PIXELS, _TEXT_PIXELS, _MAX_ROWS_NAMED = 150, 900, 200
 
 _Line = tuple[str, str]
 
@@ -54,6 +54,6 @@ def _limits(results: Results, key: str, low: float, high: float) -> _Line:
 
 
 def _rows(flags: Sequence[Flag]) -> list[_Line]:
-    lines = [(f"Row {flag.row}", flag.reason) for flag in flags[:_MOST_ROWS_NAMED]]
+    lines = [(f"Row {flag.row}", flag.reason) for flag in flags[:_MAX_ROWS_NAMED]]
     rest = len(flags) - len(lines)
     return [*lines, ("", f"And {rest:,} more, which --json lists.")] if rest else lines

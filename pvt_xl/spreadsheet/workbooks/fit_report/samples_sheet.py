@@ -9,7 +9,8 @@ from typing import Any
 import numpy as np
 from xlsxwriter.utility import xl_col_to_name
 
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.fitting.results import Results
 from pvt_xl.spreadsheet.workbooks.book import Area, Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import as_typed
@@ -95,7 +96,7 @@ def write_samples(sheet: Sheet, columns: Columns, ledger: Ledger, results: Resul
     first = listing.values("Row in the file", "", 64, number("0"), case.rows.tolist())
     if any(labels := [samples.labels[index] for index in case.index]):
         listing.values("Sample", "", min(260, 24 + 7 * max(6, *map(len, labels))), TEXT, labels)
-    for key in PROPERTIES[case.quantity]:
+    for key in PROPERTIES[case.quantity].arguments:
         theirs = samples.unit(key)
         listing.amounts(QUANTITIES[key].symbol, theirs.name, as_typed(case.inputs[key], theirs).tolist())
     if results.folds is not None:

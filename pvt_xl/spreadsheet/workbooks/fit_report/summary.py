@@ -9,7 +9,7 @@ from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.fitting import Model
 from pvt_xl.fitting.model import INTERVAL_PERCENT
 from pvt_xl.fitting.results import Results
-from pvt_xl.fitting.training import FEWEST_TO_VALIDATE
+from pvt_xl.fitting.training import MIN_TO_VALIDATE
 from pvt_xl.spreadsheet.workbooks.book import BLUE, GREEN, ORANGE, Area, Sheet
 from pvt_xl.spreadsheet.workbooks.fit_report.samples_sheet import ROLES, Listed
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Step, first_that_holds, joined
@@ -29,7 +29,7 @@ from pvt_xl.spreadsheet.workbooks.tuning.comparison import (
 _COLUMNS = {"label": 205, **dict.fromkeys(ROLES, 150), "charts": 760}
 _TABLE_COLUMNS = list(_COLUMNS).index("charts")
 _MARKERS = {"training": (GREEN, "square"), "held_out": (BLUE, "circle"), "published": (ORANGE, "diamond")}
-_CHART_ROWS, _MOST_WARNINGS, _PIXELS_PER_CHARACTER = 17, 12, 5.6
+_CHART_ROWS, _MAX_WARNINGS, _PIXELS_PER_CHARACTER = 17, 12, 5.6
 _TRAINING = (
     "Training is the model on the very samples that it was fitted to, which flatters it. Quote the held-out error."
 )
@@ -83,7 +83,7 @@ def _verdict(model: Model, results: Results, scores: dict[str, Figure], best: Fi
     held_out = scores["held_out"]
     if results.held_out is None:
         return joined(
-            f"The error is not measured: it takes {FEWEST_TO_VALIDATE} samples. The training figures are no guide."
+            f"The error is not measured: it takes {MIN_TO_VALIDATE} samples. The training figures are no guide."
         )
     if results.best_published:
         sentence = judgement(joined(model.name), held_out, scores["published"], best)
@@ -110,8 +110,8 @@ def _write_notes(sheet: Sheet, top: Area, model: Model, results: Results, note: 
     warnings = [*model.warnings, *results.samples.warnings]
     if flags := len({flag.row for flag in results.samples.flags}):
         warnings.append(f"Rows flagged when the data were read: {flags:,}. The Model sheet says why.")
-    if len(warnings) > _MOST_WARNINGS:
-        warnings[_MOST_WARNINGS:] = ["The Model sheet has the rest."]
+    if len(warnings) > _MAX_WARNINGS:
+        warnings[_MAX_WARNINGS:] = ["The Model sheet has the rest."]
     notes = [_TRAINING, ERROR_NOTE, note]
     if model.interval_factors:
         low, high = model.interval_factors

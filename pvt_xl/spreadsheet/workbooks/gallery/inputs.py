@@ -7,9 +7,11 @@ from dataclasses import dataclass
 
 from pvt_xl.analysis.intake import load_samples
 from pvt_xl.core.expression import symbol
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES, Quantity
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.quantity import Quantity
 from pvt_xl.core.units import SYSTEMS
-from pvt_xl.spreadsheet.formula import formula, impossible_input, text_literal
+from pvt_xl.spreadsheet.formula import formula, if_impossible, text_literal
 from pvt_xl.spreadsheet.functions import worksheet_functions
 from pvt_xl.spreadsheet.workbooks.book import MUTED, Area, Book, Edition, Sheet
 from pvt_xl.spreadsheet.workbooks.gallery.cells import (
@@ -127,7 +129,7 @@ def _write_input(sheet: Sheet, row: int, key: str, inputs: Inputs) -> None:
     converted = inputs.by_system(lambda system: f"{quantity.unit(system).from_field(typical):.4G}")
     sheet.formula(sheet.at(row, _COLUMN["Typical"]), converted, typical, "cell", font_color=MUTED)
     in_field = inputs.by_system(lambda system: formula(quantity.unit(system).to_field(symbol("x")), {"x": given.text}))
-    possible = impossible_input(quantity.key, in_field, '""', in_field)
+    possible = if_impossible(quantity.key, in_field, '""', in_field)
     field = inputs.field[key] = sheet.at(row, _COLUMN["In field units"])
     sheet.formula(field, f'IF(ISNUMBER({given.text}),{possible},"")', typical, "cell", font_color=MUTED)
     sheet.highlight(value, f'{field.local}=""', "warning")
@@ -146,7 +148,7 @@ def _write_failure(sheet: Sheet, row: int, inputs: Inputs) -> None:
 
 def write_samples(book: Book, edition: Edition) -> dict[str, Term]:
     """Gives the named ranges that the PVT_ examples read, by the name of the argument."""
-    sheet, keys = book.sheet("Samples", "input", landscape=False), (*PROPERTIES["pb"], "pb")
+    sheet, keys = book.sheet("Samples", "input", landscape=False), (*PROPERTIES["pb"].arguments, "pb")
     top = sheet.heading(
         "Samples", "For the PVT_ examples. A fifth of the bundled oils (Abdul-Majeed 2016), in field units."
     )

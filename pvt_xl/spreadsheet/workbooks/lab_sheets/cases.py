@@ -7,10 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pvt_xl.analysis.cases import SATURATION_TOLERANCE, Case, case_for, columns_for, pressure_states
+from pvt_xl.analysis.cases import Case, case_for, columns_for, pressure_states
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES, SEPARATOR
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
+from pvt_xl.core.row_states import SATURATION_TOLERANCE
 from pvt_xl.spreadsheet.workbooks.book import Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Figure, Ledger, Series, literal
@@ -134,7 +136,7 @@ class Cases:
             f'IF({self.lab.included.here}=1,IF({sources[quantity]}>0,{sources[quantity]},""),"")',
             np.where(samples.included & (everywhere > 0), everywhere, np.nan),
         )
-        complete = ",".join(f'{sources[name]}<>""' for name in PROPERTIES[quantity])
+        complete = ",".join(f'{sources[name]}<>""' for name in PROPERTIES[quantity].arguments)
         measured = column(
             "measured",
             quantity,
@@ -142,7 +144,9 @@ class Cases:
             _scattered(case, case.measured, len(samples)),
         )
         inputs, separator = {}, {}
-        for name in dict.fromkeys([*PROPERTIES[quantity], *(name for x in correlations for name in x.required)]):
+        for name in dict.fromkeys(
+            [*PROPERTIES[quantity].arguments, *(name for x in correlations for name in x.required)]
+        ):
             inputs[name] = self.blank
             if name in case.inputs:
                 formula, values = f'IF({measured.here}="","",{sources[name]})', case.inputs[name]

@@ -7,7 +7,6 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.lab.plausible import PLAUSIBLE
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import SATURATED_ONLY, Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Step, first_that_holds, joined, literal
@@ -25,7 +24,7 @@ def data_warnings(ledger: Ledger, lab: LabSheets) -> list[Step]:
         unitless[key] = f"IF({lab.unit_positions[key]}=0,COUNT({whole}),0)", 0
         beyond[key] = f"IFERROR(COUNT({whole})-COUNT({data.block(data.position(key), 0)}),0)", 0
         texts[key] = f"IFERROR({data.rows}-COUNTBLANK({block})-COUNT({block}),0)", 0
-        low, high = PLAUSIBLE[key]
+        low, high = QUANTITIES[key].plausible_range
         implausible[key] = (
             f"SUMPRODUCT({lab.included}*ISNUMBER({column})*(({column}<{literal(low)})+({column}>{literal(high)})))",
             int(np.sum(lab.included.values * ((column.values < low) | (column.values > high)))),

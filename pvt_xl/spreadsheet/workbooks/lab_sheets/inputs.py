@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.lab.plausible import PLAUSIBLE
 from pvt_xl.lab.samples import Samples
 from pvt_xl.spreadsheet.workbooks.book import Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import (
@@ -110,7 +109,7 @@ def _padded(samples: Samples, keys: Sequence[str], rows: int) -> Samples:
 
 
 def _limits_as_entered(ledger: Ledger, key: str, unit: LiveUnit) -> Series:
-    ends = ",".join(unit.from_field(literal(limit)) for limit in PLAUSIBLE[key])
-    shown = unit.shown(np.array(PLAUSIBLE[key], dtype=np.float64))
+    ends = ",".join(unit.from_field(literal(limit)) for limit in QUANTITIES[key].plausible_range)
+    shown = unit.shown(np.array(QUANTITIES[key].plausible_range, dtype=np.float64))
     steps = [(f"MIN({ends})", shown.min()), (f"MAX({ends})", shown.max())]
     return ledger.series(f"{title_of(key)}: plausible range, as entered", steps)

@@ -11,7 +11,8 @@ from pvt_xl.analysis.cases import case_for
 from pvt_xl.analysis.ranking import rank
 from pvt_xl.analysis.review import Review
 from pvt_xl.analysis.review import review as review_data
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue
 from pvt_xl.spreadsheet.workbooks.book import Book, Edition, Sheet, new_book
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import Cases

@@ -9,7 +9,8 @@ import numpy as np
 
 from pvt_xl.analysis.statistics import relative_error
 from pvt_xl.core.evaluation import Floats
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.spreadsheet.workbooks.book import Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import CaseColumns, Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
@@ -30,7 +31,7 @@ from pvt_xl.spreadsheet.workbooks.review.standing import Standing
 
 FIRST_WITH_DATA, AUTOMATIC, NONE = "(first with data)", "(automatic)", "(none)"
 BY_RANK = ("(best)", "(second best)", "(third best)")
-INPUT_SLOTS = max(map(len, PROPERTIES.values()))
+INPUT_SLOTS = max(len(x.arguments) for x in PROPERTIES.values())
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +110,7 @@ class Picks:
 
     def _input(self, slot: int) -> PickedInput:
         def key_of(standing: Standing) -> str:
-            return "".join(PROPERTIES[standing.key][slot : slot + 1])
+            return "".join(PROPERTIES[standing.key].arguments[slot : slot + 1])
 
         def column_of(standing: Standing) -> Series:
             return standing.case.inputs.get(key_of(standing), self._cases.blank)

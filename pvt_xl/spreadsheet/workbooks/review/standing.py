@@ -11,7 +11,8 @@ import numpy as np
 from pvt_xl.analysis.review import FEW_SAMPLES, POOR_SCORE
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import SATURATED_ONLY, CaseColumns, Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.checks import if_any
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
@@ -114,7 +115,7 @@ def _remark(cases: Cases, case: CaseColumns, scores: Scores, best: Figure, hint:
         return ledger.figure(f"The best's {column}", f"N({formula})", 0 if isinstance(value, str) else value)
 
     score, failed, outside = of_best("score"), of_best("failed"), of_best("outside")
-    needs = ", ".join(QUANTITIES[name].symbol for name in PROPERTIES[key])
+    needs = ", ".join(QUANTITIES[name].symbol for name in PROPERTIES[key].arguments)
     few = joined(" Too few samples to be sure.")
     poor = joined(" Even the best is far off: check the units.")
     extrapolated = joined(" ", outside, " of ", n, " samples are outside the best one's fitted range.")

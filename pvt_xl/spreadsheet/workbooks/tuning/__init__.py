@@ -5,7 +5,8 @@ from __future__ import annotations
 from pathlib import Path
 
 from pvt_xl.analysis.intake import load_samples
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.spreadsheet.workbooks.book import Book, Edition, Sheet, new_book
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import write_lab_sheets

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pvt_xl.core.quantities import PROPERTIES
+from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.fitting import METHODS
 from pvt_xl.spreadsheet.functions.by_name import pvt_check
 from pvt_xl.spreadsheet.functions.tuning import HEADER, READING, pvt_fit, pvt_tuned, tuned_parameters
@@ -78,14 +78,14 @@ def _write_table(sheet: Sheet, choice: Choice) -> Figure:
 
 def _write_prediction(sheet: Sheet, start: Area, choice: Choice, oil: NewOil, data: Figure, method: Figure) -> None:
     def arguments(key: str) -> list[Step]:
-        given = {name: joined(oil.inputs[name]) for name in PROPERTIES[key]} | {"method": joined(method)}
+        given = {name: joined(oil.inputs[name]) for name in PROPERTIES[key].arguments} | {"method": joined(method)}
         return [joined(key), joined(""), *(given.get(name, joined("")) for name in tuned_parameters(key))]
 
     def call(opening: str, key: str) -> str:
         quantity, _, *rest = (formula for formula, _ in arguments(key))
         return f'IF(OR({choice.count}=0,NOT({oil.ready})),"",IFERROR({opening}{quantity},{data},{",".join(rest)}),""))'
 
-    own = {name: oil.inputs[name].value for name in PROPERTIES[choice.key]} | {"method": method.value}
+    own = {name: oil.inputs[name].value for name in PROPERTIES[choice.key].arguments} | {"method": method.value}
     grids: list[Grid] = [[[choice.key]], data.value, *([[own.get(name)]] for name in tuned_parameters(choice.key))]
     value: Any = pvt_tuned.call(*grids)[0][0]
     checked: Any = pvt_check.call([[pvt_tuned.name]], *grids)[0][0]

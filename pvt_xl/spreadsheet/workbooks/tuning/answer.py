@@ -7,10 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pvt_xl.core.errors import listed
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.messages import listed
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.fitting.model import INTERVAL_PERCENT
-from pvt_xl.fitting.training import FEWEST_TO_VALIDATE
+from pvt_xl.fitting.training import MIN_TO_VALIDATE
 from pvt_xl.spreadsheet.workbooks.book import BLUE, ORANGE, PANEL, Area, Edition, Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import SATURATED_ONLY
 from pvt_xl.spreadsheet.workbooks.lab_sheets.checks import if_any
@@ -159,7 +160,7 @@ def _verdict(matching: Matching, held_out: Figure, best: Figure, edition: Editio
     choice, count = matching.choice, matching.usable
     needs = choice.per_property("Needs", lambda key: joined(_needs(key)))
     remedy = ", their units, and that the add-in is loaded." if edition is Edition.ADDIN else " and their units."
-    few = f"), so only the multiplier is fitted and its error is not measured; {FEWEST_TO_VALIDATE} are needed."
+    few = f"), so only the multiplier is fitted and its error is not measured; {MIN_TO_VALIDATE} are needed."
     cases = [
         (f"{choice.count}=0", choice.count.value == 0, joined(choice.title, " has no samples. ", needs)),
         (
@@ -175,7 +176,7 @@ def _verdict(matching: Matching, held_out: Figure, best: Figure, edition: Editio
 
 
 def _needs(key: str) -> str:
-    symbols = [QUANTITIES[name].symbol for name in (*PROPERTIES[key], key)]
+    symbols = [QUANTITIES[name].symbol for name in (*PROPERTIES[key].arguments, key)]
     state = ", with P above Pb" if key == "muo" else ", at or below its bubble point" if key in SATURATED_ONLY else ""
     return f"On the Data sheet, a sample needs {listed(symbols)}{state}."
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from pvt_xl.fitting.selection import same_oil_inputs
-from pvt_xl.fitting.training import FEWEST_TO_VALIDATE
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.fitting.training import MIN_TO_VALIDATE
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import SATURATED_ONLY
 from pvt_xl.spreadsheet.workbooks.lab_sheets.checks import above_bubble_point, data_warnings, if_any, state_unknown
 from pvt_xl.spreadsheet.workbooks.lab_sheets.example import Example
@@ -24,7 +24,7 @@ def cautions(matching: Matching, example: Example) -> list[Step]:
     ledger.section("Warnings")
     count, name, measured, oils = choice.count, choice.chosen.name, matching.measured, matching.oils
     alike = choice.per_property(
-        "One oil has the same", lambda key: joined(" and ".join(map(str.upper, same_oil_inputs(key))))
+        "One oil has the same", lambda key: joined(" and ".join(map(str.upper, PROPERTIES[key].same_oil_inputs)))
     )
     failed = ledger.figure(
         "Samples with no published value", f"{count}-{matching.usable}", count.value - matching.usable.value
@@ -59,8 +59,8 @@ def cautions(matching: Matching, example: Example) -> list[Step]:
             joined("The held-out error and the interval rest on only ", count, " samples, so take them as rough."),
         ),
         (
-            f"AND({measured},{oils}<{FEWEST_TO_VALIDATE})",
-            measured.value and oils.value < FEWEST_TO_VALIDATE,
+            f"AND({measured},{oils}<{MIN_TO_VALIDATE})",
+            measured.value and oils.value < MIN_TO_VALIDATE,
             joined(
                 *("The rows seem to be of few oils (", oils, ", by ", alike, "). "),
                 "The held-out error is for other rows of the same oil; on another oil, expect more.",

@@ -10,9 +10,9 @@ import numpy as np
 
 from pvt_xl.analysis.ranking import SCORE_DIGITS
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.quantities import PROPERTIES
+from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.correlations import catalogue
-from pvt_xl.fitting.panel import candidates
+from pvt_xl.fitting.candidates import candidates
 from pvt_xl.spreadsheet.workbooks.book import Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import CaseColumns, Cases
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
@@ -83,7 +83,7 @@ class Choice:
         self._numbers = ledger.constants("Column of predictions", [x.area.column + 1 for x in self._predicted])
         orders = ledger.constants("Order", range(1, len(everything) + 1))
         properties = ledger.constants("Property", [list(PROPERTIES).index(x.quantity) + 1 for x in everything])
-        tunable = {key: candidates(key, inputs) for key, inputs in PROPERTIES.items()}
+        tunable = {key: candidates(key, x.arguments) for key, x in PROPERTIES.items()}
         can_tune = ledger.constants("Can be tuned", [float(x in tunable[x.quantity]) for x in everything])
         pairs = zip(everything, self._predicted, strict=True)
         scores = ledger.series(

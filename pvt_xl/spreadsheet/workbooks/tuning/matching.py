@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 
 from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.fitting.model import INTERVAL_PERCENT
-from pvt_xl.fitting.selection import same_oil_inputs
-from pvt_xl.fitting.training import FEWEST_TO_VALIDATE
+from pvt_xl.fitting.training import MIN_TO_VALIDATE
 from pvt_xl.spreadsheet.formula import text_literal
 from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import CaseColumns
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import FIRST_ROW, Figure, Series, joined, literal
@@ -68,8 +68,8 @@ class Matching:
         ledger.section("The fit")
         self.usable = ledger.figure("Samples with a published value", f"COUNT({published})", int(self._usable.sum()))
         self.fitted = ledger.figure("There is a fit", f"{self.usable}>0", self.usable.value > 0)
-        enough = self.usable.value >= FEWEST_TO_VALIDATE
-        self.measured = ledger.figure("Its error is measured", f"{self.usable}>={FEWEST_TO_VALIDATE}", enough)
+        enough = self.usable.value >= MIN_TO_VALIDATE
+        self.measured = ledger.figure("Its error is measured", f"{self.usable}>={MIN_TO_VALIDATE}", enough)
         self.floor_name = choice.per_property("Floor", lambda key: joined(FLOORS.get(key, "").upper()))
         wanted = f'{self.floor_name}="",{adjustment}<>{text_literal(MULTIPLIER_ALONE)}'
         self.may_shift = ledger.figure("A shift may be fitted", f"AND({self.measured},{wanted})", enough)
@@ -125,7 +125,7 @@ class Matching:
         choice, ledger, row = self.choice, self._ledger, self.choice.lab.row
 
         def trait(index: int) -> Callable[[str, CaseColumns], Series]:
-            return lambda key, case: case.inputs[same_oil_inputs(key)[index]]
+            return lambda key, case: case.inputs[PROPERTIES[key].same_oil_inputs[index]]
 
         traits = [choice.case_column(f"The same for one oil, {x}", trait(i)) for x, i in (("first", 0), ("last", -1))]
         alike = np.all([x.values[:, None] == x.values for x in traits], axis=0)
@@ -137,8 +137,8 @@ class Matching:
             array=True,
         )
         self.oils = ledger.figure("Oils", f"SUMPRODUCT(--({oil}={row}))", int(np.sum(oil.values == row.values)))
-        by_oil = self.oils.value >= FEWEST_TO_VALIDATE
-        formula = f"IF({self.oils}>={FEWEST_TO_VALIDATE},{oil.here},{row.here})"
+        by_oil = self.oils.value >= MIN_TO_VALIDATE
+        formula = f"IF({self.oils}>={MIN_TO_VALIDATE},{oil.here},{row.here})"
         return self._column("Held out with", formula, oil.values if by_oil else row.values)
 
     def _held_out(self, products: Mapping[str, Series]) -> Series:

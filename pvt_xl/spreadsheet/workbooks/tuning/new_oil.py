@@ -9,9 +9,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvt_xl.core.fitted_range import RANGE_TOLERANCE
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.fitting.model import INTERVAL_PERCENT
-from pvt_xl.spreadsheet.formula import impossible_input, result_formula
+from pvt_xl.spreadsheet.formula import if_impossible, result_formula
 from pvt_xl.spreadsheet.workbooks.book import PANEL, WARNING_INK, Area, Edition, Sheet
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Step, first_that_holds, joined, literal
@@ -80,9 +81,9 @@ def _write_input(sheet: Sheet, start: Area, choice: Choice, key: str) -> tuple[F
     sheet.worksheet.data_validation(*typed.bounds, rule)
     show(sheet, start.cell(0, _AT["Unit"]), unit.name, **TEXT)
     converted = unit.to_field(str(typed))
-    possible = impossible_input(key, converted, '""', converted)
+    possible = if_impossible(key, converted, '""', converted)
     field = ledger.figure(symbol, f'IF(ISNUMBER({typed}),IFERROR({possible},""),"")', EXAMPLE[key])
-    needed = choice.per_property(f"{symbol}: needed", lambda x: float(key in PROPERTIES[x]))
+    needed = choice.per_property(f"{symbol}: needed", lambda x: float(key in PROPERTIES[x].arguments))
     fault = ledger.figure(f"{symbol}: at fault", f'AND({needed}=1,{field}="")', False)
     known = f"{needed}*{choice.count}>0"
     ends = [_extreme(choice, key, name) for name in ("MIN", "MAX")]
@@ -113,7 +114,7 @@ def _write_input(sheet: Sheet, start: Area, choice: Choice, key: str) -> tuple[F
 
 def _extreme(choice: Choice, key: str, function: str) -> Figure:
     def step(quantity: str) -> Step | float:
-        if key not in PROPERTIES[quantity]:
+        if key not in PROPERTIES[quantity].arguments:
             return 0
         column = choice.cases[quantity].inputs[key]
         values = column.values[np.isfinite(column.values)].tolist()
@@ -126,7 +127,7 @@ def _published(choice: Choice, oil: NewOil, edition: Edition) -> tuple[Figure, F
     """The chosen correlation and the best one, at the new oil. Only those two are calculated."""
     picks, steps = (choice.chosen, choice.best), []
     for position, x in enumerate(choice.correlations, 1):
-        cells = {name: str(oil.inputs[name]) for name in PROPERTIES[x.quantity]}
+        cells = {name: str(oil.inputs[name]) for name in PROPERTIES[x.quantity].arguments}
         call = f"{x.name}({','.join(cells.values())})" if edition is Edition.ADDIN else result_formula(x, cells)
         wanted = f"AND({oil.ready},OR({','.join(f'{pick.position}={position}' for pick in picks)}))"
         picked = position in (pick.position.value for pick in picks)

@@ -7,9 +7,9 @@ from string import ascii_uppercase
 import numpy as np
 
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.quantities import PROPERTIES
+from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.fitting.training import DIGITS
-from pvt_xl.spreadsheet.formula import formula, impossible_input, possible_result
+from pvt_xl.spreadsheet.formula import formula, if_impossible, possible_result
 from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
 from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
 from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Step, first_that_holds, joined
@@ -18,7 +18,7 @@ from pvt_xl.spreadsheet.workbooks.tuning.matching import FLOORS, Matching
 
 _UNIT_DIGITS = 10
 _MULTIPLIER, _SHIFT = "[multiplier]", "[shift]"
-_CELLS = tuple(f"{letter}2" for letter in ascii_uppercase[: max(map(len, PROPERTIES.values()))])
+_CELLS = tuple(f"{letter}2" for letter in ascii_uppercase[: max(len(x.arguments) for x in PROPERTIES.values())])
 
 
 def rounded(number: object, value: float, digits: int = DIGITS) -> tuple[str, float]:
@@ -42,7 +42,7 @@ def signed(number: object, value: float, space: str = "", digits: int = DIGITS) 
 def pattern(correlation: Correlation) -> str:
     """In field units, with a mark for each thing that is filled in live."""
     key = correlation.quantity
-    marks = {name: f"[{cell}]" for name, cell in zip(PROPERTIES[key], _CELLS, strict=False)}
+    marks = {name: f"[{cell}]" for name, cell in zip(PROPERTIES[key].arguments, _CELLS, strict=False)}
     published = possible_result(key, formula(correlation.of(), marks))
     if floor := FLOORS.get(key):
         floor = marks.get(floor, floor)
@@ -50,7 +50,7 @@ def pattern(correlation: Correlation) -> str:
     else:
         text = possible_result(key, f"{_MULTIPLIER}*{published}{_SHIFT}")
     for name in reversed(marks):
-        text = impossible_input(name, marks[name], "#NUM!", text)
+        text = if_impossible(name, marks[name], "#NUM!", text)
     return text
 
 
@@ -66,10 +66,11 @@ def _to_field(cell: str, unit: LiveUnit) -> Step:
 def _input(choice: Choice, slot: int) -> Figure:
     """One input's cell, converted to field units."""
     cell, steps = _CELLS[slot], {}
-    for name in dict.fromkeys(name for inputs in PROPERTIES.values() for name in inputs[slot : slot + 1]):
+    for name in dict.fromkeys(name for x in PROPERTIES.values() for name in x.arguments[slot : slot + 1]):
         steps[name] = choice.ledger.figure(f"{cell} as {name.upper()}", *_to_field(cell, choice.lab.units[name]))
     return choice.per_property(
-        cell, lambda key: steps[PROPERTIES[key][slot]] if slot < len(PROPERTIES[key]) else joined("")
+        cell,
+        lambda key: steps[PROPERTIES[key].arguments[slot]] if slot < len(PROPERTIES[key].arguments) else joined(""),
     )
 
 
@@ -97,7 +98,9 @@ def formula_text(matching: Matching) -> Step:
     )
     guard = choice.per_property(
         "Guard",
-        lambda key: joined(f"=IF(COUNT({_CELLS[0]}:{_CELLS[len(PROPERTIES[key]) - 1]})<{len(PROPERTIES[key])},NA(),"),
+        lambda key: joined(
+            f"=IF(COUNT({_CELLS[0]}:{_CELLS[len(PROPERTIES[key].arguments) - 1]})<{len(PROPERTIES[key].arguments)},NA(),"
+        ),
     )
     return joined(guard, result, ")")
 
@@ -107,7 +110,7 @@ def cells_text(choice: Choice) -> Figure:
 
     def listing(key: str) -> Step:
         parts: list[str | Figure] = []
-        for name, cell in zip(PROPERTIES[key], _CELLS, strict=False):
+        for name, cell in zip(PROPERTIES[key].arguments, _CELLS, strict=False):
             parts += [f"{', ' * bool(parts)}{title_of(name)} (", choice.lab.units[name].name, f") in {cell}"]
         return joined(*parts)
 

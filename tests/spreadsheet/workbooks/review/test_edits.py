@@ -13,7 +13,8 @@ from pvt_xl.analysis.diagnostics import beyond_three_sigma, relevancy, williams_
 from pvt_xl.analysis.intake import load_samples
 from pvt_xl.analysis.ranking import rank
 from pvt_xl.analysis.review import review_samples
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import find_unit
 from pvt_xl.correlations import find as correlation
 from pvt_xl.lab.samples import Samples

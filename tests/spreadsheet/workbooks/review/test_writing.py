@@ -10,7 +10,8 @@ import pytest
 from pvt_xl.analysis.intake import load_samples
 from pvt_xl.analysis.review import review_samples
 from pvt_xl.core.expression import Layer, network, symbol
-from pvt_xl.core.quantities import PROPERTIES, QUANTITIES
+from pvt_xl.core.properties import PROPERTIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit, find_unit
 from pvt_xl.correlations import catalogue
 from pvt_xl.correlations import find as correlation
@@ -30,7 +31,7 @@ def small_network(neurons, name):
     random = np.random.default_rng(0)
     hidden = Layer(tuple(map(tuple, random.normal(0, 1e-3, (neurons, 4)).tolist())), (0.1,) * neurons, "tanh")
     output = Layer((tuple(random.uniform(0, 4000 / neurons, neurons).tolist()),), (1500.0,), "linear")
-    return build_model("pb", network([symbol(key) for key in PROPERTIES["pb"]], [hidden, output]), name=name)
+    return build_model("pb", network([symbol(key) for key in PROPERTIES["pb"].arguments], [hidden, output]), name=name)
 
 
 STANDING = correlation("PB_STANDING").expression

@@ -1,0 +1,81 @@
+"""The columns of one output: the users' own, then a result for each function, then the status."""
+
+from __future__ import annotations
+
+import itertools
+from collections import Counter
+from collections.abc import Sequence
+
+from pvt_xl.bulk.cells import Cells, Output, with_numbers
+from pvt_xl.bulk.text_output import Dialect, TextOutput
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.evaluation import Floats
+from pvt_xl.lab.block import Block
+from pvt_xl.lab.table import Table
+
+FILE, STATUS = "file", "status"
+
+
+def dialect_for(table: Table, suffix: str) -> Dialect:
+    """Like the input, so that the output opens as that does. Excel takes UTF-8 only if it begins with the mark."""
+    own = table.sheet.delimiter
+    delimiter = "\t" if suffix == ".tsv" else own if own in (",", ";") else ";" if table.decimal == "," else ","
+    unmarked = table.sheet.encoding == "utf-8" and "".join(table.headers).isascii()
+    return Dialect(delimiter, table.decimal, "utf-8" if unmarked else "utf-8-sig")
+
+
+class OutputColumns:
+    """Results are in the units of the first table. Columns of several tables are matched by header and unit."""
+
+    def __init__(self, first: Table, functions: Sequence[Correlation], *, names_files: bool) -> None:
+        self._results = [(function.name, first.unit(function.quantity)) for function in functions]
+        self._names_files = names_files
+        self._places: dict[tuple[str, int, str], int] = {}
+        self._units: dict[tuple[str, int], str] = {}
+        self._own: list[str] = []
+        self.add(first)
+
+    def add(self, table: Table) -> list[int]:
+        """Where each of the table's columns goes, among the users' own."""
+        units = {column.index: column.unit.name for column in table.columns.values()}
+        seen: Counter[str] = Counter()
+        places = []
+        for index, header in enumerate(table.headers):
+            seen[header] += 1
+            unit = units.get(index, "")
+            usual = self._units[header, seen[header]] = self._units.get((header, seen[header])) or unit
+            key = header, seen[header], "" if unit == usual else unit
+            if key not in self._places:
+                self._places[key] = len(self._own)
+                self._own.append(f"{header} ({unit})" if key[2] else header)
+            places.append(self._places[key])
+        return places
+
+    @property
+    def headers(self) -> list[str]:
+        taken = {header.casefold() for header in self._own}
+
+        def free(name: str) -> str:
+            numbered = (f"{name} {number}" for number in itertools.count(2))
+            return next(x for x in itertools.chain([name], numbered) if x.casefold() not in taken)
+
+        results = [free(f"{name} ({unit})" if unit.name else name) for name, unit in self._results]
+        return [*self._own, *([free(FILE)] if self._names_files else []), *results, free(STATUS)]
+
+    def write(
+        self, output: Output, table: Table, block: Block, name: str, results: Sequence[Floats], status: list[str]
+    ) -> None:
+        """Fields beyond the headers go after the status."""
+        count, width, places = len(block.cells), len(table.headers), self.add(table)
+        shown = [unit.from_field(values) for (_, unit), values in zip(self._results, results, strict=True)]
+        ours: list[Cells] = [*([[name] * count] if self._names_files else []), *shown, status]
+        as_typed = bool(table.sheet.delimiter) and output.decimal == table.decimal
+        in_place = places == list(range(len(self._own))) and set(map(len, block.cells)) == {width}
+        if as_typed and in_place and isinstance(output, TextOutput):
+            output.write_beside(block.cells, ours)
+            return
+        given = list(itertools.zip_longest(*block.cells, fillvalue=""))
+        own: list[Cells] = [[""] * count] * len(self._own)
+        for place, header, cells in zip(places, table.headers, given, strict=False):
+            own[place] = with_numbers(cells, header, table.decimal) if table.sheet.delimiter and not as_typed else cells
+        output.write([*own, *ours, *(given[width:] if any(map(any, given[width:])) else [])])

@@ -1,0 +1,55 @@
+"""Screening for a file that is never whole in memory: its first block is screened as `review` would screen it."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from pvt_xl.analysis.screening import screen
+from pvt_xl.analysis.screening.pressure_steps import liberation_steps
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.messages import Message
+from pvt_xl.core.quantities import QUANTITIES, SAMPLE_KEYS
+from pvt_xl.lab.block import Block
+from pvt_xl.lab.collection import collect_samples
+from pvt_xl.lab.options import ReadingOptions
+from pvt_xl.lab.reservoir_pressure import gives_reservoir_pressure
+from pvt_xl.lab.samples import Flag, Samples
+from pvt_xl.lab.table import Table
+
+_FLUID = ("t", "api", "gg", "rs", "rsb", "p", "pb")
+"""A fault in one of these, such as another unit system, affects the whole row."""
+
+
+def screen_first_block(
+    table: Table, block: Block, options: ReadingOptions, keys: Collection[str], any_pressure: bool
+) -> tuple[Samples | None, list[str]]:
+    """The block as samples, with the findings that bear on `keys` and that the status would not give; and warnings.
+
+    `any_pressure` says that a function takes a P which need not be the bubble point.
+    """
+    if not set(keys) & set(SAMPLE_KEYS) or not block.is_data.any():
+        return None, []
+    sheet = replace(table.sheet, rows=(row.copy() for row in (*table.above, *block.cells)))
+    try:
+        start = Table([sheet], table.source, options, optional=SAMPLE_KEYS)
+        samples, implied_api = collect_samples(start)
+    except InputError as error:
+        return None, [Message(("The data were not screened for faults: ", error.message, "."))]
+    unsaturated = any_pressure or "p" in start.constants or gives_reservoir_pressure(start)
+    if unsaturated and "pb" not in samples.columns and not liberation_steps(samples).any():
+        # Screening would take a lone P for the bubble point, and flag valid rows for not fitting it.
+        samples = replace(samples, columns={key: x for key, x in samples.columns.items() if key != "p"})
+    samples = replace(samples, warnings=())
+    found = screen(samples, implied_api, headed_as_liberation=start.headed_as_liberation, converted=start.converted)
+    relevant = {*keys, *_FLUID}
+
+    def is_new(flag: Flag) -> bool:
+        place = flag.row - int(block.rows[0])
+        if flag.column not in relevant or not 0 <= place < len(block.rows):
+            return False
+        return flag.column not in block.values or bool(
+            QUANTITIES[flag.column].possible(block.values[flag.column][place])
+        )
+
+    return replace(found, flags=tuple(filter(is_new, found.flags))), list(found.warnings)

@@ -1,5 +1,0 @@
-"""Gene expression programming (Ferreira 2001), as Kamari 2019 and Rostami 2020 applied it."""
-
-from pvt_xl.fitting.gep.evolution import search
-
-__all__ = ["search"]

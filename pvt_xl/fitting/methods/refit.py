@@ -1,0 +1,85 @@
+"""Move a published correlation's own constants, as Abdul-Majeed 2016 did with Baniasadi's."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.evaluation import Floats, Program
+from pvt_xl.core.expression import constants, symbol, with_constants
+from pvt_xl.fitting.methods.scale import ranked, scale_each
+from pvt_xl.fitting.physics import STOCK_TANK_OIL, tends_to_one
+from pvt_xl.fitting.training import DIGITS, FittedEquation, Search, Training, error_sizes, rounded, score
+
+# At a pull of 1, each constant is expected within this part of its published value.
+_PRIOR_SIGMA = 0.1
+_DIFFERENCE_STEP = 1e-7
+_MAX_EVALUATIONS = 80
+# Errors count by their size, as in AAPRE, but by their square below this part of the mean size.
+_SMOOTHING = 0.1
+_BO_SLACK = 0.002
+
+
+def search(training: Training, random: np.random.Generator) -> Search:
+    movable = [x for x in ([training.chosen] if training.chosen else training.published) if constants(x.of())]
+    if not movable:
+        name = training.chosen.name if training.chosen else "the published correlation"
+        raise InputError(f"{name} has no constants to move", "use the method scale")
+    scaled = ranked(training, scale_each(training, movable))[0]
+    correlation, scatter = (
+        scaled.correlation,
+        float(np.median(error_sizes(training.measured, scaled.predict(training)))),
+    )
+    form = _Form(correlation, training, max(1.4 * scatter / 100, 1e-5))
+    equation = with_constants(form.equation, form.best_constants())
+    held = "held near the published ones" if training.pull else "free of the published ones"
+    fitted = FittedEquation(equation, f"{correlation.name} with its constants refitted, {held}.")
+    yield lambda: fitted
+
+
+class _Form:
+    """The equation as a function of its constants' moves, each relative to the published value."""
+
+    def __init__(self, correlation: Correlation, training: Training, scatter: float) -> None:
+        self.equation, self.training, self.scatter = correlation.of(), training, scatter
+        self.published = np.array([node.value for node in constants(self.equation)])
+        self.sizes = np.where(self.published == 0, 1e-3, np.abs(self.published))
+        self.names = [f"constant {index}" for index in range(len(self.published))]
+        self.program = Program(with_constants(self.equation, [symbol(name) for name in self.names]))
+        self.keeps_bo = training.quantity == "bo" and training.pull > 0 and tends_to_one(correlation)
+
+    def predict(self, values: Floats, inputs: dict[str, Floats]) -> Floats:
+        """A row of predictions for each row of constants."""
+        return self.program.evaluate_checked(inputs | dict(zip(self.names, values.T[:, :, None], strict=True)))
+
+    def residuals(self, moves: Floats) -> Floats:
+        """For each row of moves. Half their sum of squares is the negative log posterior, for Laplace errors."""
+        training, values = self.training, self.published + self.sizes * moves
+        predicted = self.predict(values, dict(training.inputs))
+        errors = np.clip(np.where(predicted > 0, predicted / training.measured - 1, -1), -1, 1e6) / self.scatter
+        weights = training.sample_weights if training.pull else 1
+        parts = [errors * np.sqrt(2 * weights / (np.hypot(errors, _SMOOTHING) + _SMOOTHING))]
+        parts.append(moves * np.sqrt(training.pull + 1e-8) / _PRIOR_SIGMA)
+        if self.keeps_bo:
+            dead_oil = {name: np.array([x]) for name, x in STOCK_TANK_OIL.items()}
+            bo = self.predict(np.vstack([self.published, values]), dead_oil)
+            parts.append(np.nan_to_num(bo[1:] - bo[0], nan=1) / _BO_SLACK)
+        return np.hstack(parts)
+
+    def jacobian(self, moves: Floats) -> Floats:
+        here, *perturbed = self.residuals(moves + _DIFFERENCE_STEP * np.eye(len(moves) + 1, len(moves), -1))
+        return np.asarray((perturbed - here).T / _DIFFERENCE_STEP)
+
+    def best_constants(self) -> list[float]:
+        """The published ones, unless others fit the samples better."""
+        from scipy.optimize import least_squares
+
+        start = np.zeros(len(self.published))
+        moves = least_squares(
+            lambda x: self.residuals(x[None])[0], start, self.jacobian, x_scale=_PRIOR_SIGMA, max_nfev=_MAX_EVALUATIONS
+        ).x
+        moved = [rounded(x, DIGITS + 1) for x in self.published + self.sizes * moves]
+        before, after = self.predict(np.array([self.published, moved]), dict(self.training.inputs))
+        better = score(self.training.measured, after) < score(self.training.measured, before)
+        return moved if better else list(self.published)

@@ -1,0 +1,66 @@
+"""The warnings about a fit, and the reason for each outlier."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from pvt_xl.analysis.cases import Case
+from pvt_xl.analysis.statistics import varies
+from pvt_xl.core.messages import counted
+from pvt_xl.fitting.outliers import Outliers
+from pvt_xl.fitting.results import Results
+from pvt_xl.fitting.training import MAX_SAMPLES, MIN_TO_VALIDATE
+from pvt_xl.lab.samples import Flag, Samples
+from pvt_xl.lab.sheet import row_list
+
+_FEW_SAMPLES = 20
+
+
+def outlier_flags(samples: Samples, case: Case, outliers: Outliers, flags: dict[int, Flag]) -> Iterator[Flag]:
+    """`flags` are those that the screening raised, by row."""
+
+    def amount(key: str, value: float) -> str:
+        return samples.unit(key).text(value, 4)
+
+    for index in np.flatnonzero(outliers.rows):
+        row, odd, expected = int(case.rows[index]), outliers.outlying_input[index], outliers.expected[index]
+        if row in flags:
+            yield flags[row]
+            continue
+        reason = f"{case.quantity.upper()} is {amount(case.quantity, case.measured[index])}, "
+        reason += f"where the other rows suggest {amount(case.quantity, expected)}" if expected > 0 else "unexplained"
+        if odd:
+            reason += f"; its {odd.upper()}, {amount(odd, case.inputs[odd][index])}, is far from theirs"
+        yield Flag(row, odd or case.quantity, reason)
+
+
+def fit_warnings(results: Results, names: Sequence[str]) -> Iterator[str]:
+    """`names` are the inputs that the method was offered."""
+    count, best = len(results.case), results.best_published
+    if count < MIN_TO_VALIDATE:
+        yield (
+            f"With {counted(count, 'sample')} the error is not measured, and the fit to "
+            f"{'them' if count > 1 else 'it'} says nothing of other oils; {MIN_TO_VALIDATE} are needed."
+        )
+    elif results.held_out is not None:
+        if best and results.score("held_out") > results.score("published") + 0.005:
+            yield (
+                f"On samples that it has not seen, this model ({results.score('held_out'):.3g}%) is no better than "
+                f"{best.name} as published ({results.score('published'):.3g}%). Consider using that instead."
+            )
+        if count < _FEW_SAMPLES:
+            yield f"The held-out error and the interval are based on only {count} samples, so they are uncertain."
+        if failed := results.case.rows[np.isnan(results.held_out)].tolist():
+            yield f"There was no prediction for {row_list(failed)} while held out, which counts as 100% off."
+    if failed := results.case.rows[np.isnan(results.training)].tolist():
+        yield f"The model gives no number for {row_list(failed)}."
+    if outliers := [x.row for x in results.suspects]:
+        yield f"Too far from the rest, and left out of the fit but not of its errors: {row_list(outliers)}."
+    if count > 1 and (constant := [name.upper() for name in names if not varies(results.case.inputs[name])]):
+        yield f"Every sample has the same {', '.join(constant)}, so the fit is untested at any other."
+    if count > MAX_SAMPLES:
+        yield f"The constants were fitted to a random {MAX_SAMPLES:,} of the {count:,} samples."
+    if results.interrupted:
+        yield f"Stopped by Ctrl-C after {results.steps} steps; this is the best model so far."

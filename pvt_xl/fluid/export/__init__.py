@@ -1,0 +1,1 @@
+"""A fluid as a file for another program."""
