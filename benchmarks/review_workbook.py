@@ -9,7 +9,7 @@ from benchmarks.timing import best_times, report
 from pvt_xl.analysis.review import review_samples
 from pvt_xl.correlations import catalogue
 from pvt_xl.lab.samples import Samples
-from pvt_xl.spreadsheet.workbooks.book import Edition
+from pvt_xl.spreadsheet.toolkit.book import Edition
 from pvt_xl.spreadsheet.workbooks.review import write_review
 from tests.support import calc_extension
 from tests.support.review_book import oils

@@ -15,7 +15,7 @@ def test_an_interrupted_write_leaves_the_old_file_and_nothing_else(tmp_path):
 
 def test_a_file_that_appears_during_the_write_is_kept(tmp_path):
     path = tmp_path / "out.csv"
-    with pytest.raises(InputError, match="--force"), written_whole(path):
+    with pytest.raises(InputError, match="force=True"), written_whole(path):
         path.write_text("theirs")
     assert path.read_text() == "theirs"
 

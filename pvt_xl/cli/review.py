@@ -21,7 +21,7 @@ from pvt_xl.core.messages import for_command_line
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.lab.sheet import row_list
 from pvt_xl.output import check_output, free_name, written_whole
-from pvt_xl.spreadsheet.workbooks.book import Edition
+from pvt_xl.spreadsheet.toolkit.book import Edition
 
 DEFAULT_OUTPUT = Path("pvt-review.xlsx")
 _SHOWN = 5

@@ -168,8 +168,8 @@ def _extension(fluid: Fluid, highest: float, top: float) -> Iterator[str]:
 
 def _write(path: Path, suffix: str, fluid: Fluid, p_max: float, system: str, lab: Samples, record: list[str]) -> None:
     if suffix == ".xlsx":
+        from pvt_xl.spreadsheet.toolkit.book import Edition
         from pvt_xl.spreadsheet.workbooks.black_oil import write_black_oil
-        from pvt_xl.spreadsheet.workbooks.book import Edition
 
         write_black_oil(path, fluid, p_max, system, lab, Edition.STANDALONE)
     else:

@@ -90,11 +90,3 @@ def range_text(correlation: Correlation, system: str = "field") -> str:
     """The whole fitted range in one line, the result's included, or "unknown"."""
     parts = (f"{x.upper()} {QUANTITIES[x].range_text(*ends, system)}" for x, ends in correlation.fitted_on.items())
     return "; ".join(parts) or "unknown"
-
-
-def widened(limits: tuple[float, float]) -> tuple[float, float]:
-    return RangeCheck("", *limits).bounds
-
-
-def limits_text(name: str, limits: tuple[float, float], system: str = "field") -> str:
-    return QUANTITIES[name].range_text(*limits, system)

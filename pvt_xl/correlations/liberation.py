@@ -10,6 +10,7 @@ from pvt_xl.core.correlation import Evidence, Source
 from pvt_xl.core.declaration import correlation
 from pvt_xl.core.expression import OMITTED, Value, given, undefined, where
 from pvt_xl.core.groups import OIL
+from pvt_xl.core.row_states import SATURATED
 
 SEPARATOR_SCALING = Source("Scaling to a separator test", "Proportional scaling to a separator test; no paper is cited")
 
@@ -20,7 +21,7 @@ def oil_rs_from_liberation(rsd: Value, rsdb: Value, rsb: Value) -> Value:
     return where(rsd > rsdb, undefined("RSD is above RSDB, its value at the bubble point"), rsb * (rsd / rsdb))
 
 
-@correlation(gives="bo", group=OIL, source=SEPARATOR_SCALING, evidence=Evidence.UNVERIFIED)
+@correlation(gives="bo", group=OIL, states=SATURATED, source=SEPARATOR_SCALING, evidence=Evidence.UNVERIFIED)
 def oil_bo_from_liberation(bod: Value, bodb: Value, bob: Value, p: Value = OMITTED, pb: Value = OMITTED) -> Value:
     """Scales BOD - 1 to the separator test's BOB, so Bo stays above 1. For rows above PB, also give P and PB."""
     swollen = where(bodb > 1, where(bob < 1, 0, where(bod < 1, 0, 1)), 0)

@@ -38,7 +38,7 @@ def water_bw_mccain(t: Value, p: Value) -> Value:
     fitted_on={"t": (100, 400), "p": (0, 14000), "salinity": (0, 26)},
 )
 def water_mu_mccain(t: Value, p: Value, salinity: Value) -> Value:
-    """The effect of pressure rests on data from 86.5 to 167 degF."""
+    """The effect of pressure is based on data from 86.5 to 167 degF."""
     s = salinity
     a = 109.574 - 8.40564 * s + 0.313314 * s**2 + 8.72213e-3 * s**3
     b = -1.12166 + 2.63951e-2 * s - 6.79461e-4 * s**2 - 5.47119e-5 * s**3 + 1.55586e-6 * s**4

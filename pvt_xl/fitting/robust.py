@@ -6,14 +6,14 @@ import numpy as np
 
 from pvt_xl.core.evaluation import Floats
 
-_MAD_TO_SIGMA = 1.4826
+MAD_TO_SIGMA = 1.4826
 _HUBER_THRESHOLD = 1.345  # Huber's: 95% as efficient as least squares where errors are normal
 _RIDGE = 1e-9
 
 
 def robust_sigma(residuals: Floats) -> Floats:
     """Along the last axis, from the median size. Never quite 0."""
-    return np.asarray(np.maximum(_MAD_TO_SIGMA * np.median(np.abs(residuals), axis=-1), 1e-9))
+    return np.asarray(np.maximum(MAD_TO_SIGMA * np.median(np.abs(residuals), axis=-1), 1e-9))
 
 
 def huber_weights(residuals: Floats) -> Floats:

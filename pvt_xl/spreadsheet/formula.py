@@ -58,9 +58,9 @@ class ExcelNotation(Notation):
         return forms[layer.activation].format(total)
 
 
-def formula(root: Expr, cells: Mapping[str, str], aliases: Mapping[Expr, str] | None = None) -> str:
+def formula(root: Expr, cells: Mapping[str, object], aliases: Mapping[Expr, str] | None = None) -> str:
     """The bare equation. `cells` gives a reference, name or bracketed formula for each symbol."""
-    return ExcelNotation(cells, aliases).print(root)
+    return ExcelNotation({name: str(cell) for name, cell in cells.items()}, aliases).print(root)
 
 
 def has_network(root: Expr) -> bool:
@@ -82,7 +82,7 @@ def possible_result(quantity: str, equation: str) -> str:
     return f"({checked}-{number_text(-glossary.lowest)})" if glossary.lowest else checked
 
 
-def result_formula(correlation: Correlation, cells: Mapping[str, str], system: str = "field") -> str:
+def result_formula(correlation: Correlation, cells: Mapping[str, object], system: str = "field") -> str:
     """The correlation for inputs that are known to be possible numbers: some error where it has no result.
 
     Optional arguments that `cells` lacks are omitted; those that it has may be empty text.
@@ -93,7 +93,7 @@ def result_formula(correlation: Correlation, cells: Mapping[str, str], system: s
     return formula(result, {"result": possible_result(correlation.quantity, equation)})
 
 
-def if_impossible(name: str, value: str, then: str, otherwise: str, system: str = "field") -> str:
+def if_impossible(name: str, value: object, then: str, otherwise: str, system: str = "field") -> str:
     """``IF(value is physically impossible, then, otherwise)``, element by element."""
     quantity, excel = QUANTITIES[name], ExcelNotation()
     unit = quantity.unit(system)
@@ -133,15 +133,17 @@ def cell_formula(correlation: Correlation, cells: Mapping[str, str], system: str
     return text
 
 
-def outside_formula(check: RangeCheck, cells: Mapping[str, str]) -> str:
+def outside_formula(check: RangeCheck, cells: Mapping[str, object]) -> str:
     """1 where an input fails a check of the fitted range and 0 elsewhere, for cells that are in field units."""
     value, (low, high) = cells[check.argument], map(ExcelNotation().number, check.bounds)
     if cap := cells.get(check.capped_by):
         value = f"IF({cap}<{value},{cap},{value})"
-    return f"({value}>={low})*({value}<={high})" if check.gap_reason else f"({value}<{low})+({value}>{high})"
+    return f"ISNUMBER({value})*" + (
+        f"({value}>={low})*({value}<={high})" if check.gap_reason else f"(({value}<{low})+({value}>{high}))"
+    )
 
 
-def call_text(correlation: Correlation, cells: Mapping[str, str]) -> str:
+def call_text(correlation: Correlation, cells: Mapping[str, object]) -> str:
     """A call of the worksheet function. An argument that is not in `cells` is left empty."""
-    arguments = (cells.get(name, "") for name in correlation.parameters)
+    arguments = (str(cells.get(name, "")) for name in correlation.parameters)
     return f"{correlation.name}({','.join(arguments).rstrip(',')})"

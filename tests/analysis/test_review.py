@@ -91,5 +91,5 @@ def test_sizes_are_reported_in_the_users_units():
 
 
 def test_a_missing_column_is_named_with_its_remedy():
-    with pytest.raises(ValueError, match='constants={"gg": "VALUE"}'):
+    with pytest.raises(ValueError, match=r'constants={"gg": "VALUE"}'):
         pvt_xl.review({"t": OILS["t"], "api": OILS["api"], "rs": OILS["rs"], "pb": PB})

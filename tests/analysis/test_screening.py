@@ -120,7 +120,7 @@ def test_a_whole_column_in_another_unit_names_the_option_that_mends_it():
     samples = load_samples(oils)
     assert (
         len(rows_with(samples, "Pb seems to be in bar")) == 40
-        and "add column_units={.pb.: .bar.}." in samples.warnings[0]
+        and 'add column_units={"pb": "bar"}.' in samples.warnings[0]
     )
     assert not load_samples(oils, column_units={"pb": "bar"}).flags
 

@@ -52,8 +52,8 @@ def test_without_p_the_viscosity_at_pb_is_the_saturated_one():
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        (FLUID | {"Initial reservoir pressure (psia)": P}, "was taken for the bubble point"),
-        (OILS | {"Bo at reservoir pressure": BOB}, "was taken as measured at the bubble point"),
+        (FLUID | {"Initial reservoir pressure (psia)": P}, "was read as the bubble point"),
+        (OILS | {"Bo at reservoir pressure": BOB}, "was read as measured at the bubble point"),
     ],
 )
 def test_taking_the_reservoir_as_saturated_gets_a_warning(data, words):
@@ -61,7 +61,7 @@ def test_taking_the_reservoir_as_saturated_gets_a_warning(data, words):
 
 
 def test_a_viscosity_with_only_t_and_api_is_suggested_to_be_dead_oils():
-    with pytest.raises(InputError, match='columns={"muod": "HEADER"}') as refusal:
+    with pytest.raises(InputError, match=r'columns={"muod": "HEADER"}') as refusal:
         pvt_xl.review({"t": OILS["t"], "api": OILS["api"], "Viscosity (cP)": MUOD})
     assert "if it is of dead oil" in str(refusal.value)
 

@@ -76,7 +76,7 @@ def test_a_saved_model_is_ranked_beside_the_catalogue(cli, tmp_path):
     model = pvt_xl.fit(columns(30), "pb", method="scale", steps=1)
     model.save(tmp_path / "mine.json")
     result = cli("review", save(tmp_path, [HEADERS, *oils(8)]), "--model", "mine.json")
-    assert result.out.count(model.name) >= 2 and "flatters itself" in result.out
+    assert result.out.count(model.name) >= 2 and "shows its training error" in result.out
 
 
 @pytest.mark.parametrize(

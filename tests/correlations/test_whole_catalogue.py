@@ -8,7 +8,8 @@ from pvt_xl.core.errors import InputError
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue, find
 from pvt_xl.spreadsheet.formula import cell_formula, has_network
-from pvt_xl.spreadsheet.workbooks.book import new_book
+from pvt_xl.spreadsheet.toolkit.book import new_book
+from pvt_xl.spreadsheet.toolkit.formulas import Formula
 from tests.support import libreoffice
 from tests.support.random_oils import ROWS, oils, row_of
 
@@ -137,7 +138,7 @@ def formula_book(tmp_path_factory):
                 row = len(expected)
                 cells = {x: sheet.put(sheet.at(row, i), case[x]).local for i, x in enumerate(case, 1)}
                 array = has_network(correlation.expression)
-                sheet.formula(sheet.at(row, 0), cell_formula(correlation, cells), -1, array=array)
+                sheet.formula(sheet.at(row, 0), Formula(cell_formula(correlation, cells), -1), array=array)
                 expected.append((correlation, case, outcome(correlation, case)))
     return path, expected
 

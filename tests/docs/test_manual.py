@@ -3,8 +3,8 @@ import re
 
 import pytest
 
-from tests.docs import function_reference
 from tests.support.needs import ROOT
+from tools import function_reference
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

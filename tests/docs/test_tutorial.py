@@ -7,8 +7,8 @@ import shutil
 
 import pytest
 
-from tests.docs import tutorial_data
 from tests.support import lambda_engine, needs
+from tools import tutorial_data
 
 PAGE = (needs.ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8")
 STEPS = re.findall(r"```console\n\$ pvt-xl (.+?)\n(.*?)```", PAGE, re.DOTALL)

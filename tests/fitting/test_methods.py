@@ -125,3 +125,13 @@ def test_every_method_learns_every_property_and_gives_a_function_like_the_others
     assert len(cell_formula(model, dict.fromkeys(model.used, "A2"))) < FORMULA_LIMIT
     model.save(tmp_path / "model.json")
     np.testing.assert_array_equal(pvt_xl.load_model(tmp_path / "model.json").evaluate(data), model.evaluate(data))
+
+
+def test_many_rows_of_one_oil_do_not_outvote_other_oils():
+    """Sixteen steps of an oil that is 30% high have the weight of four oils, against eight oils that are exact."""
+    oils = {"t": np.linspace(120, 260, 8), "api": np.linspace(22, 44, 8), "gg": np.linspace(0.7, 1, 8)}
+    data = {key: np.append(x, np.full(16, x.mean())) for key, x in oils.items()}
+    data["p"] = np.append(np.linspace(900, 3000, 8), np.linspace(600, 3200, 16))
+    data["rs"] = pvt_xl.rs_standing(**data) * np.repeat([1, 1.3], [8, 16])
+    model = pvt_xl.fit(data, "rs", "scale", correlation="RS_STANDING")
+    assert model(180, 30, 0.8, 2000) / pvt_xl.rs_standing(180, 30, 0.8, 2000) < 1.15

@@ -164,7 +164,7 @@ def test_metric_data_give_the_same_model():
         ({"seed": -1}, "0 or more"),
         ({"correlation": "PB_STANDING"}, "scale or refit"),
         ({"method": "scale", "correlation": "BO_STANDING"}, "not a correlation for bubble point"),
-        ({"method": "scale", "correlation": "PB_OMAR_TODD"}, r"\(bo\); add the column"),
+        ({"method": "scale", "correlation": "PB_OMAR_TODD"}, r"\(bo\); add it, name its column"),
         ({"method": "scale", "inputs": ["t", "api"]}, "no published correlation uses only T, API"),
         ({"inputs": "t,p"}, "choose among t,api,gg,rs"),
         ({"pull": 0}, "has no pull"),

@@ -119,7 +119,7 @@ def test_a_viscosity_that_falls_above_pb_is_never_shown():
     [
         ({"rsb": None}, "both missing"),
         ({"t": None}, "T is blank"),
-        ({"api": "35"}, "API is '35'; give a number"),
+        ({"api": "35"}, "API is the text '35'; give a number"),
         ({"gg": 0}, "GG is 0; it must be above 0"),
         ({"pb": 14}, "about atmospheric"),
         ({"bob": 0.9}, "BOB is not above 1"),

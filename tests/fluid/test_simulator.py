@@ -15,6 +15,8 @@ from pvt_xl.fluid.export.eclipse import include_file
 from tests.fluid.oils import random_oils
 from tests.support import needs
 
+pytestmark = pytest.mark.slow
+
 HERE = Path(__file__).parent
 # From the definitions of the units, not from our own tables.
 PASCALS_PER_PSI, METRES_PER_FOOT, FT3_PER_BARREL, KG_M3_PER_LB_FT3 = 6894.757293, 0.3048, 9702 / 1728, 16.01846337
@@ -67,9 +69,11 @@ def test_the_parser_reads_back_the_same_fluid_for_random_oils(system, tmp_path):
         expected = fluid.table(gas[:, 0] / PASCALS_PER_PSI)
         np.testing.assert_allclose(gas[:, 1:], np.c_[expected["bg"], expected["mug"] / 1000], rtol=1e-5)
         assert (np.diff(gas, axis=0) * [1, -1, 1] > 0).all()
-        reference, bw, cw, muw, _ = (si(item)[0] for item in deck["PVTW"][0])
+        reference, bw, cw, muw, viscosibility = (si(item)[0] for item in deck["PVTW"][0])
         expected = {key: float(x) for key, x in fluid.table(reference / PASCALS_PER_PSI).items()}
         assert [bw, cw * PASCALS_PER_PSI, muw * 1000] == pytest.approx([expected[x] for x in ("bw", "cw", "muw")], 1e-5)
+        slope = np.diff(np.log(fluid.table(reference / PASCALS_PER_PSI + np.array([-20, 20]))["muw"]))[0] / 40
+        assert viscosibility * PASCALS_PER_PSI == pytest.approx(slope, rel=1e-3)  # d(ln muw)/dP, by its definition
         # A simulator's densities, by mass balance, are the table's.
         stock_tank, water, surface_gas = (si(item)[0] / KG_M3_PER_LB_FT3 for item in deck["DENSITY"][0])
         live = (stock_tank + surface_gas * expected["rs"] / FT3_PER_BARREL) / expected["bo"]

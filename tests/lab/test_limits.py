@@ -15,6 +15,8 @@ from pvt_xl.core.errors import InputError
 from pvt_xl.lab import collection, files
 from tests.support.lab_files import HEADERS, as_text, oils, save, save_book
 
+pytestmark = pytest.mark.slow
+
 TABLE = [HEADERS, *oils()]
 SEEDED = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 ENCRYPTED = files.COMPOUND_SIGNATURE + bytes(1144) + "EncryptionInfo".encode("utf-16-le")

@@ -4,7 +4,8 @@ from pvt_xl.core.evaluation import evaluate
 from pvt_xl.core.expression import Layer, exp, maximum, network, symbol
 from pvt_xl.core.notation import equation_lines
 from pvt_xl.spreadsheet.formula import formula
-from pvt_xl.spreadsheet.workbooks.book import new_book
+from pvt_xl.spreadsheet.toolkit.book import new_book
+from pvt_xl.spreadsheet.toolkit.formulas import Formula
 from tests.support import libreoffice
 
 x, y = symbol("x"), symbol("y")
@@ -39,7 +40,9 @@ def test_formulas_mean_the_same_under_excels_precedence(tmp_path):
         sheet = book.sheet("Traps")
         cells = {"x": sheet.put(sheet.at(0, 1), 1.5).local, "y": sheet.put(sheet.at(1, 1), 2.5).local}
         for row, trap in enumerate(TRAPS):
-            sheet.formula(sheet.at(row, 0), formula(trap, cells), 999)  # wrong on purpose: it must be recalculated
+            sheet.formula(
+                sheet.at(row, 0), Formula(formula(trap, cells), 999)
+            )  # wrong on purpose: it must be recalculated
     results = [cell.value for cell in libreoffice.recalculate(tmp_path / "traps.xlsx")["Traps"]["A"]]
     assert results == pytest.approx([float(evaluate(trap, {"x": 1.5, "y": 2.5})) for trap in TRAPS], rel=1e-12)
 

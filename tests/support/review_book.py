@@ -10,10 +10,9 @@ import pvt_xl
 from pvt_xl.analysis.review import review_samples
 from pvt_xl.analysis.statistics import STATISTICS
 from pvt_xl.core.properties import PROPERTIES
-from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.spreadsheet.workbooks.lab_sheets.data import FIRST_NUMBER_COLUMN, title_of
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import FIRST_ROW
-from pvt_xl.spreadsheet.workbooks.review import KEYS
+from pvt_xl.core.quantities import QUANTITIES, SAMPLE_KEYS
+from pvt_xl.spreadsheet.toolkit.lab_sheets.data import FIRST_NUMBER_COLUMN, title_of
+from pvt_xl.spreadsheet.toolkit.working import FIRST_ROW
 from tests.support import libreoffice
 
 TOP = FIRST_ROW + 1
@@ -21,7 +20,7 @@ TOP = FIRST_ROW + 1
 
 
 def letter(key):
-    return get_column_letter(FIRST_NUMBER_COLUMN + KEYS.index(key) + 1)
+    return get_column_letter(FIRST_NUMBER_COLUMN + SAMPLE_KEYS.index(key) + 1)
 
 
 def oils(count, seed=0):

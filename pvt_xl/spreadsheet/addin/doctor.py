@@ -134,7 +134,7 @@ def _python_links(launch: Launch, modules: dict[str, str]) -> Iterator[Finding]:
 
 
 def examine() -> list[Finding]:
-    """A link that cannot be checked until an earlier one is mended is listed as skipped."""
+    """A link that cannot be checked until an earlier one is repaired is listed as skipped."""
     if registry.winreg is None:
         return [Finding("System", Verdict.FAIL, WINDOWS_ONLY, WITHOUT_ADDIN)]
     settings, modules = read_settings(), read_modules(startup_addin())
@@ -145,5 +145,5 @@ def examine() -> list[Finding]:
     if "Microsoft Store" not in checked:
         findings.append(_store(sys.base_prefix))
     unchecked = (link for link in ("Python", "DLL", "Real call") if link not in checked)
-    findings += (Finding(link, Verdict.SKIPPED, "mend the links above first") for link in unchecked)
+    findings += (Finding(link, Verdict.SKIPPED, "repair the links above first") for link in unchecked)
     return findings + (list(_excel_obstacles()) or [Finding("Excel", Verdict.OK, _excel_path())])

@@ -8,7 +8,9 @@ from pathlib import Path
 import pvt_xl
 from pvt_xl.spreadsheet.lambdas.correlations import correlation_lambda
 from pvt_xl.spreadsheet.lambdas.definition import stored
-from pvt_xl.spreadsheet.workbooks.book import Area, Book, Sheet, new_book
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Book, Sheet, new_book
+from pvt_xl.spreadsheet.toolkit.formulas import Formula
 
 SELF_TEST_NAME = "pvt-self-test.xlsx"
 NOT_RUN, PASS, FAIL, NOT_APPLICABLE = "NOT RUN", "PASS", "FAIL", "n/a"
@@ -56,7 +58,7 @@ class _Calls:
         return self.sheet.at(self.row - rows, 1, rows)
 
     def single(self, label: str, formula: str) -> Area:
-        return self.sheet.formula(self._next(label, 1), formula, NOT_RUN, num_format="0.0", align="right")
+        return self.sheet.formula(self._next(label, 1), Formula(formula, NOT_RUN), num_format="0.0", align="right")
 
     def inputs(self, label: str, values: list[float | str | None]) -> Area:
         area = self._next(label, len(values))
@@ -70,13 +72,13 @@ class _Calls:
         look = self.sheet.book.format(num_format="0.0", align="right")
         worksheet.write_dynamic_array_formula(*beside.bounds, f"=PB_KAMARI({_OIL_TEXT},{gors.local})", look, NOT_RUN)
         for down in range(1, beside.rows):
-            worksheet.write_array_member(beside.row + down, beside.column, NOT_RUN, look)
+            worksheet.write_result(beside.row + down, beside.column, "", "", NOT_RUN, look)
         return beside
 
     def single_calls(self, gors: Area) -> Area:
         for down in range(gors.rows):
             formula = f"PB_KAMARI({_OIL_TEXT},{gors.cell(down).relative})"
-            self.sheet.formula(gors.cell(down, 1), formula, NOT_RUN, num_format="0.0", align="right")
+            self.sheet.formula(gors.cell(down, 1), Formula(formula, NOT_RUN), num_format="0.0", align="right")
         return gors.cell(0, 1).resized(gors.rows)
 
 
@@ -146,8 +148,10 @@ def _write_check(sheet: Sheet, row: int, check: _Check) -> None:
         verdict = f'IF({check.unless},"{NOT_APPLICABLE}",{verdict})'
     sheet.worksheet.set_row(row, 18)
     sheet.put(sheet.at(row, 0), check.title, "cell")
-    result = sheet.formula(sheet.at(row, 1), verdict, NOT_RUN, "cell", align="center")
-    sheet.formula(sheet.at(row, 2), f'IF({result.relative}="{FAIL}","{check.remedy}","")', "", "cell", indent=1)
+    result = sheet.formula(sheet.at(row, 1), Formula(verdict, NOT_RUN), "cell", align="center")
+    sheet.formula(
+        sheet.at(row, 2), Formula(f'IF({result.relative}="{FAIL}","{check.remedy}","")', ""), "cell", indent=1
+    )
 
 
 def _write_results(sheet: Sheet, checks: list[_Check]) -> None:
@@ -158,7 +162,7 @@ def _write_results(sheet: Sheet, checks: list[_Check]) -> None:
     good = "+".join(f'COUNTIF({results.local},"{word}")' for word in (PASS, NOT_APPLICABLE))
     sheet.worksheet.set_row(row, 26)
     sheet.put(sheet.at(row, 0), "Overall", "heading")
-    sheet.formula(overall, f'IF({good}={len(checks)},"{PASS}","{FAIL}")', NOT_RUN, "heading", align="center")
+    sheet.formula(overall, Formula(f'IF({good}={len(checks)},"{PASS}","{FAIL}")', NOT_RUN), "heading", align="center")
     for column, title in enumerate(("Check", "Result", "What to do")):
         sheet.put(sheet.at(results.row - 1, column), title, "header")
     for row, check in enumerate(checks, results.row):

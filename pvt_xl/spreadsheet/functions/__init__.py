@@ -17,7 +17,12 @@ def worksheet_functions() -> tuple[WorksheetFunction, ...]:
     return tuple(sorted(functions, key=lambda x: x.name if x.name.startswith("PVT_") else ""))
 
 
+@cache
+def functions_by_name() -> dict[str, WorksheetFunction]:
+    return {function.name: function for function in worksheet_functions()}
+
+
 def general_function(name: str) -> WorksheetFunction | None:
     """The PVT_ function of that name, in any letter case."""
     key = name.strip().upper()
-    return next((x for x in worksheet_functions() if x.name == key), None) if key.startswith("PVT_") else None
+    return functions_by_name().get(key) if key.startswith("PVT_") else None

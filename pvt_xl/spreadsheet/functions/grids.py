@@ -94,14 +94,15 @@ def is_beyond(grid: Grid | None, row: int, column: int) -> bool:
     return 1 < rows <= row or 1 < columns <= column
 
 
-def _broadcast(values: NDArray[Any], shape: Shape, beyond: object) -> NDArray[Any]:
+def broadcast(values: NDArray[Any], shape: Shape, beyond: object) -> NDArray[Any]:
+    """As Excel does: a single row or column repeats, and the cells past any other end hold `beyond`."""
     if values.shape == shape:
         return values
     reach = tuple(size if own == 1 else own for own, size in zip(values.shape, shape, strict=True))
     if reach == shape:
         return np.broadcast_to(values, shape)
     padded = np.full(shape, beyond, dtype=values.dtype)
-    padded[: reach[0], : reach[1]] = values
+    padded[: reach[0], : reach[1]] = values[: shape[0], : shape[1]]
     return padded
 
 
@@ -136,7 +137,7 @@ class Numbers:
 
     def broadcast(self, shape: Shape) -> Numbers:
         """Broadcast as :func:`cell_at` does."""
-        return Numbers(_broadcast(self.values, shape, np.nan), _broadcast(self.errors, shape, MISSING))
+        return Numbers(broadcast(self.values, shape, np.nan), broadcast(self.errors, shape, MISSING))
 
     def required(self) -> Errors:
         """The errors, with #N/A for a blank."""
@@ -152,7 +153,7 @@ def distinct_cells(shape: Shape, *grids: Grid | None) -> Iterator[tuple[tuple[Ce
             keys = (x if x is None or isinstance(x, str) else True for x in chain.from_iterable(grid))
             groups: dict[Cell, int] = {CellError.MISSING.value: 0}
             numbered = np.array([groups.setdefault(key, len(groups)) for key in keys]).reshape(shape_of(grid))
-            combined = combined * len(groups) + _broadcast(numbered, shape, 0)
+            combined = combined * len(groups) + broadcast(numbered, shape, 0)
     order = np.argsort(combined, axis=None, kind="stable")
     for places in np.split(order, np.flatnonzero(np.diff(combined.ravel()[order])) + 1) if combined.any() else [order]:
         yield tuple(cell_at(grid, *divmod(int(places[0]), shape[1])) for grid in grids), places

@@ -12,17 +12,13 @@ from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import UNITS
 from pvt_xl.correlations import catalogue, families, find
-from pvt_xl.spreadsheet.functions import general_function, worksheet_functions
+from pvt_xl.spreadsheet.functions import functions_by_name, general_function
 from pvt_xl.spreadsheet.functions.declaration import worksheet_function
 from pvt_xl.spreadsheet.functions.grids import one_cell, one_text, table_grid, wrapped
 from pvt_xl.spreadsheet.functions.help_text import form_with_bubble_point, result_help
 from pvt_xl.spreadsheet.worksheet_function import Argument, Grid, WorksheetFunction
 
 _LIST_HEADER = ("Name", "Result", "Usage", "Source", "Region", "Evidence", "Recommended", "Fitted range", "Caution")
-
-
-def _functions() -> dict[str, WorksheetFunction]:
-    return {function.name: function for function in worksheet_functions()}
 
 
 def _correlations_of(key: str) -> list[Correlation]:
@@ -48,7 +44,7 @@ def _correlations_of(key: str) -> list[Correlation]:
 def pvt_list(quantity: Grid | None) -> Grid:
     everything = one_cell(quantity, "QUANTITY") is None
     key = "" if everything else one_text(quantity, "QUANTITY", 'a property, such as "pb"').strip().lower()
-    functions = _functions()
+    functions = functions_by_name()
     if key == "units":
         units = ((x.name, x.dimension, ", ".join(x.aliases)) for x in UNITS if x.name)
         return table_grid(("Unit", "Kind", "Other spellings"), units)
@@ -73,7 +69,7 @@ def pvt_list(quantity: Grid | None) -> Grid:
 
 
 def _about_correlation(correlation: Correlation) -> Iterator[tuple[str, str]]:
-    function = _functions()[correlation.name]
+    function = functions_by_name()[correlation.name]
     yield "Name", function.name
     yield "Result", result_help(correlation).removesuffix(".")
     yield "Usage", function.usage

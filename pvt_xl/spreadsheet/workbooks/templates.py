@@ -6,7 +6,7 @@ import importlib
 from dataclasses import dataclass
 from pathlib import Path
 
-from pvt_xl.spreadsheet.workbooks.book import Edition
+from pvt_xl.spreadsheet.toolkit.book import Edition
 
 # The stem of each file's name, and the module of this package whose `write_template` makes it.
 _MODULES = {

@@ -3,6 +3,8 @@ import pytest
 from pvt_xl.spreadsheet.addin.self_test import SELF_TEST_NAME, write_self_test
 from tests.support import calc_extension, libreoffice, structure
 
+pytestmark = pytest.mark.slow
+
 # Each replaces one formula under test by what a faulty add-in would give, and must fail that check alone.
 FAULTS = {
     "A given optional argument is used": ("Metric units", 0, 1, 100.0),

@@ -19,6 +19,8 @@ from pvt_xl.spreadsheet.functions import worksheet_functions
 from tests.spreadsheet.addin.vba_host import ComError, Error, Excel
 from tests.spreadsheet.addin.wine import new_windows
 
+pytestmark = pytest.mark.slow
+
 OIL = (200, 35, 0.8)
 KAMARI = pytest.approx(pvt_xl.pb_kamari(*OIL, 600), rel=1e-12)
 USERS_PATH = r"%USERPROFILE%\tools;C:\other"

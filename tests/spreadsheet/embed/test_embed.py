@@ -22,6 +22,8 @@ from tests.spreadsheet.embed.books import ADD_IN, MAIN, SHEET, WORKBOOK
 from tests.support import lambda_engine, libreoffice
 from tests.support.structure import check_workbook, validator_findings
 
+pytestmark = pytest.mark.slow
+
 BOOK, OUT, AGAIN = Path("wells.xlsx"), Path("out.xlsx"), Path("again.xlsx")
 CALL = "PB_STANDING(A1,B1,C1,D1)"
 STANDING = pytest.approx(2316, abs=1)  # PetroWiki's worked example

@@ -7,9 +7,12 @@ import pytest
 
 import pvt_xl
 from pvt_xl.correlations import catalogue
-from pvt_xl.spreadsheet.workbooks.book import new_book
+from pvt_xl.spreadsheet.toolkit.book import new_book
+from pvt_xl.spreadsheet.toolkit.formulas import Formula
 from tests.support import calc_extension
 from tests.support.random_oils import oils
+
+pytestmark = pytest.mark.slow
 
 STALE, ROWS = -999.0, 3
 LAB = [
@@ -52,10 +55,10 @@ def write_lab(book):
     for row, values in enumerate(LAB):
         for column, value in enumerate(values):
             lab.put(lab.at(row, column), value)
-    lab.range_formula(lab.at(1, 5, 7), "PB_KAMARI(A2:A8,B2:B8,C2:C8,D2:D8)", [[STALE]] * 7)
+    lab.range_formula(lab.at(1, 5, 7), Formula("PB_KAMARI(A2:A8,B2:B8,C2:C8,D2:D8)", [[STALE]] * 7))
     lab.put(lab.at(0, 6), "PB_STANDING")
     for row, text in enumerate(CELLS.values()):
-        cells.formula(cells.at(row, 0), text, STALE)
+        cells.formula(cells.at(row, 0), Formula(text, STALE))
 
 
 def write_catalogue(book):
@@ -68,7 +71,7 @@ def write_catalogue(book):
             for row in range(ROWS):
                 sheet.put(area.cell(row), inputs[name][row])
         text = f"{correlation}({','.join(ranges[name] for name in correlation.parameters)})"
-        sheet.range_formula(sheet.at(place * ROWS, 0, ROWS), text, [[STALE]] * ROWS)
+        sheet.range_formula(sheet.at(place * ROWS, 0, ROWS), Formula(text, [[STALE]] * ROWS))
 
 
 @pytest.fixture(scope="module")

@@ -12,10 +12,12 @@ import pvt_xl
 from pvt_xl.fluid import black_oil
 from pvt_xl.fluid.choices import CHOSEN, ROLES, offered
 from pvt_xl.fluid.columns import table_pressures
+from pvt_xl.spreadsheet.toolkit.book import Edition
 from pvt_xl.spreadsheet.workbooks.black_oil import write_template
 from pvt_xl.spreadsheet.workbooks.black_oil.form import LABELS
-from pvt_xl.spreadsheet.workbooks.book import Edition
 from tests.support import calc_extension, libreoffice, structure
+
+pytestmark = pytest.mark.slow
 
 START = dict.fromkeys(LABELS) | {"t": 200, "api": 35, "gg": 0.75, "rsb": 600, "pb": 2600, "p": 5000, "units": "field"}
 START |= {"basis": "separator", "use": ()}

@@ -12,14 +12,15 @@ from pvt_xl.core.fitted_range import input_limits, outside_range
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue, find
-from pvt_xl.spreadsheet.workbooks.book import Edition
+from pvt_xl.spreadsheet.toolkit.book import Edition
 from pvt_xl.spreadsheet.workbooks.calculator import write_template
 from pvt_xl.spreadsheet.workbooks.calculator.form import FIELDS
 from pvt_xl.spreadsheet.workbooks.calculator.sweeps import POINTS
 from tests.support import calc_extension, libreoffice
 from tests.support.structure import check_workbook
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*extension is not supported")  # openpyxl, on the data bars
+# openpyxl warns about the data bars.
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:.*extension is not supported")]
 
 SHOWN = ("Calculator", "Correlations", "Trends")
 OIL = {"units": "field", "t": 200, "api": 35, "gg": 0.8, "rs": 600}

@@ -17,6 +17,8 @@ from tests.support import libreoffice
 from tests.support.review_book import TOP, close, find, oils, plotted
 from tests.support.structure import check_workbook, defects
 
+pytestmark = pytest.mark.slow
+
 VISIBLE = ("Report", "Model", "Samples")
 ROLES = {"training": "Training", "held_out": "Held out", "published": "Best published"}
 
@@ -135,8 +137,8 @@ def test_a_figure_that_does_not_exist_is_explained(data, quantity, options, word
 
 
 def test_many_samples_give_values_and_say_so(tmp_path, monkeypatch):
-    monkeypatch.setattr(fit_report, "MOST_LIVE_ROWS", 10)
-    monkeypatch.setattr(fit_report, "MOST_LISTED_ROWS", 20)
+    monkeypatch.setattr(fit_report, "MAX_LIVE_ROWS", 10)
+    monkeypatch.setattr(fit_report, "MAX_LISTED_ROWS", 20)
     model = pvt_xl.fit(lab(), "pb", "scale", steps=1)
     book = openpyxl.load_workbook(path := written(model, tmp_path))
     assert not any(cell.data_type == "f" for sheet in book for row in sheet.iter_rows() for cell in row)

@@ -10,11 +10,13 @@ from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue, find
 from pvt_xl.spreadsheet.functions import worksheet_functions
 from pvt_xl.spreadsheet.lambdas import named_lambdas
-from pvt_xl.spreadsheet.workbooks.book import Edition
+from pvt_xl.spreadsheet.toolkit.book import Edition
 from pvt_xl.spreadsheet.workbooks.gallery import write_template
 from pvt_xl.spreadsheet.workbooks.gallery.examples import P_BELOW, VALUES, input_for, passed
 from tests.support import calc_extension, lambda_engine, libreoffice
 from tests.support.structure import check_workbook
+
+pytestmark = pytest.mark.slow
 
 HOT_AND_HEAVY = VALUES | {"t": 290.0, "api": 15.0, P_BELOW: 9000.0}
 

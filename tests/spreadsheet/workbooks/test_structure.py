@@ -5,8 +5,9 @@ from xml.sax.saxutils import escape
 
 import pytest
 
-from pvt_xl.spreadsheet.workbooks.book import BLUE, new_book
-from pvt_xl.spreadsheet.workbooks.charts import Chart
+from pvt_xl.spreadsheet.toolkit.book import BLUE, new_book
+from pvt_xl.spreadsheet.toolkit.charts import Chart
+from pvt_xl.spreadsheet.toolkit.formulas import Formula
 from tests.support import formula_rules
 from tests.support.structure import check_workbook, defects
 
@@ -21,8 +22,8 @@ def sound(tmp_path_factory):
         x, y = sheet.at(0, 0, 3), sheet.at(0, 1, 3)
         for row in range(3):
             sheet.put(x.cell(row), row + 11)
-        sheet.range_formula(y, f"IF({x}>11,{x},NA())", [["#N/A"], [12], [13]])
-        sheet.formula(sheet.at(0, 2), "6*7", 42)
+        sheet.range_formula(y, Formula(f"IF({x}>11,{x},NA())", [["#N/A"], [12], [13]]))
+        sheet.formula(sheet.at(0, 2), Formula("6*7", 42))
         sheet.put(sheet.at(5, 0, 1, 2), "merged")
         sheet.drop_down(sheet.at(6, 0), ["field", "metric"])
         sheet.highlight(x, "A1>12", "good")
@@ -177,7 +178,7 @@ def test_a_formula_that_is_filled_down_is_parsed_a_few_times(tmp_path, monkeypat
     with new_book(tmp_path / "long.xlsx", "Long") as book:
         sheet = book.sheet("Long")
         for row in range(3000):
-            sheet.formula(sheet.at(row, 1), f"A{row + 1}*2", 0)
+            sheet.formula(sheet.at(row, 1), Formula(f"A{row + 1}*2", 0))
     parsed, parse = [], formula_rules.parse
     monkeypatch.setattr(formula_rules, "parse", lambda text: parsed.append(text) or parse(text))
     assert defects(tmp_path / "long.xlsx") == []

@@ -13,9 +13,12 @@ import openpyxl
 import pytest
 
 from pvt_xl.spreadsheet.addin import FILE_NAMES
-from pvt_xl.spreadsheet.workbooks.book import new_book
+from pvt_xl.spreadsheet.toolkit.book import new_book
+from pvt_xl.spreadsheet.toolkit.formulas import Formula
 from pvt_xl.spreadsheet.workbooks.templates import templates
 from tests.support.needs import ROOT
+
+pytestmark = pytest.mark.slow
 
 COMMITTED = ROOT / "workbook_templates"
 REMEDY = "run: pvt-xl build workbook_templates --templates-only --force"
@@ -104,7 +107,7 @@ def test_a_stale_formula_value_or_text_is_noticed(tmp_path, formula, value, labe
     for name, (text, cached, words) in {"old": ("1/3", 1 / 3, "Pb"), "new": (formula, value, label)}.items():
         with new_book(tmp_path / name, "Template") as book:
             sheet = book.sheet("Sheet")
-            sheet.formula(sheet.at(0, 0), text, cached)
+            sheet.formula(sheet.at(0, 0), Formula(text, cached))
             sheet.put(sheet.at(1, 0), words)
     found = first_difference(tmp_path / "old", tmp_path / "new")
     assert difference in found if difference else found is None
@@ -124,7 +127,7 @@ def test_a_fitted_equation_may_differ_only_in_its_last_digits(tmp_path, equation
     for name, text in {"old": "PB = 1.00009*RS^0.83 - 11.2156", "new": equation}.items():
         with new_book(tmp_path / name, "Template") as book:
             sheet = book.sheet("Sheet")
-            sheet.formula(sheet.at(0, 0), "B1", text)
+            sheet.formula(sheet.at(0, 0), Formula("B1", text))
     assert bool(first_difference(tmp_path / "old", tmp_path / "new")) == stale
 
 

@@ -22,14 +22,16 @@ from pvt_xl.fitting.candidates import candidates
 from pvt_xl.fitting.selection import grouping_of
 from pvt_xl.fitting.validation import interval_factors
 from pvt_xl.lab.samples import Samples
+from pvt_xl.spreadsheet.toolkit.book import Edition
+from pvt_xl.spreadsheet.toolkit.lab_sheets.data import FIRST_NUMBER_COLUMN, title_of
 from pvt_xl.spreadsheet.workbooks import tuning
-from pvt_xl.spreadsheet.workbooks.book import Edition
-from pvt_xl.spreadsheet.workbooks.lab_sheets.data import FIRST_NUMBER_COLUMN, title_of
 from pvt_xl.spreadsheet.workbooks.tuning.new_oil import EXAMPLE
 from pvt_xl.spreadsheet.workbooks.tuning.pasting import pattern
 from tests.support import calc_extension, libreoffice, review_book
 from tests.support.review_book import TOP, close, find, oils, plotted, table
 from tests.support.structure import check_workbook
+
+pytestmark = pytest.mark.slow
 
 ROWS = 100
 """Fewer than the template has, which makes each round quicker."""
@@ -270,7 +272,7 @@ def test_an_empty_sheet_gives_a_message_and_no_numbers(played, edition):
         ("metric", "Tuning", "Rows switched off, and left out of every result: 2."),
         ("gaps and text", "Tuning", "count as blank: 1 in API"),
         ("gaps and text", "Tuning", "Measurements that lack an input, and are not used: 1."),
-        ("gaps and text", "Tuning", "rest on only 11 samples"),
+        ("gaps and text", "Tuning", "based on only 11 samples"),
         ("gaps and text", "Samples", "=1+1"),
         ("bad rows", "Tuning", f"Far from the rest, and pulling the fit: row {TOP + 4} of the Data sheet."),
         ("bad rows", "Tuning", "PB_STANDING gives no number: 1."),

@@ -9,15 +9,15 @@ import numpy as np
 
 from pvt_xl.fluid import Fluid, black_oil
 from pvt_xl.lab.samples import Samples
+from pvt_xl.spreadsheet.toolkit.book import Edition, new_book
+from pvt_xl.spreadsheet.toolkit.lab_sheets.inputs import write_lab_sheets
+from pvt_xl.spreadsheet.toolkit.working import Workings
 from pvt_xl.spreadsheet.workbooks.black_oil.checks import EXAMPLE_LABEL, write_problem, write_warnings
 from pvt_xl.spreadsheet.workbooks.black_oil.feed import LAB_KEYS, write_feed
 from pvt_xl.spreadsheet.workbooks.black_oil.form import write_form
 from pvt_xl.spreadsheet.workbooks.black_oil.results import write_results
 from pvt_xl.spreadsheet.workbooks.black_oil.settings import write_settings
 from pvt_xl.spreadsheet.workbooks.black_oil.steps import write_fluid_steps, write_rows
-from pvt_xl.spreadsheet.workbooks.book import Edition, new_book
-from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import write_lab_sheets
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Ledger
 
 LAB_ROWS = 40
 
@@ -27,21 +27,17 @@ def write_black_oil(path: Path, fluid: Fluid, p_max: float, system: str, lab: Sa
     with new_book(path, "Black-oil table") as book:
         front, table = book.sheet("Fluid"), book.sheet("Table")
         data = book.sheet("Data", "input", landscape=False, one_page=False)
-        steps, rows, inputs, feed = (
-            book.sheet(name, "working", one_page=False) for name in ("Steps", "Rows", "Inputs", "Feed")
-        )
-        for sheet in (steps, rows, inputs, feed):
-            sheet.worksheet.hide()
-        ledger = Ledger(steps, "Steps", "The fluid worked out step by step, in field units. #N/A marks no result.")
+        steps, rows, inputs, feed = (book.sheet(name, "working") for name in ("Steps", "Rows", "Inputs", "Feed"))
+        workings = Workings(steps, "The fluid worked out step by step, in field units. #N/A marks no result.")
         form = write_form(front, fluid, p_max, system)
-        lab_sheets = write_lab_sheets(data, inputs, ledger, lab, LAB_KEYS, max(LAB_ROWS, len(lab)))
-        settings = write_settings(ledger, form, fluid, p_max, system)
-        figures = write_fluid_steps(ledger, settings, fluid, edition)
-        calculated = write_rows(rows, ledger, settings, figures, lab_sheets, fluid, edition)
-        problem = write_problem(ledger, settings, figures, calculated)
-        shown = write_feed(feed, form, settings, figures, lab_sheets, calculated, problem, fluid)
-        warnings = write_warnings(ledger, form, settings, figures, lab_sheets, calculated, problem, fluid)
-        write_results(table, ledger, form, settings, figures, shown, problem, warnings)
+        lab_sheets = write_lab_sheets(data, inputs, workings, lab, LAB_KEYS, max(LAB_ROWS, len(lab)))
+        settings = write_settings(workings, form, fluid)
+        figures = write_fluid_steps(workings, settings, edition)
+        calculated = write_rows(rows, workings, settings, figures, lab_sheets, edition)
+        problem = write_problem(workings, settings, figures, calculated)
+        shown = write_feed(feed, form, settings, figures, lab_sheets, calculated, problem)
+        warnings = write_warnings(workings, form, settings, figures, lab_sheets, calculated, problem)
+        write_results(table, workings, form, settings, figures, shown, problem, warnings, system)
 
 
 def _example_points() -> Samples:

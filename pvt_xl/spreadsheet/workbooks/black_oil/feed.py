@@ -5,33 +5,32 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-import numpy as np
-
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import find
-from pvt_xl.fluid import Fluid
 from pvt_xl.fluid.columns import COLUMNS
-from pvt_xl.fluid.comparison import COMPARED, lab_points, point_errors
+from pvt_xl.fluid.comparison import COMPARED
 from pvt_xl.spreadsheet.formula import result_formula
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Sheet
+from pvt_xl.spreadsheet.toolkit.formulas import or_blank
+from pvt_xl.spreadsheet.toolkit.lab_sheets.inputs import LabSheets
+from pvt_xl.spreadsheet.toolkit.working import Columns
 from pvt_xl.spreadsheet.workbooks.black_oil.form import LIBERATION_BASIS, Form
 from pvt_xl.spreadsheet.workbooks.black_oil.settings import Settings
-from pvt_xl.spreadsheet.workbooks.black_oil.steps import TABLE_ROWS, GappedColumns, Rows
-from pvt_xl.spreadsheet.workbooks.book import Sheet
-from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import LabSheets
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Series, blank_if_nan
+from pvt_xl.spreadsheet.workbooks.black_oil.steps import Rows
 
 LAB_KEYS = ("p", "rs", "bo", "rho", "muob", "muo")
 
 
 @dataclass(frozen=True, eq=False)
 class Feed:
-    curves: Mapping[str, Series]
-    points: Mapping[str, Series]
-    errors: Mapping[str, Series]
+    curves: Mapping[str, Area]
+    points: Mapping[str, Area]
+    errors: Mapping[str, Area]
     """In percent, or empty text."""
 
 
-def _measured(key: str, form: Form, settings: Settings, figures: Mapping[str, Figure], lab: LabSheets) -> str:
+def _measured(key: str, form: Form, settings: Settings, figures: Mapping[str, Area], lab: LabSheets) -> str:
     """A laboratory value on the separator basis, in field units: a number, empty text or an error."""
     cell = lab.columns[key].here
     if key == "muo":
@@ -48,41 +47,29 @@ def write_feed(
     sheet: Sheet,
     form: Form,
     settings: Settings,
-    figures: Mapping[str, Figure],
+    figures: Mapping[str, Area],
     lab: LabSheets,
     rows: Rows,
-    problem: Figure,
-    fluid: Fluid,
+    problem: Area,
 ) -> Feed:
-    columns = GappedColumns(sheet, "Feed", "What the charts and the table show. #N/A is a gap.", len(lab.samples))
-    table = fluid.in_field_units(rows.table("p").values)
-    curves = {}
+    columns = Columns(sheet, "What the charts and the table show. #N/A is a gap.", len(lab.samples))
+    curves, points, errors = {}, {}, {}
     for key, title in COLUMNS.items():
         unit, least = settings.units[key], ">=0" if QUANTITIES[key].lowest_allowed else ">0"
-        cells = (rows.table(key)[row] for row in range(TABLE_ROWS))
-        formulas = (f'IFERROR(IF(AND({problem}="",{x}{least}),{unit.from_field(str(x))},NA()),NA())' for x in cells)
-        curves[key] = columns.listed(title, formulas, unit.shown(table[key]).tolist())
-    values, deviations = lab_points(lab.samples), point_errors(fluid, lab.samples)
-    points, errors = {}, {}
+        formulas = (
+            f'IFERROR(IF(AND({problem}="",{x}{least}),{unit.from_field(x)},NA()),NA())' for x in rows.table(key)
+        )
+        curves[key] = columns.listed(title, formulas)
     for key in ("p", *COMPARED):
         title, unit = f"Laboratory {COLUMNS[key]}", settings.units[key]
-        measured = columns.add(
-            f"{title}, field units",
-            f'IFERROR({_measured(key, form, settings, figures, lab)},"")',
-            np.where(
-                np.isnan(lab.columns[key].values) & (key == "muo"), lab.columns["muob"].values, lab.columns[key].values
-            ),
-        )
+        measured = columns.add(f"{title}, field units", or_blank(_measured(key, form, settings, figures, lab)))
         shown, deviation = [], []
-        for row in range(len(lab.samples)):
-            usable = f'AND({problem}="",ISNUMBER({rows.at_points("p")[row]}),ISNUMBER({measured[row]}))'
-            shown.append(f"IF({usable},{unit.from_field(str(measured[row]))},{0 if key == 'p' else 'NA()'})")
-            error = f"100*ABS({rows.at_points(key)[row]}/{measured[row]}-1)"
-            deviation.append(f'IF({usable},IF({measured[row]}>0,IFERROR({error},""),""),"")')
-        # A gap needs #N/A only in y. With no number at all in x, a chart would stretch its axis to the count of rows.
-        stored = np.nan_to_num(unit.shown(values[key]), nan=0 if key == "p" else np.nan)
-        points[key] = columns.listed(title, shown, stored.tolist())
+        for p, calculated, value in zip(rows.at_points("p"), rows.at_points(key), measured, strict=True):
+            usable = f'AND({problem}="",ISNUMBER({p}),ISNUMBER({value}))'
+            # A gap needs #N/A only in y. With no number in x, a chart would stretch its axis to the row count.
+            shown.append(f"IF({usable},{unit.from_field(value)},{0 if key == 'p' else 'NA()'})")
+            deviation.append(f'IF({usable},IF({value}>0,IFERROR(100*ABS({calculated}/{value}-1),""),""),"")')
+        points[key] = columns.listed(title, shown)
         if key in COMPARED:
-            area = columns.listed(f"{title}: error, %", deviation, map(blank_if_nan, deviations[key].tolist())).area
-            errors[key] = Series(area, deviations[key])
+            errors[key] = columns.listed(f"{title}: error, %", deviation)
     return Feed(curves, points, errors)

@@ -15,8 +15,9 @@ from pvt_xl.fluid.comparison import COMPARED
 from pvt_xl.fluid.inputs import INPUTS
 from pvt_xl.fluid.report import SHAPE_ADVICE
 from pvt_xl.fluid.steps import input_step
-from pvt_xl.spreadsheet.workbooks.book import NAVY, WARNING_INK, Area, Sheet
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import NAVY, WARNING_INK, Sheet
+from pvt_xl.spreadsheet.toolkit.formulas import Formula
 
 _FLUID = {
     "t": "Reservoir temperature, T",
@@ -65,8 +66,8 @@ class Form:
     chart_units: Area
     charts: Area
     lines: dict[str, Line] = field(default_factory=dict)
-    typed: dict[str, Figure] = field(default_factory=dict)
-    """Numbers by their quantity, NaN if blank, with "units" and "basis"."""
+    typed: dict[str, Area] = field(default_factory=dict)
+    """The cell of each number by its quantity, and those of "units" and "basis"."""
     parts: dict[str, Line] = field(default_factory=dict)
     answers: dict[str, Line] = field(default_factory=dict)
     errors: dict[str, Line] = field(default_factory=dict)
@@ -86,7 +87,7 @@ class Form:
 
     def entry(self, key: str, label: str, value: float | str) -> Area:
         line = self.lines[key] = self.line(label)
-        self.typed[key] = Figure(self.sheet.put(line.value, value, "input", align="center"), value)
+        self.typed[key] = self.sheet.put(line.value, value, "input", align="center")
         return line.value
 
     def numbers(self, labels: Mapping[str, str], values: Mapping[str, float]) -> None:
@@ -99,10 +100,10 @@ class Form:
                 "error_message": f"Give a number, {quantity.requirement}, without its unit.",
                 "input_message": quantity.note,
             }
-            self.sheet.worksheet.data_validation(*cell.bounds, rule)
+            self.sheet.validate(cell, **rule)
 
-    def remark(self, area: Area, formula: str, value: str) -> None:
-        self.sheet.formula(area, formula, value, font_color=WARNING_INK, font_size=9, shrink=True)
+    def remark(self, area: Area, formula: Formula) -> None:
+        self.sheet.formula(area, formula, font_color=WARNING_INK, font_size=9, shrink=True)
 
 
 def write_form(sheet: Sheet, fluid: Fluid, p_max: float, system: str) -> Form:

@@ -1,11 +1,8 @@
-"""What the user reads: the verdict, the values at the bubble point, the charts and the table."""
+"""What the user reads: the status, the values at the bubble point, the charts and the table."""
 
 from __future__ import annotations
 
-import math
 from collections.abc import Mapping
-
-import numpy as np
 
 from pvt_xl.core.correlation import Evidence
 from pvt_xl.core.units import SYSTEMS
@@ -13,13 +10,15 @@ from pvt_xl.fluid.choices import CHOSEN, ROLES
 from pvt_xl.fluid.columns import COLUMNS, SATURATED_ROWS
 from pvt_xl.fluid.inputs import INPUTS, ZERO_IF_BLANK
 from pvt_xl.fluid.steps import input_step
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import BLUE, ORANGE, Sheet
+from pvt_xl.spreadsheet.toolkit.charts import Chart
+from pvt_xl.spreadsheet.toolkit.formulas import Branch, Formula, Term, first_of, joined, when, with_decimal_point
+from pvt_xl.spreadsheet.toolkit.working import Workings
 from pvt_xl.spreadsheet.workbooks.black_oil.feed import Feed
 from pvt_xl.spreadsheet.workbooks.black_oil.form import Form
 from pvt_xl.spreadsheet.workbooks.black_oil.settings import Settings
 from pvt_xl.spreadsheet.workbooks.black_oil.steps import TABLE_ROWS
-from pvt_xl.spreadsheet.workbooks.book import BLUE, ORANGE, Area, Sheet
-from pvt_xl.spreadsheet.workbooks.charts import Chart
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Step, blank_if_nan, first_that_holds, joined
 
 _READY = "The table is ready: Rs, Bo, viscosity and the gas all move the right way with pressure."
 _FORMATS = {
@@ -53,60 +52,56 @@ _CHART_WIDTH, _CHART_HEIGHT, _CHART_GAP = 392, 288, 6
 
 def write_results(
     table: Sheet,
-    ledger: Ledger,
+    workings: Workings,
     form: Form,
     settings: Settings,
-    figures: Mapping[str, Figure],
+    figures: Mapping[str, Area],
     feed: Feed,
-    problem: Figure,
-    warnings: Figure,
+    problem: Area,
+    warnings: Area,
+    system: str,
 ) -> None:
     sheet = form.sheet
-    sheet.formula(form.status, f'IF({problem}="","{_READY}",{problem})', _READY, "result", indent=1, shrink=True)
+    sheet.formula(form.status, f'IF({problem}="","{_READY}",{problem})', "result", indent=1, shrink=True)
     sheet.highlight(form.status, f'{form.status.cell().local}<>"{_READY}"', "warning")
-    sheet.formula(form.warnings, *joined(warnings), "warning", indent=1, valign="vcenter")
+    sheet.formula(form.warnings, joined(warnings), "warning", indent=1, valign="vcenter")
     _write_answers(form, settings, figures, feed, problem)
     _write_errors(form, feed)
-    _draw_charts(ledger, form, settings, feed)
-    _state_chart_units(form, settings)
+    _draw_charts(workings, form, settings, feed)
+    _state_chart_units(form, settings, system)
     below = _write_table(table, settings, feed, problem, warnings)
     _write_command(table, below, form, settings, problem)
 
 
-def _write_answers(form: Form, settings: Settings, figures: Mapping[str, Figure], feed: Feed, problem: Figure) -> None:
+def _write_answers(form: Form, settings: Settings, figures: Mapping[str, Area], feed: Feed, problem: Area) -> None:
     for key, (column, part) in _ANSWERS.items():
         line, value, given = form.answers[key], feed.curves[column][SATURATED_ROWS - 1], figures[input_step(key)]
-        form.sheet.formula(
-            line.value, f'IFERROR({value},"")', value.value, "result", num_format=_FORMATS[column], align="center"
-        )
-        form.sheet.formula(line.unit, *joined(settings.units[column].name), "subtitle", indent=1)
-        cases = [
-            (f'{problem}<>""', False, joined("")),
-            (f'{given}<>""', not math.isnan(given.value), joined("As measured")),
+        form.sheet.formula(line.value, f'IFERROR({value},"")', "result", num_format=_FORMATS[column], align="center")
+        form.sheet.formula(line.unit, joined(settings.units[column].name), "subtitle", indent=1)
+        cases: list[Branch] = [
+            (f'{problem}<>""', ""),
+            (f'{given}<>""', "As measured"),
         ]
-        origin = first_that_holds(cases, joined("From ", settings.choices[part].name))
-        form.sheet.formula(line.remark, *origin, "subtitle", font_size=9)
+        origin = first_of(cases, joined("From ", settings.choices[part].name))
+        form.sheet.formula(line.remark, origin, "subtitle", font_size=9)
 
 
 def _write_errors(form: Form, feed: Feed) -> None:
     for key, errors in feed.errors.items():
-        line, known = form.errors[key], errors.values[~np.isnan(errors.values)]
-        mean = known.mean() if len(known) else ""
-        form.sheet.formula(
-            line.value, f'IFERROR(AVERAGE({errors}),"")', mean, "result", num_format="0.0", align="center"
-        )
+        line = form.errors[key]
+        form.sheet.formula(line.value, f'IFERROR(AVERAGE({errors}),"")', "result", num_format="0.0", align="center")
         form.sheet.put(line.unit, "%", "subtitle", indent=1)
-        counted = joined("Points compared: ", (f"COUNT({errors})", len(known)))
-        remark = first_that_holds([(f"COUNT({errors})=0", not len(known), joined("No points to compare"))], counted)
-        form.sheet.formula(line.remark, *remark, "subtitle", font_size=9)
+        counted = joined("Points compared: ", Formula(f"COUNT({errors})"))
+        remark = when(f"COUNT({errors})=0", "No points to compare", counted)
+        form.sheet.formula(line.remark, remark, "subtitle", font_size=9)
 
 
-def _draw_charts(ledger: Ledger, form: Form, settings: Settings, feed: Feed) -> None:
-    ledger.section("Axis titles")
+def _draw_charts(workings: Workings, form: Form, settings: Settings, feed: Feed) -> None:
+    workings.section("Axis titles")
 
     def axis(key: str) -> Area:
         title = joined(COLUMNS[key]) if key == "z" else joined(f"{COLUMNS[key]} (", settings.units[key].name, ")")
-        return ledger.figure(COLUMNS[key], *title).area
+        return workings.figure(COLUMNS[key], title)
 
     pressure = axis("p")
     for index, (key, title) in enumerate(_CHARTS.items()):
@@ -114,29 +109,29 @@ def _draw_charts(ledger: Ledger, form: Form, settings: Settings, feed: Feed) -> 
         chart = Chart(
             form.sheet, "scatter", title, pressure, axis(key), legend=key in feed.points, x={"min": 0}, y=floor
         )
-        chart.line("Table", feed.curves["p"].area, feed.curves[key].area, BLUE)
+        chart.line("Table", feed.curves["p"], feed.curves[key], BLUE)
         if key in feed.points:
-            chart.points("Laboratory", feed.points["p"].area, feed.points[key].area, ORANGE, "diamond", 7)
+            chart.points("Laboratory", feed.points["p"], feed.points[key], ORANGE, "diamond", 7)
         down, across = divmod(index, 2)
         left, top = across * (_CHART_WIDTH + _CHART_GAP), _CHART_GAP + down * (_CHART_HEIGHT + _CHART_GAP)
         chart.place(form.charts, _CHART_WIDTH, _CHART_HEIGHT, f"{title} against pressure", left, top)
 
 
-def _state_chart_units(form: Form, settings: Settings) -> None:
+def _state_chart_units(form: Form, settings: Settings, system: str) -> None:
     """Above the charts, once the units are no longer those that their axis titles were stored with."""
     p, rs, bo, rho = (settings.units[key].name for key in ("p", "rs", "bo", "rho"))
     stale = ". Excel updates the axis titles; LibreOffice keeps the old units."
     words = joined("The charts are in ", p, ", ", rs, ", ", bo, " and ", rho, stale)
-    step = first_that_holds([(f"{settings.system}<>{settings.system.value}", False, words)])
-    form.sheet.formula(form.chart_units, *step, "warning", text_wrap=False, valign="vcenter")
+    step = when(f"{settings.system}<>{SYSTEMS.index(system) + 1}", words)
+    form.sheet.formula(form.chart_units, step, "warning", text_wrap=False, valign="vcenter")
 
 
-def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Figure, warnings: Figure) -> Area:
+def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Area, warnings: Area) -> Area:
     """Gives a free row below it."""
     header = sheet.heading("Black-oil table", "Pressures are absolute. Rs and Bo are on the separator basis.")
     across = len(COLUMNS) + 1
     message = f'IF({problem}="",{warnings},{problem})'
-    sheet.formula(sheet.at(header - 1, 0, 1, across), message, warnings.value, "warning", valign="vcenter")
+    sheet.formula(sheet.at(header - 1, 0, 1, across), message, "warning", valign="vcenter")
     sheet.worksheet.set_row(header - 1, 30)
     sheet.worksheet.set_row(header, 30)
     sheet.widths([*(14.5 if key in ("co", "cw") else 10 for key in COLUMNS), 15])
@@ -146,11 +141,11 @@ def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Figure, 
     for column, (key, title) in enumerate(COLUMNS.items()):
         sheet.put(sheet.at(header, column), title.replace(" ", "\n"), "header", align="right")
         sheet.formula(
-            sheet.at(header + 1, column), *joined(settings.units[key].name), "header", bold=False, align="right"
+            sheet.at(header + 1, column), joined(settings.units[key].name), "header", bold=False, align="right"
         )
         for row, style in enumerate(styles):
             value, cell = feed.curves[key][row], sheet.at(first + row, column)
-            sheet.formula(cell, f'IFERROR({value},"")', blank_if_nan(value.value), style, num_format=_FORMATS[key])
+            sheet.formula(cell, f'IFERROR({value},"")', style, num_format=_FORMATS[key])
     sheet.put(sheet.at(header, len(COLUMNS)), "State", "header", align="left", indent=1)
     sheet.put(sheet.at(header + 1, len(COLUMNS)), "", "header")
     for row, style in enumerate(styles):
@@ -163,22 +158,21 @@ def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Figure, 
     return sheet.at(first + TABLE_ROWS + 3, 0, 1, across)
 
 
-def _write_command(sheet: Sheet, row: Area, form: Form, settings: Settings, problem: Figure) -> None:
+def _write_command(sheet: Sheet, row: Area, form: Form, settings: Settings, problem: Area) -> None:
     """The command that writes the fluid, as it now stands, for a simulator."""
-    parts: list[str | Step] = ["pvt-xl table --units ", (str(form.typed["units"]), SYSTEMS[settings.system.value - 1])]
+    parts: list[Term] = ["pvt-xl table --units ", form.typed["units"]]
     for key in (*INPUTS, "p"):
         cell, flag = form.typed[key], {"rsb": "rs", "p": "p-max"}.get(key, key.replace("_", "-"))
         stated = f"{cell}<>0" if key in ZERO_IF_BLANK else f'{cell}<>""'
-        holds = cell.value > 0 if key in ZERO_IF_BLANK else not math.isnan(cell.value)
-        number = f'SUBSTITUTE({cell}&"",",",".")', f"{cell.value:.15g}"  # Excel writes the user's own decimal mark
-        parts.append(first_that_holds([(stated, holds, joined(f" --{flag} ", number))]))
+        parts.append(when(stated, joined(f" --{flag} ", with_decimal_point(cell))))
     for part in CHOSEN:
-        name, default = settings.choices[part].name, ROLES[part].default
-        cases = [(f'{name}="{default}"', name.value == default, joined(""))]
-        for model in (x for x in settings.choices[part].candidates if x.evidence is Evidence.FITTED):
-            cases.append((f'{name}="{model}"', name.value == model.name, joined(f" --model FILE-OF-{model}")))
-        parts.append(first_that_holds(cases, joined(" --use ", name)))
-    formula, text = joined(*parts, " -o fluid.inc")
+        name, models = (
+            settings.choices[part].name,
+            (x for x in settings.choices[part].candidates if x.evidence is Evidence.FITTED),
+        )
+        cases = [(f'{name}="{ROLES[part].default}"', ""), *((f'{name}="{x}"', f" --model FILE-OF-{x}") for x in models)]
+        parts.append(first_of(cases, joined(" --use ", name)))
+    formula = joined(*parts, " -o fluid.inc")
     sheet.put(row.cell(), "To write this fluid for a simulator, run:", "label")
     sheet.worksheet.set_row(row.row + 1, 42)
-    sheet.formula(row.cell(1).resized(1, row.columns), f'IF({problem}="",{formula},"")', text, "note")
+    sheet.formula(row.cell(1).resized(1, row.columns), f'IF({problem}="",{formula},"")', "note")

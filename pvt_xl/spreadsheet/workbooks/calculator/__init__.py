@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from pvt_xl.spreadsheet.workbooks.book import Edition, new_book
+from pvt_xl.spreadsheet.toolkit.book import Edition, new_book
+from pvt_xl.spreadsheet.toolkit.working import Workings
 from pvt_xl.spreadsheet.workbooks.calculator.chain import write_chain
 from pvt_xl.spreadsheet.workbooks.calculator.comparison import write_comparison
 from pvt_xl.spreadsheet.workbooks.calculator.form import write_form
-from pvt_xl.spreadsheet.workbooks.calculator.live import Ledger
 from pvt_xl.spreadsheet.workbooks.calculator.summary import write_banner, write_summary
 from pvt_xl.spreadsheet.workbooks.calculator.trends import write_trends
 
@@ -23,14 +23,12 @@ def write_template(path: Path, edition: Edition) -> None:
         front = book.sheet("Calculator", "input")
         comparison = book.sheet("Correlations", one_page=False)
         trends = book.sheet("Trends", landscape=False, one_page=False)
-        ledger = Ledger(book.sheet("Working", "working", landscape=False, one_page=False))
-        sweeps, feed = (book.sheet(name, "working", one_page=False) for name in ("Sweeps", "Chart data"))
-        for sheet in (ledger.sheet, sweeps, feed):
-            sheet.worksheet.hide()
+        workings = Workings(book.sheet("Working", "working", landscape=False), "Intermediate values, in field units.")
+        sweeps, feed = (book.sheet(name, "working") for name in ("Sweeps", "Chart data"))
 
         row = front.heading("Fluid calculator", _SUBTITLE)
-        form = write_form(front, row, ledger, edition)
-        chain = write_chain(ledger, edition, form)
+        form = write_form(front, row, workings, edition)
+        chain = write_chain(workings, edition, form)
         write_banner(front, row - 1, form, chain)
         write_summary(front, row, form, chain)
         write_comparison(comparison, form.units, chain)

@@ -2,27 +2,16 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.expression import symbol
 from pvt_xl.core.fitted_range import input_limits
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import SYSTEMS
-from pvt_xl.spreadsheet.workbooks.book import MUTED, NAVY, PANEL, Sheet
+from pvt_xl.spreadsheet.toolkit.book import MUTED, NAVY, PANEL, Sheet
+from pvt_xl.spreadsheet.toolkit.formulas import Branch, Formula, Term, choose, first_of, joined, or_blank, when
 from pvt_xl.spreadsheet.workbooks.calculator.chain import Chain
 from pvt_xl.spreadsheet.workbooks.calculator.form import Units
-from pvt_xl.spreadsheet.workbooks.calculator.live import (
-    Live,
-    Term,
-    calculated,
-    chosen,
-    compare,
-    first_of,
-    is_number,
-    joined,
-    negated,
-    show,
-    when,
-)
 from pvt_xl.spreadsheet.workbooks.calculator.panel import Entry, Panel, number_format
 
 _COLUMNS = {
@@ -69,57 +58,59 @@ def _why_not_recommended(correlation: Correlation, panel: Panel) -> Term:
         return "no: see the caution"
     extras = [panel.inputs[name] for name in correlation.extra if panel.inputs[name].estimated]
     names = " and ".join(x.name for x in extras)
-    estimated = extras[0].estimated if extras else None
+    estimated = extras[0].estimated if extras else ""
     estimate = when(estimated, ", here an estimate") if estimated else ""
     return joined(f"no: takes a laboratory {names or 'result'}", estimate)
 
 
-def _verdict(entry: Entry, panel: Panel) -> Live:
+def _in_median(entry: Entry, panel: Panel) -> Formula:
     correlation = entry.correlation
     extras = [panel.inputs[name] for name in correlation.extra]
-    cases: list[tuple[Live, Term]] = [
-        (compare(panel.idle, "<>", ""), ""),
-        *((negated(is_number(x.value)), f"no: needs {x.name}") for x in extras),
-        (negated(is_number(entry.result)), "no: the equation fails at these inputs"),
+    cases: list[Branch] = [
+        (f'{panel.idle}<>""', ""),
+        *((f"NOT(ISNUMBER({x.value}))", f"no: needs {x.name}") for x in extras),
+        (f"NOT(ISNUMBER({entry.result}))", "no: the equation fails at these inputs"),
     ]
     if not correlation.recommended:
         return first_of(cases, _why_not_recommended(correlation, panel))
-    return first_of([*cases, (compare(entry.outside, "<>", ""), "no: outside its range")], "yes")
+    return first_of([*cases, (f'{entry.outside}<>""', "no: outside its range")], "yes")
 
 
 def _write_entry(sheet: Sheet, row: int, units: Units, entry: Entry, panel: Panel) -> None:
     correlation, key = entry.correlation, panel.quantity
     otherwise = "inside" if input_limits(correlation) else "range unknown" if correlation.ranked else ""
-    flag = when(compare(entry.outside, "<>", ""), joined(_OUTSIDE, entry.outside), otherwise)
-    against = calculated(symbol("x") / symbol("median") - 1, x=entry.result, median=panel.median)
+    flag = when(f'{entry.outside}<>""', joined(_OUTSIDE, entry.outside), otherwise)
+    against = or_blank(f"{entry.result}/{panel.median}-1")
     sheet.put(sheet.at(row, _FUNCTION), correlation.name, "cell", indent=1)
-    show(sheet, sheet.at(row, _RESULT), units.shown(key, entry.result), num_format=number_format(key))
-    show(sheet, sheet.at(row, _UNIT), when(is_number(entry.result), units.name(key)), indent=1, font_color=MUTED)
-    show(sheet, sheet.at(row, _AGAINST), against if len(panel.entries) > 1 else "", num_format="+0.0%;-0.0%;0.0%")
-    show(sheet, sheet.at(row, _RANGE), when(compare(panel.idle, "=", ""), flag), indent=1)
-    show(sheet, sheet.at(row, _COUNTED), _verdict(entry, panel))
+    sheet.put(sheet.at(row, _RESULT), units.shown(key, entry.result), "cell", num_format=number_format(key))
+    sheet.put(
+        sheet.at(row, _UNIT), when(f"ISNUMBER({entry.result})", units.name(key)), "cell", indent=1, font_color=MUTED
+    )
+    sheet.put(sheet.at(row, _AGAINST), against if len(panel.entries) > 1 else "", "cell", num_format="+0.0%;-0.0%;0.0%")
+    sheet.put(sheet.at(row, _RANGE), when(f'{panel.idle}=""', flag), "cell", indent=1)
+    sheet.put(sheet.at(row, _COUNTED), _in_median(entry, panel), "cell")
     sheet.put(sheet.at(row, _EVIDENCE), str(correlation.evidence), "cell", font_color=MUTED)
-    limits = chosen(units.position, [_limits(correlation, system) for system in SYSTEMS])
-    show(sheet, sheet.at(row, _LIMITS), limits, font_color=MUTED, font_size=9, shrink=True)
+    limits = choose(units.position, [_limits(correlation, system) for system in SYSTEMS])
+    sheet.put(sheet.at(row, _LIMITS), limits, "cell", font_color=MUTED, font_size=9, shrink=True)
 
 
 def _write_panel(sheet: Sheet, row: int, units: Units, panel: Panel) -> None:
-    band = {"bg_color": PANEL, "top": 1, "top_color": NAVY}
+    band: dict[str, Any] = {"bg_color": PANEL, "top": 1, "top_color": NAVY}
     key = panel.quantity
-    show(sheet, sheet.at(row, _FUNCTION), panel.title, "heading", font_size=11, shrink=True, **band)
-    show(sheet, sheet.at(row, _RESULT), units.shown(key, panel.median), "label", num_format=number_format(key), **band)
-    show(sheet, sheet.at(row, _UNIT), when(is_number(panel.median), units.name(key)), "label", indent=1, **band)
-    lead = when(compare(panel.count, ">", 1), joined("Median of ", panel.count, ". "))
-    show(sheet, sheet.at(row, _AGAINST, columns=len(_COLUMNS) - _AGAINST), joined(lead, panel.note), "plain", **band)
+    sheet.put(sheet.at(row, _FUNCTION), panel.title, "heading", font_size=11, shrink=True, **band)
+    sheet.put(sheet.at(row, _RESULT), units.shown(key, panel.median), "label", num_format=number_format(key), **band)
+    sheet.put(sheet.at(row, _UNIT), when(f"ISNUMBER({panel.median})", units.name(key)), "label", indent=1, **band)
+    lead = when(f"{panel.count}>1", joined("Median of ", panel.count, ". "))
+    sheet.put(sheet.at(row, _AGAINST, columns=len(_COLUMNS) - _AGAINST), joined(lead, panel.note), **band)
     sheet.worksheet.set_row(row, 21)
     for down, entry in enumerate(panel.entries, row + 1):
         _write_entry(sheet, down, units, entry, panel)
     count = len(panel.entries)
-    flags, verdicts = sheet.at(row + 1, _RANGE, count), sheet.at(row + 1, _COUNTED, count)
+    flags, answers = sheet.at(row + 1, _RANGE, count), sheet.at(row + 1, _COUNTED, count)
     sheet.highlight(flags, f'LEFT({flags.relative},{len(_OUTSIDE)})="{_OUTSIDE}"', "warning")
-    left_out = f'${verdicts.relative}<>"yes"'
+    left_out = f'${answers.relative}<>"yes"'
     sheet.highlight(sheet.at(row + 1, _FUNCTION, count, _RANGE), left_out, "muted")
-    sheet.highlight(verdicts, left_out, "muted")
+    sheet.highlight(answers, left_out, "muted")
     if count > 1:
         sheet.worksheet.conditional_format(*sheet.at(row + 1, _AGAINST, count).bounds, dict(_BAR))
 

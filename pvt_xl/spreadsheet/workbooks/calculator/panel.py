@@ -2,48 +2,40 @@
 
 from __future__ import annotations
 
-import statistics
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.evaluation import evaluate
-from pvt_xl.core.expression import COMPARISONS, Expr, symbol
-from pvt_xl.core.fitted_range import input_limits, widened
-from pvt_xl.core.notation import shared_steps
+from pvt_xl.core.fitted_range import input_limits, range_checks
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.spreadsheet.formula import call_text, formula, has_network, possible_result, result_formula
-from pvt_xl.spreadsheet.workbooks.book import Edition
-from pvt_xl.spreadsheet.workbooks.calculator.live import (
-    Ledger,
-    Live,
-    all_of,
-    beyond,
-    compare,
+from pvt_xl.spreadsheet.formula import has_network, outside_formula
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Edition
+from pvt_xl.spreadsheet.toolkit.equations import equation_formula
+from pvt_xl.spreadsheet.toolkit.formulas import (
+    Branch,
+    Formula,
+    Term,
+    call,
+    comma_list,
     first_of,
-    is_number,
+    if_any,
     joined,
-    listed,
-    negated,
-    show,
+    or_blank,
     when,
 )
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import blank_if_nan
+from pvt_xl.spreadsheet.toolkit.working import Workings
 
-# An equation with more shared steps than this is a solver. Printed as one formula it would grow exponentially.
-_MAX_STEPS_IN_A_CELL = 12
-_COLUMNS = ("Function", "Result", "Outside range", "In the median")
-_OUTSIDE, _COUNTED = _COLUMNS.index("Outside range"), _COLUMNS.index("In the median")
 NO_MEDIAN = "No recommended correlation has a result inside its fitted range."
 
 
 @dataclass(frozen=True)
 class Input:
-    """`name` is what the user knows it as. `estimated` is None for a value that can only be typed."""
+    """`name` is shown to the user. `estimated` is a condition, or empty if it can only be typed."""
 
-    value: Live
+    value: Area | Formula
     name: str
-    estimated: Live | None = None
+    estimated: str = ""
 
 
 @dataclass(frozen=True)
@@ -51,9 +43,9 @@ class Entry:
     """`outside` names the inputs that are out of range. `counted` is the result, if it joins the median."""
 
     correlation: Correlation
-    result: Live
-    outside: Live
-    counted: Live
+    result: Area
+    outside: Area
+    counted: Area
 
 
 @dataclass(frozen=True)
@@ -61,16 +53,16 @@ class Panel:
     """`idle` says why nothing is calculated, or is empty. `in_range` counts those whose range is known."""
 
     quantity: str
-    title: Live | str
+    title: Term
     inputs: Mapping[str, Input]
-    idle: Live
+    idle: Area
     entries: tuple[Entry, ...]
-    median: Live
-    lowest: Live
-    highest: Live
-    count: Live
-    in_range: Live
-    note: Live
+    median: Area | Formula
+    lowest: Area
+    highest: Area
+    count: Term
+    in_range: Term
+    note: Term
 
 
 def arguments_of(correlation: Correlation, offered: Mapping[str, Input]) -> list[str]:
@@ -79,102 +71,69 @@ def arguments_of(correlation: Correlation, offered: Mapping[str, Input]) -> list
     return [name for name in wanted if name in offered]
 
 
-def _given(correlation: Correlation, inputs: Mapping[str, Input]) -> dict[str, Live]:
-    return {name: inputs[name].value for name in arguments_of(correlation, inputs)}
+def _outside(correlation: Correlation, inputs: Mapping[str, Input]) -> Formula:
+    """The names of the inputs that fail a check of the fitted range."""
+    cells = {name: inputs[name].value for name in arguments_of(correlation, inputs)}
+    checks = (x for x in range_checks(correlation) if x.argument in cells)
+    return comma_list(
+        (f"{outside_formula(x, cells)}>0", inputs[x.argument].name + " (a known gap)" * bool(x.gap_reason))
+        for x in checks
+    )
 
 
-def _stepwise(ledger: Ledger, correlation: Correlation, given: Mapping[str, Live]) -> str:
-    """Write a solver's steps on lines of their own, and give the formula of its result."""
-    cells, numbers = {x: given[x].text for x in given}, {x: given[x].number for x in given}
-    root = correlation.of(**{name: symbol(name) for name in given})
-    aliases: dict[Expr, str] = {}
-    ledger.section(f"Steps of {correlation.name}", "Value")
-    for step in shared_steps(root):
-        if step.op not in COMPARISONS:
-            term = Live(f"IFERROR({formula(step, cells, aliases)},NA())", float(evaluate(step, numbers)))
-            aliases[step] = ledger.add(f"Step {len(aliases) + 1}", term).text
-    return possible_result(correlation.quantity, formula(root, cells, aliases))
-
-
-def _equation(ledger: Ledger, edition: Edition, correlation: Correlation, given: Mapping[str, Live]) -> str:
-    cells = {name: term.text for name, term in given.items()}
-    if edition is Edition.ADDIN:
-        return call_text(correlation, cells)
-    if len(shared_steps(correlation.expression)) > _MAX_STEPS_IN_A_CELL:
-        return _stepwise(ledger, correlation, given)
-    return result_formula(correlation, cells)
-
-
-def _outside(correlation: Correlation, inputs: Mapping[str, Input]) -> Live:
-    given = arguments_of(correlation, inputs)
-    limits = {name: widened(limits) for name, limits in input_limits(correlation).items() if name in given}
-    flags = [(beyond(inputs[name].value, *limits[name]), inputs[name].name) for name in limits]
-    for gap in correlation.gaps:
-        value = inputs[gap.argument].value
-        within = all_of(compare(value, ">=", gap.low), compare(value, "<=", gap.high))
-        flags.append((within, f"{inputs[gap.argument].name} (a known gap)"))
-    return listed(flags)
-
-
-def _entry(ledger: Ledger, correlation: Correlation, equation: str, inputs: Mapping[str, Input], idle: Live) -> Entry:
-    given = _given(correlation, inputs)
-    complete = all_of(compare(idle, "=", ""), *(is_number(given[x]) for x in correlation.required))
-    value = blank_if_nan(float(correlation.evaluate({name: term.number for name, term in given.items()})))
-    term = when(complete, Live(f'IFERROR({equation},"")', value))
-    sheet, cell = ledger.sheet, ledger.line(correlation.name)
-    sheet.formula(cell, term.text, term.value, array=has_network(correlation.expression), align="left")
-    result = Live(str(cell), term.value)
-    outside = show(sheet, sheet.at(cell.row, _OUTSIDE), _outside(correlation, inputs), "plain", align="left")
-    counts = when(compare(outside, "=", ""), result) if correlation.recommended else ""
-    counted = show(sheet, sheet.at(cell.row, _COUNTED), counts, "plain", align="left")
+def _entry(
+    workings: Workings, correlation: Correlation, equation: str, inputs: Mapping[str, Input], idle: Area
+) -> Entry:
+    sheet, (result, outside, counted) = workings.sheet, workings.line(correlation.name, 3)
+    complete = call("AND", f'{idle}=""', *(f"ISNUMBER({inputs[x].value})" for x in correlation.required))
+    sheet.formula(result, when(str(complete), or_blank(equation)), array=has_network(correlation.expression))
+    sheet.put(outside, _outside(correlation, inputs))
+    sheet.put(counted, when(f'{outside}=""', result) if correlation.recommended else "")
     return Entry(correlation, result, outside, counted)
 
 
-def _note(inputs: Sequence[Input], idle: Live, count: Live, in_range: Live, remark: Live | str) -> Live:
-    estimates = [(x.estimated, x.name) for x in inputs if x.estimated]
-    names = listed(estimates)
-    rests = when(compare(names, "<>", ""), joined("Uses estimated ", names, ". ")) if estimates else ""
-    unchecked = when(compare(in_range, "=", 0), "No fitted range is known to cover your inputs. ")
-    cases: list[tuple[Live, Live | str]] = [(compare(idle, "<>", ""), idle), (compare(count, "=", 0), NO_MEDIAN)]
-    return first_of(cases, joined(rests, unchecked, remark))
+def _note(inputs: Sequence[Input], idle: Area, count: Area, in_range: Area, remark: Term) -> Formula:
+    names = comma_list((x.estimated, x.name) for x in inputs if x.estimated)
+    estimates = when(f'{names}<>""', joined("Uses estimated ", names, ". "))
+    unchecked = when(f"{in_range}=0", "No fitted range is known to cover your inputs. ")
+    return when(f'{idle}<>""', idle, when(f"{count}=0", NO_MEDIAN, joined(estimates, unchecked, remark)))
 
 
 def write_panel(
-    ledger: Ledger,
+    workings: Workings,
     edition: Edition,
-    title: Live | str,
+    title: Term,
     correlations: Sequence[Correlation],
     inputs: Mapping[str, Input],
-    stops: Sequence[tuple[Live, Live | str]],
-    remark: Live | str = "",
+    stops: Sequence[Branch],
+    remark: Term = "",
 ) -> Panel:
     """`stops` are the conditions under which the panel does not apply, each with its message."""
-    name = str(title.value if isinstance(title, Live) else title)
+    quantity, figure = correlations[0].quantity, workings.figure
     shared = [inputs[x] for x in inputs if all(x in correlation.required for correlation in correlations)]
-    lacking = [(negated(is_number(x.value)), f"Needs {x.name}.") for x in shared]
-    ledger.section(name, "Value")
-    idle = ledger.add("Not calculated because", first_of([*stops, *lacking]))
-    equations = [_equation(ledger, edition, x, _given(x, inputs)) for x in correlations]
-    ledger.section(*_COLUMNS)
-    column = ledger.sheet.at(ledger.row, _COUNTED, len(correlations))
-    entries = tuple(_entry(ledger, x, text, inputs, idle) for x, text in zip(correlations, equations, strict=True))
-    numbers = [x.counted.number for x in entries if x.counted.value != ""]
-    count = ledger.add("Count", Live(f"COUNT({column})", len(numbers)))
-    median, lowest, highest = (
-        ledger.add(label, when(compare(count, ">", 0), Live(f"{function}({column})", python(numbers or [0.0]))))
-        for label, function, python in (
-            ("Median", "MEDIAN", statistics.median),
-            ("Lowest", "MIN", min),
-            ("Highest", "MAX", max),
-        )
+    workings.section(title if isinstance(title, str) else QUANTITIES[quantity].title)
+    idle = figure(
+        "Not calculated because",
+        first_of([*stops, *((f"NOT(ISNUMBER({x.value}))", f"Needs {x.name}.") for x in shared)]),
     )
+
+    def equation(correlation: Correlation) -> str:
+        cells = {name: inputs[name].value for name in arguments_of(correlation, inputs)}
+        return equation_formula(
+            lambda label, text, array: figure(label, text, array=array), correlation, cells, edition
+        )
+
+    equations = list(map(equation, correlations))
+    workings.section("Each function's result, its inputs that are out of range, and its result if it joins the median")
+    entries = tuple(_entry(workings, x, text, inputs, idle) for x, text in zip(correlations, equations, strict=True))
+    column = entries[0].counted.resized(len(entries))
+    count = figure("Count", f"COUNT({column})")
+    median, lowest, highest = (figure(x.title(), if_any(count, call(x, column))) for x in ("MEDIAN", "MIN", "MAX"))
     # A definition, such as the real-gas law, holds everywhere and has no range to be inside.
     exact = not correlations[0].ranked and not any(x.fitted_on for x in correlations)
     known = [x.counted for x in entries if exact or input_limits(x.correlation)]
-    tally = Live(f"COUNT({','.join(x.text for x in known)})" if known else "0", sum(x.value != "" for x in known))
-    in_range = ledger.add("Of those, inside a known range", tally)
-    note = ledger.add("Note", _note(shared, idle, count, in_range, remark))
-    quantity = correlations[0].quantity
+    in_range = figure("Of those, inside a known range", call("COUNT", *known) if known else "0")
+    note = figure("Note", _note(shared, idle, count, in_range, remark))
     return Panel(quantity, title, inputs, idle, entries, median, lowest, highest, count, in_range, note)
 
 

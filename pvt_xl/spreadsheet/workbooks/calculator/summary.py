@@ -1,25 +1,15 @@
-"""The answer beside the form: each property's median and spread, and what it rests on."""
+"""The answer beside the form: each property's median and spread, and what it is based on."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
-from pvt_xl.core.expression import symbol
-from pvt_xl.spreadsheet.workbooks.book import MUTED, WARNING_INK, Sheet
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import MUTED, WARNING_INK, Sheet
+from pvt_xl.spreadsheet.toolkit.formulas import Formula, Term, first_of, joined, or_blank, when
 from pvt_xl.spreadsheet.workbooks.calculator import form as layout
 from pvt_xl.spreadsheet.workbooks.calculator.chain import Answer, Chain
 from pvt_xl.spreadsheet.workbooks.calculator.form import Form, Units
-from pvt_xl.spreadsheet.workbooks.calculator.live import (
-    Live,
-    calculated,
-    compare,
-    first_of,
-    is_number,
-    joined,
-    negated,
-    show,
-    when,
-)
 from pvt_xl.spreadsheet.workbooks.calculator.panel import Panel, number_format
 
 _COLUMNS = {
@@ -31,7 +21,7 @@ _COLUMNS = {
     "Spread": 7.5,
     "Number used": 7.5,
     "In known range": 9,
-    "What it rests on": 62,
+    "Based on": 62,
 }
 _FIRST = len(layout.WIDTHS) + 1
 _PROPERTY, _MEDIAN, _UNIT, _LOWEST, _HIGHEST, _SPREAD, _COUNT, _IN_RANGE, _NOTE = range(_FIRST, _FIRST + len(_COLUMNS))
@@ -47,42 +37,42 @@ _FOOTNOTES = (
 )
 
 
-def _write_answer(sheet: Sheet, row: int, units: Units, answer: Answer, below: Live) -> None:
-    def pick(part: Callable[[Panel], Live]) -> Live:
+def _write_answer(sheet: Sheet, row: int, units: Units, answer: Answer, below: Area) -> None:
+    def pick(part: Callable[[Panel], Term]) -> Term:
         parts = [part(panel) for panel in answer.panels]
         return parts[0] if len(parts) == 1 else when(below, *parts)
 
     key = answer.panels[0].quantity
     median, lowest, highest = pick(lambda x: x.median), pick(lambda x: x.lowest), pick(lambda x: x.highest)
     count, digits = pick(lambda x: x.count), number_format(key)
-    several = compare(count, ">", 1)
-    spread = calculated((symbol("b") - symbol("a")) / symbol("m"), a=lowest, b=highest, m=median)
-    show(sheet, sheet.at(row, _PROPERTY), answer.label, indent=1)
-    show(sheet, sheet.at(row, _MEDIAN), units.shown(key, median), "result", num_format=digits)
-    show(sheet, sheet.at(row, _UNIT), units.name(key), indent=1)
-    show(sheet, sheet.at(row, _LOWEST), when(several, units.shown(key, lowest)), num_format=digits)
-    show(sheet, sheet.at(row, _HIGHEST), when(several, units.shown(key, highest)), num_format=digits)
-    show(sheet, sheet.at(row, _SPREAD), when(several, spread), num_format="0%")
+    several = f"{count}>1"
+    spread = or_blank(f"({highest}-{lowest})/{median}")
+    sheet.put(sheet.at(row, _PROPERTY), answer.label, "cell", indent=1)
+    sheet.put(sheet.at(row, _MEDIAN), units.shown(key, median), "result", num_format=digits)
+    sheet.put(sheet.at(row, _UNIT), units.name(key), "cell", indent=1)
+    sheet.put(sheet.at(row, _LOWEST), when(several, units.shown(key, lowest)), "cell", num_format=digits)
+    sheet.put(sheet.at(row, _HIGHEST), when(several, units.shown(key, highest)), "cell", num_format=digits)
+    sheet.put(sheet.at(row, _SPREAD), when(several, spread), "cell", num_format="0%")
     for column, tally in ((_COUNT, count), (_IN_RANGE, pick(lambda x: x.in_range))):
-        show(sheet, sheet.at(row, column), when(compare(count, ">", 0), tally), align="center")
-    show(sheet, sheet.at(row, _NOTE), pick(lambda x: x.note), font_color=MUTED, font_size=9, text_wrap=True)
+        sheet.put(sheet.at(row, column), when(f"{count}>0", tally), "cell", align="center")
+    sheet.put(sheet.at(row, _NOTE), pick(lambda x: x.note), "cell", font_color=MUTED, font_size=9, text_wrap=True)
     sheet.worksheet.set_row(row, 24)
 
 
-def _state(form: Form, chain: Chain) -> Live:
+def _state(form: Form, chain: Chain) -> Formula:
     pb = chain.panels["co"].inputs["pb"].value
-    which = when(is_number(form.values["pb"]), "your measured", "the estimated")
+    which = when(f"ISNUMBER({form.values['pb']})", "your measured", "the estimated")
     side = when(chain.below, "below", "at or above")
-    cases = [(negated(is_number(x)), "Oil at P") for x in (form.values["p"], pb)]
+    cases = [(f"NOT(ISNUMBER({x}))", "Oil at P") for x in (form.values["p"], pb)]
     return first_of(cases, joined("Oil at P, which is ", side, " ", which, " bubble point"))
 
 
 def write_banner(sheet: Sheet, row: int, form: Form, chain: Chain) -> None:
     """One line for what stops the calculation, or else for every value that looks wrong."""
-    doubts = joined(*(when(compare(x, "<>", ""), joined(x, "  ")) for x in (*form.doubts, *chain.doubts)))
+    warnings = joined(*(when(f'{x}<>""', joined(x, "  ")) for x in (*form.warnings, *chain.warnings)))
     area = sheet.at(row, 0, columns=_ALL_COLUMNS)
-    message = when(compare(form.problem, "<>", ""), form.problem, doubts)
-    show(sheet, area, message, "plain", bold=True, font_color=WARNING_INK, text_wrap=True)
+    message = when(f'{form.problem}<>""', form.problem, warnings)
+    sheet.put(area, message, bold=True, font_color=WARNING_INK, text_wrap=True)
     sheet.highlight(area, f'{area.cell().local}<>""', "warning")
     sheet.worksheet.set_row(row, 28)
 
@@ -97,7 +87,7 @@ def write_summary(sheet: Sheet, row: int, form: Form, chain: Chain) -> None:
     for group, answers in chain.answers.items():
         row += 1
         heading = _state(form, chain) if group == "Oil at P" else group
-        show(sheet, sheet.at(row, _PROPERTY), heading, "heading", font_size=10, valign="bottom")
+        sheet.put(sheet.at(row, _PROPERTY), heading, "heading", font_size=10, valign="bottom")
         sheet.worksheet.set_row(row, 24)
         for answer in answers:
             row += 1

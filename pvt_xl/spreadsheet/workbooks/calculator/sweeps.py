@@ -5,18 +5,16 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.evaluation import Floats, Mask
-from pvt_xl.core.fitted_range import input_limits, outside_range, widened
+from pvt_xl.core.fitted_range import input_limits, range_checks
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.row_states import UNDERSATURATED
 from pvt_xl.spreadsheet.formula import call_text, has_network, result_formula
-from pvt_xl.spreadsheet.workbooks.book import Area, Edition, Sheet
-from pvt_xl.spreadsheet.workbooks.calculator.live import Live, compare, show, when
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Edition, Sheet
+from pvt_xl.spreadsheet.toolkit.formulas import or_blank
 from pvt_xl.spreadsheet.workbooks.calculator.panel import Panel, arguments_of
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import blank_if_nan
 
 POINTS = 21
 # In field units. A span is stretched to reach the user's own value.
@@ -39,9 +37,6 @@ class Sweep:
     remarks: Area
     results: Area
     limits: Mapping[str, Area]
-    input_values: Mapping[str, Floats]
-    result_values: tuple[Floats, ...]
-    outside: tuple[Mask, ...]
 
 
 def remark_on(correlation: Correlation) -> str:
@@ -53,63 +48,44 @@ def remark_on(correlation: Correlation) -> str:
     return "" if input_limits(correlation) else "range unknown"
 
 
-def _ends(panel: Panel, key: str) -> tuple[Live, Live]:
-    def scaled(name: str, factor: float) -> Live:
-        value = panel.inputs[name].value
-        return Live(f"{factor:g}*{value.text}", factor * value.number)
-
-    def extreme(function: str, limit: Live) -> Live:
-        python = min if function == "MIN" else max
-        return Live(f"{function}({limit.text},{own.text})", python(limit.number, own.number))
-
+def _ends(panel: Panel, key: str) -> tuple[object, object]:
     own = panel.inputs[key].value
-    if key == "p" and panel.quantity != "rs":
-        return panel.inputs["pb"].value, extreme("MAX", scaled("pb", 2.5))
+    if key == "p" and PROPERTIES[panel.quantity].states == UNDERSATURATED:
+        return panel.inputs["pb"].value, f"MAX(2.5*{panel.inputs['pb'].value},{own})"
     if key == "pb":
-        return extreme("MIN", scaled("p", 0.2)), panel.inputs["p"].value
+        return f"MIN(0.2*{panel.inputs['p'].value},{own})", panel.inputs["p"].value
     if key not in _SPANS:
-        return scaled(key, 0.25), scaled(key, 2.5)
-    low, high = (Live(f"{end:g}", end) for end in _SPANS[key])
-    return extreme("MIN", low), extreme("MAX", high)
+        return f"0.25*{own}", f"2.5*{own}"
+    return f"MIN({_SPANS[key][0]},{own})", f"MAX({_SPANS[key][1]},{own})"
 
 
-def _write_inputs(sheet: Sheet, area: Area, panel: Panel, keys: Sequence[str]) -> dict[str, Floats]:
-    swept, running = PROPERTIES[panel.quantity].arguments, compare(panel.idle, "=", "")
-    values = {key: np.full(area.rows, np.nan) for key in keys}
+def _write_inputs(sheet: Sheet, area: Area, panel: Panel, keys: Sequence[str]) -> None:
     for across, key in enumerate(keys):
         sheet.put(area.cell(-1, across), key.upper(), "header")
         for row in range(area.rows):
-            term = panel.inputs[key].value
-            if key == swept[row // POINTS]:
+            value: object = panel.inputs[key].value
+            if key == PROPERTIES[panel.quantity].arguments[row // POINTS]:
                 (low, high), share = _ends(panel, key), (row % POINTS) / (POINTS - 1)
-                # Weighted, so that each end is met exactly: a P a hair below Pb would have no result.
-                text = f"{1 - share:g}*{low.text}+{share:g}*{high.text}"
-                term = Live(text, float(f"{1 - share:g}") * low.number + float(f"{share:g}") * high.number)
-            values[key][row] = show(sheet, area.cell(row, across), when(running, term), "plain").number
-    return values
+                # Weighted, so that each end is met exactly: a P just below Pb would have no result.
+                value = f"{1 - share:g}*{low}+{share:g}*{high}"
+            sheet.formula(area.cell(row, across), f'IF({panel.idle}="",{value},"")')
 
 
 def _write_results(
-    sheet: Sheet, column: Area, edition: Edition, correlation: Correlation, inputs: Mapping[str, Area], values: Floats
+    sheet: Sheet, column: Area, edition: Edition, correlation: Correlation, inputs: Mapping[str, Area]
 ) -> None:
-    cached = [blank_if_nan(value) for value in values]
     if edition is Edition.ADDIN:
-        call = call_text(correlation, {name: area.local for name, area in inputs.items()})
-        sheet.range_formula(column, f'IFERROR({call},"")', [[value] for value in cached])
-        return
-    template = result_formula(correlation, {name: f"<{name}>" for name in inputs})
-    for row, value in enumerate(cached):
-        text = template
-        for name, area in inputs.items():
-            text = text.replace(f"<{name}>", area.cell(row).relative)
-        sheet.formula(column.cell(row), f'IFERROR({text},"")', value, array=has_network(correlation.expression))
+        sheet.range_formula(column, or_blank(call_text(correlation, inputs)))
+    else:
+        text = result_formula(correlation, {name: area.here for name, area in inputs.items()})
+        sheet.fill_down(column, or_blank(text), array=has_network(correlation.expression))
 
 
-def _limit(correlation: Correlation, key: str, part: str) -> float:
-    low, high = widened(input_limits(correlation).get(key, (-_NO_LIMIT, _NO_LIMIT)))
-    gaps = [(gap.low, gap.high) for gap in correlation.gaps if gap.argument == key]
-    start, end = (min(x for x, _ in gaps), max(x for _, x in gaps)) if gaps else (_NO_LIMIT, _NO_LIMIT)
-    return dict(zip(LIMIT_PARTS, (max(low, -_NO_LIMIT), min(high, _NO_LIMIT), start, end), strict=True))[part]
+def _limits(correlation: Correlation, key: str) -> dict[str, float]:
+    checks = [x for x in range_checks(correlation) if x.argument == key]
+    low, high = next((x.bounds for x in checks if not x.gap_reason), (-_NO_LIMIT, _NO_LIMIT))
+    gaps = [end for x in checks if x.gap_reason for end in x.bounds] or [_NO_LIMIT]
+    return dict(zip(LIMIT_PARTS, (max(low, -_NO_LIMIT), min(high, _NO_LIMIT), min(gaps), max(gaps)), strict=True))
 
 
 def _write_limits(sheet: Sheet, row: int, correlations: Sequence[Correlation], keys: Sequence[str]) -> dict[str, Area]:
@@ -119,7 +95,7 @@ def _write_limits(sheet: Sheet, row: int, correlations: Sequence[Correlation], k
         for across, key in enumerate(keys):
             sheet.put(area.cell(-1, across), f"{key.upper()} {part}", "header")
             for down, correlation in enumerate(correlations):
-                sheet.put(area.cell(down, across), _limit(correlation, key, part))
+                sheet.put(area.cell(down, across), _limits(correlation, key)[part])
     for down, correlation in enumerate(correlations, row + 1):
         sheet.put(sheet.at(down, 0), correlation.name)
     return areas
@@ -135,21 +111,17 @@ def write_sweep(sheet: Sheet, row: int, edition: Edition, panel: Panel) -> tuple
     results = sheet.at(row + 1, 1 + len(keys), inputs.rows, len(correlations))
     for place, key in enumerate(swept):
         sheet.put(sheet.at(inputs.row + place * POINTS, 0), f"against {key.upper()}", "label")
-    values = _write_inputs(sheet, inputs, panel, keys)
-    outcomes, outside = [], []
+    _write_inputs(sheet, inputs, panel, keys)
     for across, correlation in enumerate(correlations):
-        given = {name: values[name] for name in arguments_of(correlation, panel.inputs)}
-        outcomes.append(correlation.evaluate(given))
-        outside.append(outside_range(correlation, given))
-        columns = {name: inputs.cell(0, keys.index(name)).resized(inputs.rows) for name in given}
+        columns = {
+            x: inputs.cell(0, keys.index(x)).resized(inputs.rows) for x in arguments_of(correlation, panel.inputs)
+        }
         sheet.put(results.cell(-1, across), correlation.name, "header")
-        _write_results(
-            sheet, results.cell(0, across).resized(results.rows), edition, correlation, columns, outcomes[-1]
-        )
+        _write_results(sheet, results.cell(0, across).resized(results.rows), edition, correlation, columns)
     limits = _write_limits(sheet, inputs.row + inputs.rows + 1, correlations, keys)
     names = sheet.at(limits["low"].row, 0, len(correlations))
     remarks = names.cell(0, 1 + len(LIMIT_PARTS) * len(keys)).resized(names.rows)
     for down, correlation in enumerate(correlations):
         sheet.put(remarks.cell(down), remark_on(correlation))
-    sweep = Sweep(panel, keys, inputs, names, remarks, results, limits, values, tuple(outcomes), tuple(outside))
+    sweep = Sweep(panel, keys, inputs, names, remarks, results, limits)
     return sweep, names.row + names.rows + 1

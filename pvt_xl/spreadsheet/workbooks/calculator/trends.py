@@ -8,33 +8,14 @@ from dataclasses import dataclass
 
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.spreadsheet.workbooks.book import INK, MUTED, SERIES, Area, Edition, Sheet
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import INK, MUTED, SERIES, Edition, Sheet
+from pvt_xl.spreadsheet.toolkit.charts import Chart
+from pvt_xl.spreadsheet.toolkit.formulas import Formula, first_of, joined, plotted, when
 from pvt_xl.spreadsheet.workbooks.calculator.chain import Chain
 from pvt_xl.spreadsheet.workbooks.calculator.form import Units
-from pvt_xl.spreadsheet.workbooks.calculator.live import (
-    Live,
-    compare,
-    first_of,
-    is_number,
-    joined,
-    negated,
-    show,
-    when,
-)
-from pvt_xl.spreadsheet.workbooks.calculator.sweeps import LIMIT_PARTS, POINTS, Sweep, remark_on, write_sweep
-from pvt_xl.spreadsheet.workbooks.charts import Chart
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import blank_if_nan
+from pvt_xl.spreadsheet.workbooks.calculator.sweeps import LIMIT_PARTS, POINTS, Sweep, write_sweep
 
-_FIRST_CHOICES = {
-    "pb": ("STANDING", "VAZQUEZ_BEGGS", "GLASO", "AL_MARHOUN", "KAMARI"),
-    "rs": ("STANDING", "VAZQUEZ_BEGGS", "AL_MARHOUN", "BANIASADI", "ABDUL_MAJEED"),
-    "bo": ("STANDING", "VAZQUEZ_BEGGS", "GLASO", "AL_MARHOUN", "KAMARI"),
-    "rho": ("STANDING", "HANAFY"),
-    "muod": ("BEGGS_ROBINSON", "BEAL", "GLASO", "KARTOATMODJO_SCHMIDT", "PETROSKY_FARSHAD"),
-    "muob": ("BEGGS_ROBINSON", "CHEW_CONNALLY", "CHEW_CONNALLY_AZIZ", "KARTOATMODJO_SCHMIDT", "PETROSKY_FARSHAD"),
-    "muo": ("VAZQUEZ_BEGGS", "BEAL", "KARTOATMODJO_SCHMIDT", "PETROSKY_FARSHAD"),
-    "co": ("VAZQUEZ_BEGGS", "PETROSKY_FARSHAD", "SPIVEY", "SPIVEY_AVERAGE"),
-}
 _REMARKS = {"rs": "Against P, the oil is taken to be saturated at every pressure.", "rho": ""}
 _MARKERS = ("circle", "square", "diamond", "triangle", "x")
 _SHAPES = "●■◆▲✕"
@@ -52,58 +33,43 @@ class _Choice:
     """A drop-down: the cell that holds its name, and its place among the property's correlations, or empty text."""
 
     name: Area
-    place: Live
-
-
-def _plotted(term: Live) -> Live:
-    return Live(f"IF(ISNUMBER({term.text}),{term.text},NA())", term.number)
-
-
-def _shown(units: Units, key: str, term: Live) -> Live:
-    return _plotted(units.shown(key, term))
+    place: Area
 
 
 def _write_choices(sheet: Sheet, row: int, feed: Sheet, feed_row: int, sweep: Sweep) -> list[_Choice]:
-    key, names = sweep.panel.quantity, [entry.correlation.name for entry in sweep.panel.entries]
-    choices = []
-    for slot, author in enumerate(_FIRST_CHOICES[key]):
-        name = f"{key.upper()}_{author}"
+    key, choices = sweep.panel.quantity, []
+    for slot, name in enumerate(PROPERTIES[key].charted):
         cell = sheet.put(sheet.at(row, slot), name, "input", align="center")
         sheet.drop_down(cell, f"functions_{key}")
-        match = Live(f'IFERROR(MATCH({cell},{sweep.names},0),"")', names.index(name) + 1)
-        choices.append(_Choice(cell, show(feed, feed.at(feed_row, 2 + 2 * slot), match, "plain")))
+        match = Formula(f'IFERROR(MATCH({cell},{sweep.names},0),"")')
+        choices.append(_Choice(cell, feed.put(feed.at(feed_row, 2 + 2 * slot), match)))
         _write_key(sheet, cell.cell(1), slot, sweep, choices[-1])
-    sheet.book.workbook.define_name(f"functions_{key}", f"={sweep.names}")
+    sheet.book.define_name(f"functions_{key}", sweep.names)
     return choices
 
 
 def _write_key(sheet: Sheet, cell: Area, slot: int, sweep: Sweep, choice: _Choice) -> None:
     """Under a drop-down: its line's colour and marker, and anything to know about the correlation."""
-    correlation = sweep.panel.entries[int(choice.place.number) - 1].correlation
-    remark = Live(f"INDEX({sweep.remarks},{choice.place.text})", remark_on(correlation))
-    unknown = when(Live(f"ISBLANK({choice.name})", False), "", "choose from the list")
-    text = when(is_number(choice.place), joined(f"━━{_SHAPES[slot]}━━  ", remark), unknown)
-    show(sheet, cell, text, "plain", font_color=SERIES[slot], bold=True, align="center")
+    remark = Formula(f"INDEX({sweep.remarks},{choice.place})")
+    unknown = when(f"ISBLANK({choice.name})", "", "choose from the list")
+    text = when(f"ISNUMBER({choice.place})", joined(f"━━{_SHAPES[slot]}━━  ", remark), unknown)
+    sheet.put(cell, text, font_color=SERIES[slot], bold=True, align="center")
 
 
 def _write_lines(feed: Sheet, corner: Area, units: Units, sweep: Sweep, choice: _Choice) -> None:
     """Two columns: the whole line, and the part of it that is not outside the fitted range."""
-    place = int(choice.place.number) - 1
-    low, high, start, end = (f"INDEX({sweep.limits[part]},{choice.place.text},0)" for part in LIMIT_PARTS)
+    low, high, start, end = (f"INDEX({sweep.limits[part]},{choice.place},0)" for part in LIMIT_PARTS)
     for row in range(sweep.inputs.rows):
-        result = Live(
-            f"INDEX({sweep.results},{row + 1},{choice.place.text})", blank_if_nan(sweep.result_values[place][row])
-        )
-        whole = show(feed, corner.cell(row), _shown(units, sweep.panel.quantity, result), "plain")
+        result = Formula(f"INDEX({sweep.results},{row + 1},{choice.place})")
+        whole = feed.put(corner.cell(row), plotted(units.shown(sweep.panel.quantity, result)))
         x = sweep.inputs.cell(row).resized(1, sweep.inputs.columns)
         faults = f"SUMPRODUCT(ISNUMBER({x})*(({x}<{low})+({x}>{high})+({x}>={start})*({x}<={end})))"
-        inside = math.nan if sweep.outside[place][row] else whole.number
-        feed.formula(corner.cell(row, 1), f"IFERROR(IF({faults}=0,{whole.text},NA()),NA())", inside)
+        feed.formula(corner.cell(row, 1), f"IFERROR(IF({faults}=0,{whole},NA()),NA())")
 
 
 def _axis_title(feed: Sheet, cell: Area, units: Units, key: str, name: str) -> Area:
     dimensionless = QUANTITIES[key].dimension == "oil gravity"
-    show(feed, cell, "Oil gravity (API)" if dimensionless else joined(f"{name} (", units.name(key), ")"), "plain")
+    feed.put(cell, "Oil gravity (API)" if dimensionless else joined(f"{name} (", units.name(key), ")"))
     return cell
 
 
@@ -115,10 +81,9 @@ def _chart(
     x, own = feed.at(row, 1, POINTS), feed.at(row, 2 + 2 * _SLOTS)
     for down in range(POINTS):
         cell = sweep.inputs.cell(offset + down, sweep.keys.index(key))
-        value = Live(str(cell), blank_if_nan(sweep.input_values[key][offset + down]))
-        show(feed, x.cell(down), _shown(units, key, value), "plain")
-    show(feed, own, _shown(units, key, panel.inputs[key].value), "plain")
-    show(feed, own.cell(0, 1), _shown(units, panel.quantity, panel.median), "plain")
+        feed.put(x.cell(down), plotted(units.shown(key, cell)))
+    feed.put(own, plotted(units.shown(key, panel.inputs[key].value)))
+    feed.put(own.cell(0, 1), plotted(units.shown(panel.quantity, panel.median)))
     result = QUANTITIES[panel.quantity].symbol
     across = _axis_title(feed, feed.at(row, 0), units, key, QUANTITIES[key].title)
     upright = _axis_title(feed, feed.at(row + 1, 0), units, panel.quantity, result)
@@ -139,9 +104,9 @@ def _write_section(sheet: Sheet, row: int, feed: Sheet, feed_row: int, units: Un
     panel, quantity = sweep.panel, QUANTITIES[sweep.panel.quantity]
     title = quantity.title
     sheet.put(sheet.at(row, 0), title, "heading")
-    idle = [(compare(panel.idle, "<>", ""), joined("No charts. ", panel.idle))]
-    note = when(negated(is_number(panel.median)), "", _REMARKS.get(panel.quantity, panel.note))
-    show(sheet, sheet.at(row + 1, 0, columns=_SLOTS), first_of(idle, note), "plain", font_color=MUTED)
+    idle = [(f'{panel.idle}<>""', joined("No charts. ", panel.idle))]
+    note = when(f"NOT(ISNUMBER({panel.median}))", "", _REMARKS.get(panel.quantity, panel.note))
+    sheet.put(sheet.at(row + 1, 0, columns=_SLOTS), first_of(idle, note), font_color=MUTED)
     feed.put(feed.at(feed_row, 0), title, "heading")
     choices = _write_choices(sheet, row + 2, feed, feed_row, sweep)
     for slot, choice in enumerate(choices):
@@ -160,14 +125,14 @@ def write_trends(sheet: Sheet, sweeps: Sheet, feed: Sheet, edition: Edition, uni
     sheet.worksheet.set_row(1, 28)
     others = [units.name(key) for key in ("t", "p", "rs", "rho")]
     stale = joined("The charts are in ", *(joined(name, ", ") for name in others), _STALE_TITLES)
-    show(sheet, sheet.at(2, 0, columns=_SLOTS), when(compare(units.position, ">", 1), stale), "warning")
+    sheet.put(sheet.at(2, 0, columns=_SLOTS), when(f"{units.position}>1", stale), "warning")
     sheet.worksheet.set_column_pixels(0, _SLOTS - 1, _SLOT_PIXELS)
     sweep_row = sweeps.heading("Sweeps", "Every correlation along each input, in field units, and the fitted ranges.")
     feed_row = feed.heading("Chart data", "What the trend charts plot. #N/A marks a point that is left out.")
     sweeps.widths([30, *[13] * 40])
     feed.widths([34, *[11] * (3 + 2 * _SLOTS)])
     breaks = [0]
-    for key, inputs in ((key, x.arguments) for key, x in PROPERTIES.items()):
+    for key, inputs in ((key, x.arguments) for key, x in PROPERTIES.items() if x.charted and key in chain.panels):
         sweep, sweep_row = write_sweep(sweeps, sweep_row, edition, chain.panels[key])
         height = 5 + math.ceil(len(inputs) / _CHARTS_ACROSS) * _CHART_ROWS
         if row + height - breaks[-1] > _ROWS_ON_A_PAGE:

@@ -8,8 +8,8 @@ from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.fitting import Model
 from pvt_xl.fitting.results import Results
 from pvt_xl.lab.samples import Flag
-from pvt_xl.spreadsheet.workbooks.book import Sheet
-from pvt_xl.spreadsheet.workbooks.review import look
+from pvt_xl.spreadsheet.toolkit import tables
+from pvt_xl.spreadsheet.toolkit.book import Sheet
 
 _LABEL_PIXELS, _TEXT_PIXELS, _MAX_ROWS_NAMED = 150, 900, 200
 
@@ -17,7 +17,7 @@ _Line = tuple[str, str]
 
 
 def write_model(sheet: Sheet, model: Model, results: Results) -> None:
-    look.set_columns(sheet, [_LABEL_PIXELS, _TEXT_PIXELS])
+    tables.set_columns(sheet, [_LABEL_PIXELS, _TEXT_PIXELS])
     row = sheet.heading(model.name, "The model, and what was found in its data.")
     samples = results.samples
     sections = {
@@ -33,7 +33,7 @@ def write_model(sheet: Sheet, model: Model, results: Results) -> None:
             sheet.put(sheet.at(row, 0), title, "heading")
             for down, (label, text) in enumerate(lines, row + 1):
                 sheet.put(sheet.at(down, 0), label, "cell", bold=True)
-                look.put_wrapped(sheet, sheet.at(down, 1), text, _TEXT_PIXELS, "cell")
+                tables.put_wrapped(sheet, sheet.at(down, 1), text, _TEXT_PIXELS, "cell")
             row += len(lines) + 2
 
 

@@ -2,33 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
-from xlsxwriter.utility import xl_col_to_name
 
+from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.units import Unit
 from pvt_xl.fitting.results import Results
-from pvt_xl.spreadsheet.workbooks.book import Area, Sheet
-from pvt_xl.spreadsheet.workbooks.lab_sheets.data import as_typed
-from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
-    FIRST_ROW,
-    HEADER_ROW,
-    UNIT_ROW,
-    Columns,
-    Figure,
-    Ledger,
-    Series,
-    blank_if_nan,
-    fill_down,
-)
-from pvt_xl.spreadsheet.workbooks.review import look
-from pvt_xl.spreadsheet.workbooks.review.look import COEFFICIENT, PERCENT, TEXT, number
-from pvt_xl.spreadsheet.workbooks.tuning.comparison import Comparison
+from pvt_xl.spreadsheet.toolkit import tables
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Sheet
+from pvt_xl.spreadsheet.toolkit.comparison import Comparison
+from pvt_xl.spreadsheet.toolkit.formulas import Formula
+from pvt_xl.spreadsheet.toolkit.lab_sheets.data import as_typed
+from pvt_xl.spreadsheet.toolkit.lab_sheets.sample_table import SampleTable
+from pvt_xl.spreadsheet.toolkit.live_units import LiveUnit
+from pvt_xl.spreadsheet.toolkit.tables import COEFFICIENT, TEXT, number
+from pvt_xl.spreadsheet.toolkit.working import FIRST_ROW, Columns, Workings
 
 ROLES = {"training": "Training", "held_out": "Held out", "published": "Best published"}
 LEFT_OUT = "Left out of the fit"
@@ -39,100 +32,57 @@ class Listed:
     """In field units. `predicted` has the keys of `Results.predictions`; `kept` is a number in the rows fitted to."""
 
     comparison: Comparison
-    predicted: Mapping[str, Series]
-    kept: Series
-    nothing: Series
-    beyond: Figure
+    predicted: Mapping[str, Area]
+    kept: Area
+    nothing: Area
+    beyond: Area
     """How many measurements lie below the last row that is calculated."""
 
 
-class _Listing:
-    def __init__(self, sheet: Sheet, rows: int) -> None:
-        self.sheet, self.rows, self._count = sheet, rows, 0
-
-    def column(self, title: str, unit: str, pixels: int, extra: Mapping[str, Any]) -> Area:
-        sheet, position = self.sheet, self._count
-        self._count += 1
-        sheet.worksheet.set_column_pixels(position, position, pixels)
-        look.header(sheet, sheet.at(HEADER_ROW, position), title, extra)
-        look.header(sheet, sheet.at(UNIT_ROW, position), unit, extra, bold=False)
-        return sheet.at(FIRST_ROW, position, self.rows)
-
-    def values(self, title: str, unit: str, pixels: int, extra: Mapping[str, Any], values: Sequence[Any]) -> Area:
-        area = self.column(title, unit, pixels, extra)
-        for down, value in enumerate(values[: self.rows]):
-            self.sheet.put(area.cell(down), value, "cell", **extra)
-        return area
-
-    def amounts(self, title: str, unit: str, values: Sequence[float]) -> Area:
-        area = self.values(title, unit, 84, number(COEFFICIENT), values)
-        look.decimals_by_size(self.sheet, area, f"MEDIAN({area.local})")
-        return area
-
-
-def _whole(area: Area) -> str:
-    """The whole column, which no inserted, deleted or moved row can break."""
-    letter = xl_col_to_name(area.column)
-    return f"{area.sheet}!${letter}:${letter}"
-
-
 def _in_this_row(area: Area) -> str:
-    return f"INDEX({_whole(area)},ROW())"
+    return f"INDEX({area.whole_column},ROW())"
 
 
-def write_samples(sheet: Sheet, columns: Columns, ledger: Ledger, results: Results, rows: int) -> Listed:
-    case, samples, listing = results.case, results.samples, _Listing(sheet, rows)
-    sheet.heading(
-        "Sample by sample",
-        "Training is by the model itself. Held out is by a fit that saw nothing of the sample's fold.",
+def write_samples(sheet: Sheet, columns: Columns, workings: Workings, results: Results, rows: int) -> Listed:
+    case, samples, own = results.case, results.samples, results.samples.unit(results.case.quantity)
+    table = SampleTable(
+        sheet, "Training is by the model itself. Held out is by a fit that saw nothing of the sample's fold.", rows
     )
-    sheet.worksheet.set_row(HEADER_ROW, look.HEADER_POINTS)
-    sheet.worksheet.freeze_panes(FIRST_ROW, 0)
-    sheet.worksheet.repeat_rows(HEADER_ROW, UNIT_ROW)
-    own = samples.unit(case.quantity)
-    constants: dict[str, float | str] = {"name": own.name, "scale": own.scale, "offset": own.offset}
-    name, scale, offset = (ledger.constants(f"Unit: {part}", [x])[0] for part, x in constants.items())
-    unit = LiveUnit(own, name, scale, offset, None)
-    first = listing.values("Row in the file", "", 64, number("0"), case.rows.tolist())
+    unit = LiveUnit(*workings.constants("Unit: name, scale and offset", [own.name, own.scale, own.offset]))
+
+    def amounts(title: str, values: Floats, unit: Unit) -> Area:
+        area = table.add(title, unit.name, 84, number(COEFFICIENT), as_typed(values[:rows], unit).tolist())
+        tables.decimals_by_size(sheet, area, f"MEDIAN({area.local})")
+        return area
+
+    def in_field(title: str, formula: str, values: Floats) -> Area:
+        """The values are given, because the sheet of a very large fit lists only its first rows."""
+        return columns.add(title, Formula(formula, np.append(values, np.full(columns.rows - len(case), np.nan))))
+
+    first = table.add("Row in the file", "", 64, number("0"), case.rows.tolist())
     if any(labels := [samples.labels[index] for index in case.index]):
-        listing.values("Sample", "", min(260, 24 + 7 * max(6, *map(len, labels))), TEXT, labels)
+        table.add("Sample", "", min(260, 24 + 7 * max(6, *map(len, labels))), TEXT, labels)
     for key in PROPERTIES[case.quantity].arguments:
-        theirs = samples.unit(key)
-        listing.amounts(QUANTITIES[key].symbol, theirs.name, as_typed(case.inputs[key], theirs).tolist())
+        amounts(QUANTITIES[key].symbol, case.inputs[key], samples.unit(key))
     if results.folds is not None:
-        listing.values("Fold", "", 50, number("0"), (results.folds + 1).tolist())
-
-    given = {"measured": case.measured, **results.predictions}
-    titles = {"measured": "Measured", **ROLES}
-    typed = {key: listing.amounts(titles[key], own.name, as_typed(x, own).tolist()) for key, x in given.items()}
-
-    def add(title: str, formula: str, values: Any) -> Series:
-        return columns.add(title, formula, np.append(values, np.full(columns.rows - len(case), np.nan)))
-
-    def in_field(key: str, *conditions: str) -> Series:
-        cell = _in_this_row(typed[key])
-        amount, test = unit.to_field(cell), ",".join((f"ISNUMBER({cell})", *conditions))
-        formula = f'IF(AND({test}),IF({amount}>0,{amount},""),"")'
-        return add(titles[key], formula, np.where(given[key] > 0, given[key], np.nan))
-
-    measured = in_field("measured")
-    predicted = {key: in_field(key, f'{measured.here}<>""') for key in results.predictions}
-    comparison = Comparison(ledger, measured, unit)
+        table.add("Fold", "", 50, number("0"), (results.folds + 1).tolist())
+    typed, predicted = {}, dict[str, Area]()
+    for key, values in {"measured": case.measured, **results.predictions}.items():
+        typed[key] = amounts(title := ROLES.get(key, "Measured"), values, own)
+        cell, serves = _in_this_row(typed[key]), f',{predicted["measured"].here}<>""' if predicted else ""
+        formula = f'IF(AND(ISNUMBER({cell}){serves}),IF({unit.to_field(cell)}>0,{unit.to_field(cell)},""),"")'
+        predicted[key] = in_field(title, formula, np.where(values > 0, values, np.nan))
+    measured = predicted.pop("measured")
     for key, column in predicted.items():
-        area = listing.column(f"Error, {ROLES[key].lower()}", "%", 90, number(PERCENT))
-        m, p = (_in_this_row(x.area) for x in (measured, column))
-        errors = map(blank_if_nan, comparison.error(column)[1][:rows].tolist())
-        fill_down(sheet, area, f'IFERROR(100*({m}-{p})/{m},"")', errors, "cell", **number(PERCENT))
-        look.shorten_huge(sheet, area, 1e4)
-    findings = listing.values("Finding", "", 140, TEXT, _findings(results))
-    for area in (first, findings):
-        sheet.highlight(area, f'${findings.relative}<>""', "warning")
+        table.add_error(f"Error, {ROLES[key].lower()}", 90, _in_this_row(measured), _in_this_row(column), style="cell")
+    findings = table.add("Finding", "", 140, TEXT, _findings(results))
+    table.highlight_findings(findings, first, findings)
     formula = f'IF({_in_this_row(findings)}="{LEFT_OUT}","",{measured.here})'
-    kept = add("Measured, if fitted to", formula, np.where(results.suspect, np.nan, case.measured))
-    whole = _whole(typed["measured"])
+    kept = in_field("Measured, if fitted to", formula, np.where(results.suspect, np.nan, case.measured))
+    whole = typed["measured"].whole_column
     calculated = f"INDEX({whole},1):INDEX({whole},{FIRST_ROW + columns.rows})"
-    beyond = ledger.figure("Samples below the last calculated row", f"COUNT({whole})-COUNT({calculated})", 0)
-    return Listed(comparison, predicted, kept, add("Nothing", '""', case.measured * np.nan), beyond)
+    beyond = workings.figure("Samples below the last calculated row", f"COUNT({whole})-COUNT({calculated})")
+    return Listed(Comparison(workings, measured, unit), predicted, kept, columns.add("Nothing", '""'), beyond)
 
 
 def _findings(results: Results) -> list[str]:

@@ -9,7 +9,8 @@ from pathlib import Path
 from pvt_xl.spreadsheet.embed import embed
 from pvt_xl.spreadsheet.embed.package import open_package
 from pvt_xl.spreadsheet.lambdas import named_lambdas
-from pvt_xl.spreadsheet.workbooks.book import Area, Edition, new_book
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Edition, new_book
 from pvt_xl.spreadsheet.workbooks.gallery.correlations import write_correlations
 from pvt_xl.spreadsheet.workbooks.gallery.general import write_general
 from pvt_xl.spreadsheet.workbooks.gallery.inputs import write_inputs, write_samples
@@ -31,9 +32,10 @@ def _write_sheets(path: Path, edition: Edition, lambdas: Collection[str]) -> Non
     with new_book(path, "Function gallery") as book:
         start = book.sheet("Start", landscape=False)
         inputs = write_inputs(book)
-        sections = write_correlations(book.sheet("Correlations", one_page=False), edition, inputs)
+        sections = write_correlations(book.sheet("Correlations", one_page=False), inputs)
         general = book.sheet("PVT functions")
-        count = write_general(general, edition, write_samples(book, edition), lambdas)
+        write_samples(book)
+        count = write_general(general, edition, lambdas)
         contents = {
             "Inputs": (Area(inputs.system.sheet, 0, 0), "What each argument means. Type your own fluid here."),
             **sections,

@@ -1,17 +1,15 @@
-"""Cells of the gallery: calls of our functions with their cached results, and text that wraps."""
+"""Cells of the gallery: calls of our functions, and text that wraps."""
 
 from __future__ import annotations
 
 import math
 import textwrap
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from pvt_xl.spreadsheet.formula import text_literal
-from pvt_xl.spreadsheet.functions.grids import is_error
-from pvt_xl.spreadsheet.workbooks.book import Area, Cached, Edition, Sheet
-from pvt_xl.spreadsheet.worksheet_function import Cell, Grid, WorksheetFunction
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Sheet
+from pvt_xl.spreadsheet.toolkit.formulas import Formula
 
 Look: TypeAlias = dict[str, Any]
 
@@ -23,58 +21,16 @@ CODE: Look = {"font_name": "Consolas", "font_size": 9}
 _LINE_HEIGHT, _PADDING = 13, 5
 
 
-@dataclass(frozen=True)
-class Term:
-    """An argument, as the formula spells it and as the function is given it."""
-
-    text: str
-    grid: Grid
-
-    @classmethod
-    def literal(cls, value: float | str) -> Term:
-        return cls(text_literal(value), [[value]]) if isinstance(value, str) else cls(f"{value:g}", [[float(value)]])
+def put_call(sheet: Sheet, cell: Area, example: Formula, style: str, **extra: Any) -> None:
+    """One result. It is stored in the form that spills, or Excel would show the call with an @."""
+    sheet.spill(cell, f"IFERROR({example},{FAILURE})", [sheet.book.format(style, **extra)])
 
 
-@dataclass(frozen=True)
-class Call:
-    function: WorksheetFunction
-    arguments: Sequence[Term]
-
-    def __str__(self) -> str:
-        return f"{self.function.name}({','.join(argument.text for argument in self.arguments)})"
-
-    def result(self) -> list[list[float | str | bool]]:
-        grid = self.function.call(*(argument.grid for argument in self.arguments))
-        if is_error(grid[0][0]):
-            raise ValueError(f"the gallery's example {self} gives {grid[0]}")
-        return [[_cached(cell) for cell in row] for row in grid]
-
-
-def _cached(cell: Cell) -> float | str | bool:
-    return NO_RESULT if is_error(cell) else "" if cell is None else cell
-
-
-def put_call(cell: Area, sheet: Sheet, call: Call, edition: Edition, style: str, **extra: Any) -> float | str | bool:
-    """One result. A LAMBDA's call is stored in the form that spills, or Excel would show it with an @."""
-    [[value]] = call.result()
-    text = f"IFERROR({call},{FAILURE})"
-    if edition is Edition.ADDIN:
-        sheet.formula(cell, text, value, style, **extra)
-    else:
-        sheet.worksheet.write_dynamic_array_formula(*cell.bounds, f"={text}", sheet.book.format(style, **extra), value)
-    return value
-
-
-def put_spill(area: Area, sheet: Sheet, call: Call, rows: Sequence[Sequence[Cached]], looks: Sequence[Look]) -> None:
-    """A table that spills, or fills this block in an Excel without spills. `looks` are its columns' formats."""
+def put_spill(sheet: Sheet, area: Area, example: Formula, looks: Sequence[Look]) -> None:
+    """A table with a header row. `looks` are its columns' formats."""
     headers = [sheet.book.format("header", align=look["align"], indent=1) for look in looks]
-    formula = f"=IFERROR({call},{FAILURE})"
-    sheet.worksheet.write_dynamic_array_formula(*area.bounds, formula, headers[0], rows[0][0])
-    for down, row in enumerate(rows):
-        for across, value in enumerate(row):
-            if down or across:
-                look = sheet.book.format("cell", indent=1, **looks[across]) if down else headers[across]
-                sheet.worksheet.write_array_member(area.row + down, area.column + across, value, look)
+    cells = [sheet.book.format("cell", indent=1, **look) for look in looks]
+    sheet.spill(area, f"IFERROR({example},{FAILURE})", headers + cells * (area.rows - 1))
     # Where the block cannot shrink with its result, Excel pads it with #N/A.
     unseen = sheet.book.workbook.add_format({"font_color": "#FFFFFF", "bg_color": "#FFFFFF"})
     sheet.worksheet.conditional_format(*area.bounds, {"type": "errors", "format": unseen})

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.row_states import SATURATED
 
 P_BELOW = "p_below"
 """A second pressure, for the equations of saturated oil."""
@@ -16,12 +17,11 @@ FLUID: dict[str, dict[str, float]] = {
     "Water": {"salinity": 5, "bw": 1.03},
 }
 VALUES = {key: float(value) for group in FLUID.values() for key, value in group.items()}
-_SATURATED = ("RS_", "OIL_CO_BELOW_PB", "OIL_BO_FROM_LIBERATION")
 
 
 def input_for(correlation: Correlation, parameter: str) -> str:
     """The key in VALUES. P is on the side of PB that the equation is for."""
-    return P_BELOW if parameter == "p" and correlation.name.startswith(_SATURATED) else parameter
+    return P_BELOW if parameter == "p" and correlation.states == SATURATED else parameter
 
 
 def passed(correlation: Correlation) -> list[str]:

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Sequence
 
 from pvt_xl.spreadsheet.functions import worksheet_functions
-from pvt_xl.spreadsheet.workbooks.book import BLUE, Area, Book, Cached, Edition, Sheet
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Book, Edition, Sheet
+from pvt_xl.spreadsheet.toolkit.formulas import Formula, call
 from pvt_xl.spreadsheet.workbooks.gallery.cells import (
     CODE,
+    FAILURE,
     WRAPPED,
-    Call,
     Look,
-    Term,
     fit_row,
     number_format,
     put_call,
@@ -20,53 +20,42 @@ from pvt_xl.spreadsheet.workbooks.gallery.cells import (
     put_spill,
 )
 from pvt_xl.spreadsheet.workbooks.gallery.examples import VALUES
-from pvt_xl.spreadsheet.workbooks.gallery.inputs import UNITS, term
 from pvt_xl.spreadsheet.worksheet_function import WorksheetFunction
 
 ADD_IN_ONLY = "needs the add-in"
 _COLUMNS = {"Function": 17, "Result": 22, "Arguments, and an example": 56, "What it gives": 54, "Its arguments": 100}
-_PRESSURES = (500, 1000, 1500, 2000, 2500, 3000, 4000, 5000)
 _WIDEST = 70
+_PAIR, _OIL = "my_MEASURED,my_PREDICTED", ",".join(f"{VALUES[key]:g}" for key in ("t", "api", "gg", "rs"))
+_EXAMPLES = {
+    "PVT_CONVERT": '100,"barg","psia"',
+    **dict.fromkeys(("PVT_AAPRE", "PVT_APRE", "PVT_RMSE", "PVT_R2", "PVT_STATS"), _PAIR),
+    "PVT_RELEVANCY": "my_INPUTS,my_MEASURED",
+    "PVT_LEVERAGE": f"my_INPUTS,{_PAIR}",
+    **dict.fromkeys(("PVT_CALC", "PVT_CHECK"), '"PB_STANDING",my_T,my_API,my_GG,my_RS,my_UNITS'),
+    "PVT_LIST": '"muob"',
+    "PVT_INFO": '"PB_STANDING"',
+    "PVT_RANK": '"pb",my_DATA',
+    # A short equation, whose stored text takes the same rows on every machine.
+    "PVT_FIT": '"pb",my_DATA,"field","scale"',
+    "PVT_TUNED": f'"pb",my_DATA,{_OIL},"field","scale"',
+    "PVT_TABLE": f"{_OIL},{{500;1000;1500;2000;2500;3000;4000;5000}}",
+}
+"""The arguments of each function's example, in the order of the sheet."""
 
 
-def _arguments(samples: Mapping[str, Term]) -> dict[str, Sequence[Term]]:
-    """A function's example, in the order of the sheet."""
-    literal, pair = Term.literal, (samples["MEASURED"], samples["PREDICTED"])
-    standing = (literal("PB_STANDING"), *map(term, ("t", "api", "gg", "rs")), UNITS)
-    oil = [literal(VALUES[key]) for key in ("t", "api", "gg", "rs")]
-    scale = literal("field"), literal("scale")
-    pressures = Term(f"{{{';'.join(map(str, _PRESSURES))}}}", [[float(p)] for p in _PRESSURES])
-    return {
-        "PVT_CONVERT": (literal(100), literal("barg"), literal("psia")),
-        **dict.fromkeys(("PVT_AAPRE", "PVT_APRE", "PVT_RMSE", "PVT_R2", "PVT_STATS"), pair),
-        "PVT_RELEVANCY": (samples["INPUTS"], samples["MEASURED"]),
-        "PVT_LEVERAGE": (samples["INPUTS"], *pair),
-        "PVT_CALC": standing,
-        "PVT_CHECK": standing,
-        "PVT_LIST": (literal("muob"),),
-        "PVT_INFO": standing[:1],
-        "PVT_RANK": (literal("pb"), samples["DATA"]),
-        # A short equation, whose stored text takes the same rows on every machine.
-        "PVT_FIT": (literal("pb"), samples["DATA"], *scale),
-        "PVT_TUNED": (literal("pb"), samples["DATA"], *oil, *scale),
-        "PVT_TABLE": (*oil, pressures),
-    }
-
-
-def write_general(sheet: Sheet, edition: Edition, samples: Mapping[str, Term], lambdas: Collection[str]) -> int:
+def write_general(sheet: Sheet, edition: Edition, lambdas: Collection[str]) -> int:
     """`lambdas` are the functions that the standalone edition has. Gives the number of functions."""
     sheet.widths(list(_COLUMNS.values()))
     top = sheet.heading(
         "PVT functions", "Conversion, statistics, ranking, fitting and tables. Most read the Samples sheet."
     )
     put_headers(sheet, top, _COLUMNS, ["Result"])
-    examples = _arguments(samples)
     functions = [function for function in worksheet_functions() if function.name.startswith("PVT_")]
-    for row, function in enumerate(sorted(functions, key=lambda x: list(examples).index(x.name)), top + 1):
-        call = Call(function, examples[function.name])
+    for row, function in enumerate(sorted(functions, key=lambda x: list(_EXAMPLES).index(x.name)), top + 1):
+        example = call(function.name, _EXAMPLES[function.name])
         name, result, usage, gives, arguments = (sheet.at(row, column) for column, _ in enumerate(_COLUMNS))
         texts = {
-            usage: f"{_usage(function)}\n={call}".replace(",", ", "),
+            usage: f"{_usage(function)}\n={example}".replace(",", ", "),
             gives: function.help,
             arguments: "\n".join(f"{x.name}: {x.help}" for x in function.arguments if not x.name.startswith("ARG_")),
         }
@@ -77,10 +66,12 @@ def write_general(sheet: Sheet, edition: Edition, samples: Mapping[str, Term], l
         fit_row(sheet, row, [(text, widths[x.column] * (0.95 if x is usage else 1.1)) for x, text in texts.items()])
         if edition is Edition.STANDALONE and function.name not in lambdas:
             sheet.put(result, ADD_IN_ONLY, "cell", italic=True, align="right")
-        elif len(rows := call.result()) == 1:
-            put_call(result, sheet, call, edition, "result", **(_look(rows[0]) | {"align": "right"}))
+        elif len(rows := sheet.book.calculator.grid(f"IFERROR({example},{FAILURE})", sheet.name)) == 1:
+            put_call(sheet, result, example, "result", **(_look(rows[0]) | {"align": "right"}))
         else:
-            put_link(sheet, result, _write_table(sheet.book, call, rows), "a table: see its sheet", align="right")
+            sheet.link(
+                result, _write_table(sheet.book, function.name, example, rows), "a table: see its sheet", align="right"
+            )
     return len(functions)
 
 
@@ -90,18 +81,13 @@ def _usage(function: WorksheetFunction) -> str:
     return f"{named}...)" if numbered else named
 
 
-def put_link(sheet: Sheet, cell: Area, target: Area, text: str, **extra: Any) -> None:
-    look = sheet.book.format("cell", font_color=BLUE, underline=1, **extra)
-    sheet.worksheet.write_url(cell.row, cell.column, f"internal:{target}".replace("$", ""), look, text)
-
-
-def _write_table(book: Book, call: Call, rows: Sequence[Sequence[Cached]]) -> Area:
-    sheet = book.sheet(call.function.name, landscape=len(rows[0]) > 4)
-    top = sheet.heading(call.function.name, f"One formula fills this table: ={call}")
+def _write_table(book: Book, name: str, example: Formula, rows: Sequence[Sequence[object]]) -> Area:
+    sheet = book.sheet(name, landscape=len(rows[0]) > 4)
+    top = sheet.heading(name, f"One formula fills this table: ={example}")
     columns = list(zip(*rows, strict=True))
     widths = [_width(column) for column in columns]
     sheet.widths(widths)
-    put_spill(sheet.at(top, 0, len(rows), len(columns)), sheet, call, rows, [_look(x[1:]) for x in columns])
+    put_spill(sheet, sheet.at(top, 0, len(rows), len(columns)), example, [_look(x[1:]) for x in columns])
     for row, cells in enumerate(rows, top):
         fit_row(
             sheet, row, [(x if isinstance(x, str) else "", width - 2) for x, width in zip(cells, widths, strict=True)]
@@ -110,11 +96,11 @@ def _write_table(book: Book, call: Call, rows: Sequence[Sequence[Cached]]) -> Ar
     return sheet.at(0, 0)
 
 
-def _width(column: Sequence[Cached]) -> float:
+def _width(column: Sequence[object]) -> float:
     words = [*str(column[0]).split(), *(cell for cell in column[1:] if isinstance(cell, str))]
     return min(_WIDEST, max(10, *(1.1 * len(word) + 4 for word in words)))
 
 
-def _look(cells: Sequence[Cached]) -> Look:
+def _look(cells: Sequence[object]) -> Look:
     numbers = [cell for cell in cells if isinstance(cell, float)]
     return {"align": "right", "num_format": number_format(numbers)} if numbers else {"align": "left", **WRAPPED}

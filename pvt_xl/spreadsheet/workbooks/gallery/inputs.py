@@ -12,15 +12,14 @@ from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.quantity import Quantity
 from pvt_xl.core.units import SYSTEMS
 from pvt_xl.spreadsheet.formula import formula, if_impossible, text_literal
-from pvt_xl.spreadsheet.functions import worksheet_functions
-from pvt_xl.spreadsheet.workbooks.book import MUTED, Area, Book, Edition, Sheet
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import MUTED, Book, Sheet
+from pvt_xl.spreadsheet.toolkit.formulas import Formula, Term, call, choose
 from pvt_xl.spreadsheet.workbooks.gallery.cells import (
     CODE,
     FAILURE,
     NO_RESULT,
     WRAPPED,
-    Call,
-    Term,
     fit_row,
     number_format,
     put_call,
@@ -28,9 +27,8 @@ from pvt_xl.spreadsheet.workbooks.gallery.cells import (
     put_section,
 )
 from pvt_xl.spreadsheet.workbooks.gallery.examples import FLUID, P_BELOW, VALUES
-from pvt_xl.spreadsheet.worksheet_function import Grid
 
-UNITS = Term("my_UNITS", [["field"]])
+UNITS = "my_UNITS"
 NOT_LOADED, BAD_INPUT = "not loaded", "check Inputs"
 _COLUMNS = {
     "Argument": 24,
@@ -53,22 +51,17 @@ class Inputs:
     system: Area
     field: dict[str, Area]
 
-    def by_system(self, choice: Callable[[str], str]) -> str:
-        """A formula that takes `choice` of the chosen system."""
-        choices = [choice(system) for system in SYSTEMS]
-        return choices[0] if len(set(choices)) == 1 else f"CHOOSE({self.system},{','.join(choices)})"
+    def by_system(self, term: Callable[[str], Term]) -> Term:
+        """Whatever `term` gives for the chosen system."""
+        terms = list(map(term, SYSTEMS))
+        return terms[0] if len(set(map(str, terms))) == 1 else choose(self.system, terms)
 
     def put_text(self, sheet: Sheet, cell: Area, text: Callable[[str], str], **extra: object) -> None:
-        """Words that depend on the chosen system."""
-        if len({text(system) for system in SYSTEMS}) == 1:
-            sheet.put(cell, text("field"), "cell", **extra)
-        else:
-            choice = self.by_system(lambda system: text_literal(text(system)))
-            sheet.formula(cell, choice, text("field"), "cell", array=False, **extra)
+        sheet.put(cell, self.by_system(text), "cell", **extra)
 
 
-def term(key: str) -> Term:
-    return UNITS if key == "units" else Term(f"my_{key.upper()}", [[VALUES[key]]])
+def cell_name(key: str) -> str:
+    return f"my_{key.upper()}"
 
 
 def write_inputs(book: Book) -> Inputs:
@@ -88,11 +81,11 @@ def write_inputs(book: Book) -> Inputs:
     return inputs
 
 
-def _write_named(sheet: Sheet, row: int, argument: str, given: Term, meaning: str) -> Area:
-    value = sheet.put(sheet.at(row, _COLUMN["Value"]), given.grid[0][0], "input", align="right")
-    sheet.book.workbook.define_name(given.text, f"={value}")
+def _write_named(sheet: Sheet, row: int, argument: str, key: str, meaning: str) -> Area:
+    value = sheet.put(sheet.at(row, _COLUMN["Value"]), VALUES.get(key, SYSTEMS[0]), "input", align="right")
+    sheet.book.define_name(cell_name(key), value)
     sheet.put(sheet.at(row, _COLUMN["Argument"]), argument, "cell", bold=True)
-    sheet.put(sheet.at(row, _COLUMN["Cell's name"]), given.text, "cell", indent=1, **CODE)
+    sheet.put(sheet.at(row, _COLUMN["Cell's name"]), cell_name(key), "cell", indent=1, **CODE)
     sheet.put(sheet.at(row, _COLUMN["Meaning"]), meaning, "cell", indent=1, **WRAPPED)
     fit_row(sheet, row, [(meaning, 1.1 * _COLUMNS["Meaning"])])
     return value
@@ -103,11 +96,11 @@ def _write_units(sheet: Sheet, inputs: Inputs) -> None:
         "The units of the inputs and the results: field, metric, or metric with kPa or MPa for pressure. "
         "Changing it does not convert the values: type them again, with the Typical column as a guide."
     )
-    sheet.drop_down(_write_named(sheet, inputs.system.row, "UNITS", UNITS, meaning), SYSTEMS)
+    sheet.drop_down(_write_named(sheet, inputs.system.row, "UNITS", "units", meaning), SYSTEMS)
     for title in ("Unit", "Typical"):
         sheet.put(sheet.at(inputs.system.row, _COLUMN[title]), None, "cell")
-    place = f"IFERROR(MATCH({UNITS.text},{{{','.join(map(text_literal, SYSTEMS))}}},0),1)"
-    sheet.formula(inputs.system, place, 1, "cell", num_format=";;;")
+    place = f"IFERROR(MATCH({UNITS},{{{','.join(map(text_literal, SYSTEMS))}}},0),1)"
+    sheet.formula(inputs.system, place, "cell", num_format=";;;")
 
 
 def _meaning(key: str, quantity: Quantity) -> str:
@@ -116,38 +109,38 @@ def _meaning(key: str, quantity: Quantity) -> str:
 
 
 def _write_input(sheet: Sheet, row: int, key: str, inputs: Inputs) -> None:
-    quantity, given, typical = QUANTITIES["p" if key == P_BELOW else key], term(key), VALUES[key]
-    value = _write_named(sheet, row, quantity.key.upper(), given, _meaning(key, quantity))
+    quantity, given, typical = QUANTITIES["p" if key == P_BELOW else key], cell_name(key), VALUES[key]
+    value = _write_named(sheet, row, quantity.key.upper(), key, _meaning(key, quantity))
     rule = {
         "validate": "decimal",
         "criteria": ">=",
         "value": quantity.lowest,
         "error_message": "Type a possible number.",
     }
-    sheet.worksheet.data_validation(*value.bounds, rule)
+    sheet.validate(value, **rule)
     inputs.put_text(sheet, sheet.at(row, _COLUMN["Unit"]), lambda system: quantity.unit(system).name, indent=1)
-    converted = inputs.by_system(lambda system: f"{quantity.unit(system).from_field(typical):.4G}")
-    sheet.formula(sheet.at(row, _COLUMN["Typical"]), converted, typical, "cell", font_color=MUTED)
-    in_field = inputs.by_system(lambda system: formula(quantity.unit(system).to_field(symbol("x")), {"x": given.text}))
-    possible = if_impossible(quantity.key, in_field, '""', in_field)
+    converted = inputs.by_system(lambda system: Formula(f"{quantity.unit(system).from_field(typical):.4G}"))
+    sheet.formula(sheet.at(row, _COLUMN["Typical"]), converted, "cell", font_color=MUTED)
+    in_field = inputs.by_system(lambda x: Formula(formula(quantity.unit(x).to_field(symbol("x")), {"x": given})))
+    possible = if_impossible(quantity.key, in_field, '""', str(in_field))
     field = inputs.field[key] = sheet.at(row, _COLUMN["In field units"])
-    sheet.formula(field, f'IF(ISNUMBER({given.text}),{possible},"")', typical, "cell", font_color=MUTED)
+    sheet.formula(field, f'IF(ISNUMBER({given}),{possible},"")', "cell", font_color=MUTED)
     sheet.highlight(value, f'{field.local}=""', "warning")
 
 
 def _write_failure(sheet: Sheet, row: int, inputs: Inputs) -> None:
     first, *_, last = inputs.field.values()
     numbers = first.resized(last.row - first.row + 1)
-    known_units = f'OR({UNITS.text}="",{inputs.system}>1,{UNITS.text}="field")'
+    known_units = f'OR({UNITS}="",{inputs.system}>1,{UNITS}="field")'
     sound = f"IFERROR(AND(COUNT({numbers.local})={len(inputs.field)},{known_units}),FALSE)"
     text = f'IF(ISERROR(PVT_CONVERT(1,"bar","psia")),"{NOT_LOADED}",IF({sound},"{NO_RESULT}","{BAD_INPUT}"))'
     sheet.put(sheet.at(row, _COLUMN["Argument"]), "An example that fails shows", "subtitle")
-    cell = sheet.formula(sheet.at(row, _COLUMN["Value"]), text, NO_RESULT, "subtitle", align="right")
-    sheet.book.workbook.define_name(FAILURE, f"={cell}")
+    cell = sheet.formula(sheet.at(row, _COLUMN["Value"]), text, "subtitle", align="right")
+    sheet.book.define_name(FAILURE, cell)
 
 
-def write_samples(book: Book, edition: Edition) -> dict[str, Term]:
-    """Gives the named ranges that the PVT_ examples read, by the name of the argument."""
+def write_samples(book: Book) -> None:
+    """With the named ranges that the PVT_ examples read."""
     sheet, keys = book.sheet("Samples", "input", landscape=False), (*PROPERTIES["pb"].arguments, "pb")
     top = sheet.heading(
         "Samples", "For the PVT_ examples. A fifth of the bundled oils (Abdul-Majeed 2016), in field units."
@@ -159,25 +152,17 @@ def write_samples(book: Book, edition: Edition) -> dict[str, Term]:
     samples = load_samples()
     rows = list(zip(*(samples.column(key)[::_SAMPLE_STEP].round(3).tolist() for key in keys), strict=True))
     block = sheet.at(top, 0, len(rows) + 1, len(headers))
-    predictor = next(function for function in worksheet_functions() if function.name == _PREDICTOR)
-    grid: Grid = [list(headers)]
     formats = [number_format(column) for column in zip(*rows, strict=True)]
     for down, row in enumerate(rows, 1):
         cells = [sheet.put(block.cell(down, n), x, "input", num_format=formats[n]) for n, x in enumerate(row)]
-        call = Call(predictor, [Term(cell.relative, [[value]]) for cell, value in zip(cells[:-1], row, strict=False)])
-        look = {"num_format": formats[-1], "align": "right"}
-        grid.append([*row, put_call(block.cell(down, len(keys)), sheet, call, edition, "cell", **look)])
+        example = call(_PREDICTOR, *(cell.relative for cell in cells[:-1]))
+        put_call(sheet, block.cell(down, len(keys)), example, "cell", num_format=formats[-1], align="right")
     typed = block.cell(1).resized(len(rows), len(keys))
     sheet.highlight(typed, f"ISTEXT({typed.relative})", "warning")
-
-    def named(argument: str, first: int, count: int) -> Term:
-        book.workbook.define_name(f"my_{argument}", f"={block.cell(0, first).resized(block.rows, count)}")
-        return Term(f"my_{argument}", [list(row[first : first + count]) for row in grid])
-
     measured = keys.index("pb")
     spans = {"INPUTS": (0, measured), "MEASURED": (measured, 1), "PREDICTED": (len(keys), 1), "DATA": (0, len(keys))}
     legend = block.cell(block.rows + 1)
     for down, (argument, (first, count)) in enumerate(spans.items()):
         sheet.put(legend.cell(down), f"my_{argument}", **CODE)
         sheet.put(legend.cell(down, 1), "names the columns " + ", ".join(headers[first : first + count]), "subtitle")
-    return {argument: named(argument, *span) for argument, span in spans.items()}
+        book.define_name(f"my_{argument}", block.cell(0, first).resized(block.rows, count))

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 
 from pvt_xl.core.correlation import EVIDENCE_MEANING, Evidence
 from pvt_xl.spreadsheet.formula import text_literal
-from pvt_xl.spreadsheet.workbooks.book import Area, Edition, Sheet
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Edition, Sheet
 from pvt_xl.spreadsheet.workbooks.gallery.cells import FAILURE, NO_RESULT, WRAPPED, fit_row, put_section
-from pvt_xl.spreadsheet.workbooks.gallery.general import put_link
 from pvt_xl.spreadsheet.workbooks.gallery.inputs import NOT_LOADED
 
 READY = "The functions are working."
@@ -25,7 +25,7 @@ _EDITIONS = {
 }
 _USE = {
     "One value": "Type =PB_STANDING(200,35,0.8,600) in any cell. For another correlation, change only the name.",
-    "A whole column": "Give ranges, as in =PB_STANDING(A2:A99,B2:B99,0.8,C2:C99). A bad row spoils only itself.",
+    "A whole column": "Give ranges, as in =PB_STANDING(A2:A99,B2:B99,0.8,C2:C99). A bad row affects no other.",
     "Units": 'Field units, unless you add "metric", "kPa" or "MPa" after the inputs. Pressures are absolute.',
     "Outside the fitted range": "You still get a number. The Correlations sheet shows each range.",
 }
@@ -43,12 +43,12 @@ def write_start(sheet: Sheet, edition: Edition, contents: Mapping[str, tuple[Are
     unloaded = text_literal(f"The functions are not working here. {needs}")
     unsound = text_literal("A value on the Inputs sheet is blank, text or impossible, so some examples have no result.")
     text = f'IF({FAILURE}="{NO_RESULT}",{text_literal(READY)},IF({FAILURE}="{NOT_LOADED}",{unloaded},{unsound}))'
-    status = sheet.formula(sheet.at(row, 0, 1, 2), text, READY, "result", indent=1, **WRAPPED)
+    status = sheet.formula(sheet.at(row, 0, 1, 2), text, "result", indent=1, **WRAPPED)
     sheet.worksheet.set_row(row, 30)
     sheet.highlight(status, f"{status.local}<>{text_literal(READY)}", "warning")
     row = _write_list(sheet, row + 1, "How to use them", [*_USE.items(), ("This workbook", needs)])
     for down, (title, (target, _)) in enumerate(contents.items(), row + 1):
-        put_link(sheet, sheet.at(down, 0), target, title)
+        sheet.link(sheet.at(down, 0), target, title)
     row = _write_list(sheet, row, "Contents", [(None, words) for _, words in contents.values()])
     row = _write_list(
         sheet, row, "What an error in your own cell means", [(f"Error {x}", y) for x, y in _ERRORS.items()]

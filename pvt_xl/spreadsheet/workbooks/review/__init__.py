@@ -12,32 +12,26 @@ from pvt_xl.analysis.ranking import rank
 from pvt_xl.analysis.review import Review
 from pvt_xl.analysis.review import review as review_data
 from pvt_xl.core.properties import PROPERTIES
-from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.quantities import QUANTITIES, SAMPLE_KEYS
 from pvt_xl.correlations import catalogue
-from pvt_xl.spreadsheet.workbooks.book import Book, Edition, Sheet, new_book
-from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import Cases
-from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import write_lab_sheets
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Columns, Ledger, UnwrittenSheet, ValueSheet
+from pvt_xl.spreadsheet.toolkit.book import Book, Edition, Sheet, new_book
+from pvt_xl.spreadsheet.toolkit.feed import Feed
+from pvt_xl.spreadsheet.toolkit.lab_sheets.cases import Cases
+from pvt_xl.spreadsheet.toolkit.lab_sheets.inputs import write_lab_sheets
+from pvt_xl.spreadsheet.toolkit.lab_sheets.predictions import PREDICTION_SHEETS, Predictions, fits_in_a_cell
+from pvt_xl.spreadsheet.toolkit.working import MAX_LISTED_ROWS, MAX_LIVE_ROWS, SPARE_ROWS, Columns, Workings
 from pvt_xl.spreadsheet.workbooks.review import findings
-from pvt_xl.spreadsheet.workbooks.review.diagnostics_sheet import write_diagnostics
+from pvt_xl.spreadsheet.workbooks.review.diagnostics_sheet import write_diagnostics, write_picks
 from pvt_xl.spreadsheet.workbooks.review.error_map import write_error_map
-from pvt_xl.spreadsheet.workbooks.review.feed import Feed
-from pvt_xl.spreadsheet.workbooks.review.picks import Picks
-from pvt_xl.spreadsheet.workbooks.review.predictions import Predictions, fits_in_a_cell
+from pvt_xl.spreadsheet.workbooks.review.leaderboard import Leaderboard
+from pvt_xl.spreadsheet.workbooks.review.picks import Picks as Picks
 from pvt_xl.spreadsheet.workbooks.review.ranking_sheet import write_ranking
 from pvt_xl.spreadsheet.workbooks.review.samples_sheet import write_samples
 from pvt_xl.spreadsheet.workbooks.review.scores import ScoreSheet
-from pvt_xl.spreadsheet.workbooks.review.standing import Standing, write_standing
 from pvt_xl.spreadsheet.workbooks.review.statistics_sheet import write_statistics
 from pvt_xl.spreadsheet.workbooks.review.summary import write_summary
 
-MOST_LIVE_ROWS, MOST_LISTED_ROWS, TEMPLATE_ROWS, SPARE_ROWS = 2000, 50_000, 500, 50
-KEYS = ("t", "api", "gg", "rs", "pb", "bo", "rho", "muod", "muob", "p", "muo", "co", "rsb", "tsep", "psep")
-"""The columns of the data sheet."""
-# A sheet for each property keeps a row short enough to compress against the one above, which halves the file.
-_PREDICTIONS = {key: f"{QUANTITIES[key].symbol} predictions" for key in PROPERTIES}
-_BY_SAMPLE = ("Inputs", "Cases", *_PREDICTIONS.values(), "Picked")
-_WORKING = (*_BY_SAMPLE, "Scores", "Workings", "Feed")
+TEMPLATE_ROWS = 500
 _HOW_TO_USE = (
     "Paste or change samples on the Data sheet; everything else follows.",
     "1. On the Data sheet, choose each column's unit, clear the old rows and paste your own. Yellow cells are yours.",
@@ -62,20 +56,20 @@ def write_review(review: Review, path: Path, edition: Edition) -> list[str]:
     frozen = _why_values(review)
     if frozen:
         notes.append(f"The workbook holds values, not formulas, because {frozen}. To change it, run the review again.")
-    if count > MOST_LIVE_ROWS:
-        notes.append(f"Its statistics use every row; its charts show up to {MOST_LIVE_ROWS:,} evenly spaced samples.")
-    if count > MOST_LISTED_ROWS:
-        notes.append(f"Its sheets Data and Samples list the first {MOST_LISTED_ROWS:,} rows.")
-    with new_book(path, "PVT review") as book:
-        rows = min(count, MOST_LISTED_ROWS) if frozen else count + SPARE_ROWS
-        _Builder(book, _named(review), Edition(edition), rows, notes, imported=True).write()
+    if count > MAX_LIVE_ROWS:
+        notes.append(f"Its statistics use every row; its charts show up to {MAX_LIVE_ROWS:,} evenly spaced samples.")
+    if count > MAX_LISTED_ROWS:
+        notes.append(f"Its sheets Data and Samples list the first {MAX_LISTED_ROWS:,} rows.")
+    with new_book(path, "PVT review", live=not frozen) as book:
+        rows = min(count, MAX_LISTED_ROWS) if frozen else count + SPARE_ROWS
+        _write(book, _named(review), Edition(edition), rows, notes, imported=True)
     return notes
 
 
 def write_template(path: Path, edition: Edition) -> None:
     """The review of the bundled sample, with room for the user's own."""
     with new_book(path, "PVT review") as book:
-        _Builder(book, review_data(), edition, TEMPLATE_ROWS, [], imported=False).write()
+        _write(book, review_data(), edition, TEMPLATE_ROWS, [], imported=False)
 
 
 def _named(review: Review) -> Review:
@@ -87,97 +81,59 @@ def _named(review: Review) -> Review:
 
 
 def _why_values(review: Review) -> str:
-    if len(review.samples) > MOST_LIVE_ROWS:
-        return f"{len(review.samples):,} rows would recalculate too slowly (the limit is {MOST_LIVE_ROWS:,})"
+    if len(review.samples) > MAX_LIVE_ROWS:
+        return f"{len(review.samples):,} rows would recalculate too slowly (the limit is {MAX_LIVE_ROWS:,})"
     return next((f"{x.name} is too long for one Excel formula" for x in review.models if not fits_in_a_cell(x)), "")
 
 
-class _Builder:
-    """With `frozen` notes, which say why, the workbook holds values in place of formulas."""
+def _add_sheets(book: Book, review: Review, imported: bool) -> dict[str, Sheet]:
+    add = book.report_sheet
+    sheets = [
+        add("Summary"),
+        add("Data", "input" if book.live else "result", one_page=False),
+        *(add(QUANTITIES[key].symbol) for key in review.rankings),
+        *(add("Diagnostics"), add("Error map"), add("Samples", landscape=False, one_page=False), add("Statistics")),
+        *([add(findings.NAME, one_page=False)] if imported else []),
+        *(add(QUANTITIES[key].symbol) for key in PROPERTIES if book.live and key not in review.rankings),
+        *map(book.rows_sheet, ("Inputs", "Cases", *PREDICTION_SHEETS.values(), "Picked")),
+        *(add(name, "working") for name in ("Scores", "Workings", "Feed")),
+    ]
+    return {sheet.name: sheet for sheet in sheets}
 
-    def __init__(
-        self, book: Book, review: Review, edition: Edition, rows: int, frozen: list[str], *, imported: bool
-    ) -> None:
-        self.book, self.review, self.edition, self.rows = book, review, edition, rows
-        self.frozen, self.imported, self.live = frozen, imported, not frozen
-        self.sheets: dict[str, Sheet] = {}
-        self._add_sheets()
 
-    def _add_sheets(self) -> None:
-        def add(name: str, role: str = "result", **page: bool) -> None:
-            sheet = self.book.sheet(name, role, **page)
-            sheet.worksheet.center_horizontally()
-            if name != "Data":  # no green triangles where neighbouring formulas differ by design
-                sheet.worksheet.ignore_errors({"formula_differs": "A1:XFD1048576"})
-            self.sheets[name] = sheet if self.live else ValueSheet(self.book, sheet.worksheet)
-
-        add("Summary")
-        add("Data", "input" if self.live else "result", one_page=False)
-        for key in self.review.rankings:
-            add(QUANTITIES[key].symbol)
-        add("Diagnostics")
-        add("Error map")
-        add("Samples", landscape=False, one_page=False)
-        add("Statistics")
-        if self.imported:
-            add(findings.NAME, one_page=False)
-        for key in PROPERTIES:
-            if self.live and key not in self.review.rankings:
-                add(QUANTITIES[key].symbol)
-        for name in _WORKING:
-            if name in _BY_SAMPLE and not self.live:
-                self.sheets[name] = UnwrittenSheet(self.book, name)
-                continue
-            add(name, "working", one_page=False)
-            self.sheets[name].worksheet.hide()
-
-    def write(self) -> None:
-        sheets, samples, live = self.sheets, self.review.samples, self.live
-        ledger = Ledger(sheets["Workings"], "Workings", "Single figures and short lists that the other sheets read.")
-        present = tuple(key for key in KEYS if not np.isnan(samples.column(key)).all())
-        subtitle = "" if live else "As read. This workbook holds values, so changing them here changes nothing."
-        lab = write_lab_sheets(sheets["Data"], sheets["Inputs"], ledger, samples, KEYS, self.rows, frozen=subtitle)
-        rows = len(lab.samples)
-        cases = Cases(sheets["Cases"], ledger, lab)
-        scores = ScoreSheet(sheets["Scores"])
-        standings = [self._standing(key, cases, scores) for key in PROPERTIES]
-        feed = Feed(sheets["Feed"], rows, rows if live else MOST_LIVE_ROWS)
-        names = [name if (name := QUANTITIES[x.key].symbol) in sheets else "" for x in standings]
-        for standing, name in zip(standings, names, strict=True):
-            if name:
-                write_ranking(sheets[name], standing, ledger, feed)
-        subtitle = "The property and the correlations picked on the Diagnostics sheet. In field units unless shown."
-        picks = Picks(ledger, Columns(sheets["Picked"], "Picked", subtitle, rows, spaced=True), standings, lab, cases)
-        diagnostics = write_diagnostics(sheets["Diagnostics"], picks, feed)
-        write_error_map(sheets["Error map"], picks)
-        write_samples(sheets["Samples"], picks, diagnostics.williams)
-        write_statistics(sheets["Statistics"], picks, feed, KEYS if live else present)
-        if self.imported:
-            findings.write_findings(sheets[findings.NAME], samples)
-        linked = list(zip(standings, names, strict=True))
-        write_summary(sheets["Summary"], cases, linked, diagnostics, self._fixed_warnings(), self._notes())
-
-    def _standing(self, key: str, cases: Cases, scores: ScoreSheet) -> Standing:
-        review = self.review
-        ranking = review.rankings.get(key) or rank(case_for(review.samples, key), review.models)
+def _write(book: Book, review: Review, edition: Edition, rows: int, frozen: list[str], *, imported: bool) -> None:
+    """`frozen` are the notes that say why the workbook holds values in place of formulas, if it does."""
+    sheets, samples = _add_sheets(book, review, imported), review.samples
+    workings, scores = Workings(sheets["Workings"]), ScoreSheet(sheets["Scores"])
+    subtitle = "" if book.live else "As read. This workbook holds values, so changing them here changes nothing."
+    lab = write_lab_sheets(sheets["Data"], sheets["Inputs"], workings, samples, SAMPLE_KEYS, rows, frozen=subtitle)
+    cases, rows = Cases(sheets["Cases"], workings, lab), len(lab.samples)
+    feed, boards = Feed(sheets["Feed"], rows, rows if book.live else MAX_LIVE_ROWS), {}
+    for key, name in PREDICTION_SHEETS.items():
+        ranking = review.rankings.get(key) or rank(case_for(samples, key), review.models)
         correlations = (*catalogue(key), *(model for model in review.models if model.quantity == key))
-        case = cases.add(key, correlations)
+        case, predictions = cases.add(key, correlations), Predictions(sheets[name], edition, rows)
         predicted = {entry.correlation: entry.predicted for entry in ranking.entries}
-        predictions = Predictions(self.sheets[_PREDICTIONS[key]], self.edition, len(cases.lab.samples))
-        nothing = np.full(len(ranking.case), np.nan)
-        columns = {x: predictions.add(x, case, predicted.get(x, nothing)) for x in correlations}
+        columns = {x: predictions.add(x, case, predicted.get(x, ranking.case.measured * np.nan)) for x in correlations}
         block = scores.add(ranking, case, columns)
-        return write_standing(cases, case, columns, predictions.columns, block, _NO_RESULT_HINTS[self.edition])
-
-    def _fixed_warnings(self) -> list[str]:
-        samples, warnings = self.review.samples, []
-        if self.imported and (count := len(samples.flags) + len(samples.warnings)):
+        boards[key] = Leaderboard(cases, case, correlations, predictions.columns, block, _NO_RESULT_HINTS[edition])
+        if sheet := sheets.get(QUANTITIES[key].symbol):
+            write_ranking(sheet, boards[key], workings, feed)
+    subtitle = "The property and the correlations picked on the Diagnostics sheet. In field units unless shown."
+    picks = write_picks(sheets["Diagnostics"], cases, boards, Columns(sheets["Picked"], subtitle, rows, spaced=True))
+    diagnostics = write_diagnostics(sheets["Diagnostics"], picks, feed)
+    write_error_map(sheets["Error map"], picks)
+    write_samples(sheets["Samples"], picks, diagnostics.williams)
+    described = tuple(key for key in SAMPLE_KEYS if book.live or not np.isnan(samples.column(key)).all())
+    write_statistics(sheets["Statistics"], picks, feed, described)
+    notes, warnings = [*(frozen or (*_HOW_TO_USE, _EDITION_NOTES[edition])), _ERROR_NOTE], []
+    if imported:
+        findings.write_findings(sheets[findings.NAME], samples)
+        notes += [f"The data first came from {samples.source}."] * bool(samples.source)
+        if count := len(samples.flags) + len(samples.warnings):
             warnings.append(f"Findings when the file was read: {count:,}. See the sheet {findings.NAME}.")
-        if self.review.models:
-            warnings.append("A fitted model flatters itself on the samples it was fitted to; trust its held-out error.")
-        return warnings
-
-    def _notes(self) -> list[str]:
-        notes = [*(self.frozen or (*_HOW_TO_USE, _EDITION_NOTES[self.edition])), _ERROR_NOTE]
-        source = self.review.samples.source
-        return [*notes, f"The data first came from {source}."] if source and self.imported else notes
+    if review.models:
+        warnings.append(
+            "A fitted model shows its training error on the samples it was fitted to; rely on its held-out error."
+        )
+    write_summary(sheets["Summary"], picks, sheets.keys(), diagnostics, warnings, notes)

@@ -2,34 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from pvt_xl.analysis.statistics import relative_error
-from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.spreadsheet.workbooks.book import Sheet
-from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import CaseColumns, Cases
-from pvt_xl.spreadsheet.workbooks.lab_sheets.data import title_of
-from pvt_xl.spreadsheet.workbooks.lab_sheets.inputs import LabSheets
-from pvt_xl.spreadsheet.workbooks.lab_sheets.units import LiveUnit
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
-    Columns,
-    Figure,
-    Ledger,
-    Series,
-    Step,
-    as_step,
-    first_that_holds,
-    joined,
-)
-from pvt_xl.spreadsheet.workbooks.review import look
-from pvt_xl.spreadsheet.workbooks.review.standing import Standing
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Sheet
+from pvt_xl.spreadsheet.toolkit.formulas import Formula, call, choose, joined, or_blank, when
+from pvt_xl.spreadsheet.toolkit.lab_sheets.cases import Cases
+from pvt_xl.spreadsheet.toolkit.lab_sheets.data import title_of
+from pvt_xl.spreadsheet.toolkit.lab_sheets.picker import PropertyPicker
+from pvt_xl.spreadsheet.toolkit.lab_sheets.sample_table import percent_error
+from pvt_xl.spreadsheet.toolkit.live_units import LiveUnit
+from pvt_xl.spreadsheet.toolkit.tables import with_unit
+from pvt_xl.spreadsheet.toolkit.working import Columns
+from pvt_xl.spreadsheet.workbooks.review.leaderboard import Leaderboard
 
-FIRST_WITH_DATA, AUTOMATIC, NONE = "(first with data)", "(automatic)", "(none)"
+AUTOMATIC, NONE = "(automatic)", "(none)"
 BY_RANK = ("(best)", "(second best)", "(third best)")
 INPUT_SLOTS = max(len(x.arguments) for x in PROPERTIES.values())
 
@@ -38,159 +28,95 @@ INPUT_SLOTS = max(len(x.arguments) for x in PROPERTIES.values())
 class PickedInput:
     """One of the property's shared inputs. Past the last of them, `name` and the columns are empty."""
 
-    name: Figure
-    axis: Figure
-    field: Series
-    shown: Series
+    name: Area
+    axis: Area
+    field: Area
+    shown: Area
 
 
 @dataclass(frozen=True, eq=False)
 class PickedCorrelation:
     """`error` is E in percent. With no correlation, `name` and the columns are empty."""
 
-    name: Figure
-    tried: Figure
-    predicted: Series
-    error: Series
+    name: Area
+    tried: Area
+    predicted: Area
+    error: Area
 
 
-def property_number(sheet: Sheet, ledger: Ledger, picker: Figure, cases: Mapping[str, CaseColumns]) -> Figure:
-    """Gives `picker` its drop-down. The result counts from 1: the property named there, or else the first with data."""
-    ledger.section("The property that is picked")
-    choices = ledger.constants("Choices", [FIRST_WITH_DATA, *map(title_of, cases)])
-    sheet.drop_down(picker.area, choices.area)
-    has_data = ledger.series("Has data", [(f"SIGN({x.count})", min(1, x.count.value)) for x in cases.values()])
-    named = ledger.figure("Number of the one named", f"IFERROR(MATCH({picker},{choices},0)-1,0)", 0)
-    first = f"IFERROR(MATCH(1,{has_data},0),1)"
-    return ledger.figure("Number", f"IF({named}>0,{named},{first})", int(has_data.values.argmax()) + 1)
-
-
-class Picks:
-    """Cached values are those of the default picks: the first property with data, and its three leaders."""
+class Picks(PropertyPicker):
+    """`cells` are the drop-downs: one for the property, and one for each correlation."""
 
     def __init__(
-        self, ledger: Ledger, columns: Columns, standings: Sequence[Standing], lab: LabSheets, cases: Cases
+        self, sheet: Sheet, cells: Sequence[Area], rules: Cases, boards: Mapping[str, Leaderboard], columns: Columns
     ) -> None:
-        self.ledger, self.columns, self.standings, self.lab, self._cases = ledger, columns, standings, lab, cases
-        self.standing = next((x for x in standings if x.case.count.value), standings[0])
-
-    def per_property(self, label: str, step: Callable[[Standing], Step | Figure | float]) -> Figure:
-        """Whatever `step` gives for the property that is picked."""
-        steps = [as_step(step(standing)) for standing in self.standings]
-        formula = f"CHOOSE({self._index},{','.join(formula for formula, _ in steps)})"
-        return self.ledger.figure(label, formula, steps[self.standings.index(self.standing)][1])
-
-    def pick_property(self, sheet: Sheet, choice: Figure) -> None:
-        ledger = self.ledger
-        self._index = property_number(sheet, ledger, choice, {x.key: x.case for x in self.standings})
-        self.title = self.per_property("Title", lambda x: joined(x.title))
-        self.count = self.per_property("Samples", lambda x: x.case.count)
-        self.remark = self.per_property("Remark", lambda x: x.remark)
-        self.unit = self._unit("Result", lambda x: x.key)
-        column = self.per_property("Column of the measurements", lambda x: x.case.measured.area.column + 1)
-        self.measured = self.columns.add(
-            "Measured", self._cases.columns.lookup(column), self.standing.case.measured.values
-        )
-        self.measured_shown = self.in_unit("Measured", self.measured, self.unit)
+        super().__init__(sheet, cells[0], rules, {key: board.case for key, board in boards.items()}, columns)
+        self.boards, workings = boards, self.workings
+        self.measured_shown = self._in_unit("Measured", self.measured, self.unit)
         self.inputs = [self._input(slot) for slot in range(INPUT_SLOTS)]
-        self._input_choices = ledger.series(
-            "Choices of input", [joined(AUTOMATIC), *(joined(x.name) for x in self.inputs)]
+        self._input_choices = workings.series("Choices of input", [joined(AUTOMATIC), *(x.name for x in self.inputs)])
+        workings.section("The correlations that are picked")
+        names = map(self._name_in_place, range(max(len(board.order) for board in boards.values())))
+        choices = workings.series("Choices", [*map(joined, (*BY_RANK, NONE)), *names])
+        entries = workings.series(
+            "Entry", (f'IF({x}="",{rank},IFERROR(MATCH({x},{choices},0),0))' for rank, x in enumerate(cells[1:], 1))
         )
+        for cell in cells[1:]:
+            sheet.drop_down(cell, choices)
+        self.correlations = [self._correlation(rank, entry) for rank, entry in enumerate(entries, 1)]
+        self.stale = workings.figure("A pick belongs to another property", f"MIN({entries})=0")
+        self.subject = workings.figure("What is shown", self._subject())
+        self.predicted_shown = self._in_unit("Predicted", self.correlations[0].predicted, self.unit)
 
-    def in_unit(self, title: str, column: Series, unit: LiveUnit) -> Series:
-        formula = f'IFERROR({unit.from_field(column.here)},"")'
-        return self.columns.add(title, formula, unit.shown(column.values), "as shown")
+    def _in_unit(self, title: str, column: Area, unit: LiveUnit) -> Area:
+        return self.columns.add(title, or_blank(unit.from_field(column.here)), "as shown")
 
-    def _unit(self, label: str, key_of: Callable[[Standing], str]) -> LiveUnit:
-        def part(name: str) -> Figure:
-            return self.per_property(f"{label}: unit {name}", lambda x: getattr(self.lab.units[key_of(x)], name) or 0)
-
-        unit = self.lab.units[key_of(self.standing)].unit
-        return LiveUnit(unit, part("name"), part("scale"), part("offset"), part("reciprocal"))
+    def _name_in_place(self, place: int) -> Formula:
+        return self.chosen(
+            lambda key: x.read("name", x.order[place]) if place < len((x := self.boards[key]).order) else ""
+        )
 
     def _input(self, slot: int) -> PickedInput:
-        def key_of(standing: Standing) -> str:
-            return "".join(PROPERTIES[standing.key].arguments[slot : slot + 1])
+        keys, label = {key: "".join(x.arguments[slot : slot + 1]) for key, x in PROPERTIES.items()}, f"Input {slot + 1}"
+        name = self.per_property(label, lambda x: keys[x] and QUANTITIES[keys[x]].symbol)
+        title = self.per_property(f"{label}: title", lambda x: keys[x] and title_of(keys[x]))
+        unit = self.unit_of(label, lambda x: keys[x] or x)
+        axis = self.workings.figure(f"{label}: axis", when(f'{name}<>""', with_unit(title, unit)))
+        field = self.case_column(label, lambda x: self.cases[x].inputs.get(keys[x], self.rules.blank))
+        return PickedInput(name, axis, field, self._in_unit(label, field, unit))
 
-        def column_of(standing: Standing) -> Series:
-            return standing.case.inputs.get(key_of(standing), self._cases.blank)
-
-        label = f"Input {slot + 1}"
-        name = self.per_property(label, lambda x: joined(key_of(x) and QUANTITIES[key_of(x)].symbol))
-        title = self.per_property(f"{label}: title", lambda x: joined(key_of(x) and title_of(key_of(x))))
-        unit = self._unit(label, lambda x: key_of(x) or x.key)
-        axis = first_that_holds([(f'{name}<>""', bool(name.value), look.with_unit(title, unit))])
-        column = self.per_property(f"{label}: column", lambda x: column_of(x).area.column + 1)
-        field = self.columns.add(label, self._cases.columns.lookup(column), column_of(self.standing).values)
-        return PickedInput(name, self.ledger.figure(f"{label}: axis", *axis), field, self.in_unit(label, field, unit))
-
-    def pick_input(self, sheet: Sheet, choice: Figure, label: str, slot: int) -> tuple[Figure, Series]:
+    def pick_input(self, sheet: Sheet, cell: Area, label: str, slot: int) -> tuple[Area, Area]:
         """The axis title and the shown values of the input named in a drop-down, or else of the one in `slot`."""
-        choices, ledger, default = self._input_choices, self.ledger, self.inputs[slot]
-        sheet.drop_down(choice.area, choices.area)
-        named = ledger.figure(f"{label}: input named", f'IF({choice}="",0,IFERROR(MATCH({choice},{choices},0)-1,0))', 0)
-        index = ledger.figure(f"{label}: input", f"IF({named}>0,{named},{slot + 1})", slot + 1)
-        axes, cells = ",".join(str(x.axis) for x in self.inputs), ",".join(x.shown.here for x in self.inputs)
-        axis = ledger.figure(f"{label}: axis", f"CHOOSE({index},{axes})", default.axis.value)
-        return axis, self.columns.add(label, f"CHOOSE({index},{cells})", default.shown.values, "as shown")
+        choices, figure = self._input_choices, self.workings.figure
+        sheet.drop_down(cell, choices)
+        named = figure(f"{label}: input named", f'IF({cell}="",0,IFERROR(MATCH({cell},{choices},0)-1,0))')
+        index = figure(f"{label}: input", f"IF({named}>0,{named},{slot + 1})")
+        axis = figure(f"{label}: axis", choose(index, (x.axis for x in self.inputs)))
+        return axis, self.columns.add(label, call("CHOOSE", index, *(x.shown.here for x in self.inputs)), "as shown")
 
-    def pick_correlations(self, sheet: Sheet, choices: Sequence[Figure]) -> None:
-        ledger, standing = self.ledger, self.standing
-        ledger.section("The correlations that are picked")
-        most = max(len(x.order) for x in self.standings)
-        names = []
-        for place in range(most):
-            steps = [x.read("name", x.order[place]) if place < len(x.order) else joined("") for x in self.standings]
-            formula = f"CHOOSE({self._index},{','.join(formula for formula, _ in steps)})"
-            names.append((formula, steps[self.standings.index(standing)][1]))
-        listed = ledger.series("Choices", [*map(joined, (*BY_RANK, NONE)), *names])
-        self.correlations, stale = [], []
-        for rank, choice in enumerate(choices):
-            sheet.drop_down(choice.area, listed.area)
-            label = f"Correlation {rank + 1}"
-            entry = ledger.figure(
-                f"{label}: entry", f'IF({choice}="",{rank + 1},IFERROR(MATCH({choice},{listed},0),0))', rank + 1
-            )
-            stale.append(f"{entry}=0")
-            self.correlations.append(self._correlation(label, rank, entry))
-        self.stale = ledger.figure("A pick belongs to another property", f"OR({','.join(stale)})", False)
-        self.subject = ledger.figure("What is shown", *self._subject())
-        self.predicted_shown = self.in_unit("Predicted", self.correlations[0].predicted, self.unit)
+    def _correlation(self, rank: int, picked: Area) -> PickedCorrelation:
+        """An entry that is not in the list, as after a change of property, is replaced by the one of this rank."""
+        label, fixed, boards = f"Correlation {rank}", len(BY_RANK) + 1, self.boards
+        entry = self.workings.figure(f"{label}: entry used", f"IF({picked}=0,{rank},{picked})")
 
-    def _correlation(self, label: str, rank: int, entry: Figure) -> PickedCorrelation:
-        """An entry that is not in the list, as after a change of property, falls back on the one in this rank."""
-        ledger, fixed = self.ledger, len(BY_RANK) + 1
-        entry = ledger.figure(f"{label}: entry used", f"IF({entry}=0,{rank + 1},{entry})", entry.value)
+        def position_in(key: str) -> Formula:
+            named = f"IF({entry}={fixed},0,INDEX({boards[key].order},{entry}-{fixed}))"
+            return Formula(f"IF({entry}<{fixed},INDEX({boards[key].leaders},{entry}),{named})")
 
-        def position_in(x: Standing) -> Step:
-            named = f"IF({entry}={fixed},0,INDEX({x.order},{entry}-{fixed}))"
-            return f"IF({entry}<{fixed},INDEX({x.leaders},{entry}),{named})", x.leaders.values[rank]
+        def read(column: str) -> Area:
+            return self.per_property(f"{label}: {column}", lambda key: boards[key].read(column, position))
 
         position = self.per_property(f"{label}: position", position_in)
+        predicted = self.predicted(label, position, read("column"), {key: x.predictions for key, x in boards.items()})
+        error = self.columns.add(f"{label}: error", or_blank(percent_error(self.measured.here, predicted.here)), "%")
+        return PickedCorrelation(read("name"), read("tried"), predicted, error)
 
-        def read(column: str) -> Figure:
-            def step(x: Standing) -> Step:
-                return x.read(column, position if x is self.standing else Figure(position.area, 0))
-
-            return self.per_property(f"{label}: {column}", step)
-
-        name, tried, column = read("name"), read("tried"), read("column")
-        values: Floats = self.standing.predicted(position.value)
-        cells = ",".join(x.sheet_of_predictions.lookup(column) for x in self.standings)
-        formula = f'IF({position}=0,"",CHOOSE({self._index},{cells}))'
-        predicted = self.columns.add(f"{label}: predicted", formula, values)
-        m, p = self.measured.here, predicted.here
-        with np.errstate(all="ignore"):
-            errors = relative_error(self.measured.values, values)
-        error = self.columns.add(f"{label}: error", f'IFERROR(100*({m}-{p})/{m},"")', errors, "%")
-        return PickedCorrelation(name, tried, predicted, error)
-
-    def _subject(self) -> Step:
+    def _subject(self) -> Formula:
         """What the charts show, in a line for the sheet itself; or why they show nothing."""
-        name = self.correlations[0].name
-        shown = joined(look.with_unit(self.title, self.unit), ": ", name)
-        cases = [
-            (f"{self.count}=0", self.count.value == 0, joined(self.title, ". ", self.remark)),
-            (f'{name}=""', not name.value, joined(self.title, ". No correlation to show.")),
-        ]
-        return first_that_holds(cases, shown)
+        name, note = self.correlations[0].name, self.chosen(lambda key: self.boards[key].note)
+        no_name = when(
+            f'{name}=""',
+            joined(self.title, ". No correlation to show."),
+            joined(with_unit(self.title, self.unit), ": ", name),
+        )
+        return when(f"{self.count}=0", joined(self.title, ". ", note), no_name)

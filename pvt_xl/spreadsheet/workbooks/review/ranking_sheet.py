@@ -2,25 +2,19 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Mapping
 from typing import Any
 
 from pvt_xl.analysis.statistics import STATISTICS
-from pvt_xl.spreadsheet.workbooks.book import BLUE, Area, Sheet
-from pvt_xl.spreadsheet.workbooks.charts import Chart
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import (
-    Figure,
-    Ledger,
-    Step,
-    first_that_holds,
-    joined,
-)
-from pvt_xl.spreadsheet.workbooks.review import look
-from pvt_xl.spreadsheet.workbooks.review.feed import Feed
-from pvt_xl.spreadsheet.workbooks.review.look import COEFFICIENT, COUNT, PERCENT, TEXT, number, show
+from pvt_xl.spreadsheet.toolkit import tables
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import BLUE, Sheet
+from pvt_xl.spreadsheet.toolkit.charts import Chart
+from pvt_xl.spreadsheet.toolkit.feed import PARITY_DESCRIPTION, Feed, Parity
+from pvt_xl.spreadsheet.toolkit.formulas import Formula, joined, or_blank, plotted, when
+from pvt_xl.spreadsheet.toolkit.tables import COEFFICIENT, COUNT, PERCENT, TEXT, number
+from pvt_xl.spreadsheet.toolkit.working import Workings
+from pvt_xl.spreadsheet.workbooks.review.leaderboard import Leaderboard
 from pvt_xl.spreadsheet.workbooks.review.scores import NOT_TRIED, RECOMMENDED
-from pvt_xl.spreadsheet.workbooks.review.standing import Standing
 
 HEADER_ROW = 3
 _BARS, _CHART_ROWS = 12, 19
@@ -40,7 +34,7 @@ COLUMNS: dict[str, tuple[str, int, dict[str, Any]]] = {
     "outside": ("Out of range", 72, number(COUNT)),
     "evidence": ("Evidence", 100, TEXT),
     "constants": ("Constants", 76, number(COUNT)),
-    "remark": ("Remark", 265, TEXT),
+    "note": ("Remark", 265, TEXT),
 }
 _POSITIONS = {key: position for position, key in enumerate(COLUMNS)}
 _MEANINGS = {statistic.key: statistic.meaning for statistic in STATISTICS} | {
@@ -54,64 +48,55 @@ _KEY = (
 )
 
 
-def write_ranking(sheet: Sheet, standing: Standing, ledger: Ledger, feed: Feed) -> None:
-    ledger.section(f"{standing.title}: charts")
-    width = look.set_columns(sheet, [pixels for _, pixels, _ in COLUMNS.values()])
-    sheet.heading(f"{standing.title}: ranking", _KEY)
-    show(sheet, sheet.at(HEADER_ROW - 1, 0), standing.remark, "warning", text_wrap=False)
-    _write_header(sheet, standing)
-    table, rows = sheet.at(HEADER_ROW + 1, 0, len(standing.order), len(COLUMNS)), []
+def write_ranking(sheet: Sheet, board: Leaderboard, workings: Workings, feed: Feed) -> None:
+    workings.section(f"{board.title}: charts")
+    width = tables.set_columns(sheet, [pixels for _, pixels, _ in COLUMNS.values()])
+    sheet.heading(f"{board.title}: ranking", _KEY)
+    sheet.put(sheet.at(HEADER_ROW - 1, 0), board.note, "warning", text_wrap=False)
+    _write_header(sheet, board)
+    table, rows = sheet.at(HEADER_ROW + 1, 0, len(board.order), len(COLUMNS)), []
     for place in range(table.rows):
         style, row = "cell" if place else "result", {}
-        for key, step in _row(standing, place).items():
-            row[key] = show(sheet, table.cell(place, _POSITIONS[key]), step, style, **COLUMNS[key][2])
+        for key, step in _row(board, place).items():
+            row[key] = sheet.put(table.cell(place, _POSITIONS[key]), step, style, **COLUMNS[key][2])
         rows.append(row)
     _highlight(sheet, table)
     below = sheet.at(table.row + table.rows + 1, 0)
-    choice = look.picker(
-        sheet,
-        below.cell(0, _POSITIONS["name"]),
-        "Statistic to chart",
-        below.cell(0, _POSITIONS["score"]).resized(1, 2),
-        "AAPRE %",
-    )
-    sheet.drop_down(choice.area, list(_CHARTED.values()))
-    corner, height, half = below.cell(2), _CHART_ROWS * look.ROW_PIXELS, width // 2
-    _bar_chart(sheet, standing, ledger, rows[:_BARS], choice).place(
+    label, cell = below.cell(0, _POSITIONS["name"]), below.cell(0, _POSITIONS["score"]).resized(1, 2)
+    choice = tables.picker(sheet, label, "Statistic to chart", cell, "AAPRE %")
+    sheet.drop_down(choice, list(_CHARTED.values()))
+    corner, height, half = below.cell(2), _CHART_ROWS * tables.ROW_PIXELS, width // 2
+    _bar_chart(sheet, board, workings, rows[:_BARS], choice).place(
         corner, half - 6, height, "The chosen statistic of the leading correlations"
     )
-    parity = _parity(standing, ledger, feed).chart(sheet, _LOWEST.get(standing.key))
-    parity.place(corner, half - 6, height, look.PARITY_DESCRIPTION, left=half + 4)
+    parity = _parity(board, workings, feed).chart(sheet, _LOWEST.get(board.key))
+    parity.place(corner, half - 6, height, PARITY_DESCRIPTION, left=half + 4)
     foot = corner.cell(_CHART_ROWS)
-    for correlation in standing.predictions:
+    for correlation in board.correlations:
         if correlation.caution:
             foot = foot.cell(1)
             caution = f"Caution, {correlation.name}: {correlation.caution}"
-            look.put_wrapped(sheet, foot.resized(1, len(COLUMNS)), caution, width, "note")
+            tables.put_wrapped(sheet, foot.resized(1, len(COLUMNS)), caution, width, "note")
     sheet.worksheet.print_area(0, 0, foot.row, len(COLUMNS) - 1)
 
 
-def _write_header(sheet: Sheet, standing: Standing) -> None:
-    sheet.worksheet.set_row(HEADER_ROW, look.HEADER_POINTS)
+def _write_header(sheet: Sheet, board: Leaderboard) -> None:
+    sheet.worksheet.set_row(HEADER_ROW, tables.HEADER_POINTS)
     sheet.worksheet.freeze_panes(HEADER_ROW + 1, _POSITIONS["score"])
     for key, (title, _, extra) in COLUMNS.items():
         cell = sheet.at(HEADER_ROW, _POSITIONS[key])
-        look.header(sheet, cell, look.with_unit(title, standing.unit) if key in _SIZES else title, extra)
+        tables.header(sheet, cell, tables.with_unit(title, board.unit) if key in _SIZES else title, extra)
         if key in _MEANINGS:
-            look.explain(sheet, cell, _MEANINGS[key])
+            sheet.explain(cell, _MEANINGS[key])
 
 
-def _row(standing: Standing, place: int) -> dict[str, Step]:
-    position, unit = standing.order[place], standing.unit
-    row = {key: standing.read(key, position) for key in COLUMNS}
-    for key in _SIZES:
-        formula, value = row[key]
-        row[key] = f'IFERROR({formula}/{unit.scale},"")', value if isinstance(value, str) else value / unit.unit.scale
-    tier, now = standing.read("tier", position)
-    row["place"] = first_that_holds([(f"{tier}={RECOMMENDED}", now == RECOMMENDED, (str(place + 1), place + 1))])
-    for key in ("n", "failed", "outside", "remark"):
-        untried = standing.read("needs", position) if key == "remark" else ('""', "")
-        row[key] = first_that_holds([(f"{tier}={NOT_TRIED}", now == NOT_TRIED, untried)], row[key])
+def _row(board: Leaderboard, place: int) -> dict[str, Formula]:
+    position, unit = board.order[place], board.unit
+    row, tier = {key: board.read(key, position) for key in COLUMNS}, board.read("tier", position)
+    row |= {key: or_blank(f"{row[key]}/{unit.scale}") for key in _SIZES}
+    row["place"] = when(f"{tier}={RECOMMENDED}", place + 1)
+    for key in ("n", "failed", "outside", "note"):
+        row[key] = when(f"{tier}={NOT_TRIED}", board.read("needs", position) if key == "note" else "", row[key])
     return row
 
 
@@ -120,45 +105,37 @@ def _highlight(sheet: Sheet, table: Area) -> None:
         return table.cell(0, _POSITIONS[key]).resized(table.rows)
 
     sheet.highlight(column("failed"), f"N({column('failed').relative})>0", "warning")
-    for key in ("name", "remark"):
+    for key in ("name", "note"):
         sheet.highlight(column(key), f'${column("place").relative}=""', "muted")
     for key in _CHARTED:
         if key in _SIZES:
-            look.decimals_by_size(sheet, column(key), column("max_dev").cell().local)
+            tables.decimals_by_size(sheet, column(key), column("max_dev").cell().local)
         else:
-            look.shorten_huge(sheet, column(key), 1e3 if COLUMNS[key][2]["num_format"] == COEFFICIENT else 1e4)
+            tables.shorten_huge(sheet, column(key), 1e3 if COLUMNS[key][2]["num_format"] == COEFFICIENT else 1e4)
 
 
 def _bar_chart(
-    sheet: Sheet, standing: Standing, ledger: Ledger, rows: list[dict[str, Figure]], choice: Figure
+    sheet: Sheet, board: Leaderboard, workings: Workings, rows: list[dict[str, Area]], choice: Area
 ) -> Chart:
     keys = list(_CHARTED)
-    titles = ledger.constants("Statistics", list(_CHARTED.values()))
-    sized = ledger.constants("    has a unit", [float(key in _SIZES) for key in keys])
-    index = ledger.figure("Statistic chosen", f"IFERROR(MATCH({choice},{titles},0),2)", keys.index("aapre") + 1)
-    name = ledger.figure("    name", f"INDEX({titles},{index})", choice.value)
-    axis = first_that_holds([(f"INDEX({sized},{index})=1", False, look.with_unit(name, standing.unit))], joined(name))
-    labels = ledger.series("Bars: correlation", [joined(row["name"]) for row in rows])
-    heights = ledger.series("Bars: length", [_bar(row, index) for row in rows], charted=True)
-    captions = "The leading correlations", "", ledger.figure("Bars: axis", *axis).area
+    titles = workings.constants("Statistics", list(_CHARTED.values()))
+    sized = workings.constants("    has a unit", [float(key in _SIZES) for key in keys])
+    index = workings.figure("Statistic chosen", f"IFERROR(MATCH({choice},{titles},0),2)")
+    name = workings.figure("    name", f"INDEX({titles},{index})")
+    axis = when(f"INDEX({sized},{index})=1", tables.with_unit(name, board.unit), name)
+    labels = workings.series("Bars: correlation", [joined(row["name"]) for row in rows])
+    heights = workings.series(
+        "Bars: length", [plotted(f"INDEX({x['score'].resized(1, len(keys))},{index})") for x in rows]
+    )
+    captions = "The leading correlations", "", workings.figure("Bars: axis", axis)
     chart = Chart(sheet, "bar", *captions, x={"reverse": True, "crossing": "max"}, y={"label_position": "next_to"})
-    chart.bars("Statistic", labels.area, heights.area, BLUE)
+    chart.bars("Statistic", labels, heights, BLUE)
     return chart
 
 
-def _bar(row: Mapping[str, Figure], index: Figure) -> Step:
-    cell = f"INDEX({row['score'].area.resized(1, len(_CHARTED))},{index})"
-    value = row[list(_CHARTED)[index.value - 1]].value
-    return f"IF(ISNUMBER({cell}),{cell},NA())", math.nan if isinstance(value, str) else value
-
-
-def _parity(standing: Standing, ledger: Ledger, feed: Feed) -> look.Parity:
-    unit, measured, best = standing.unit, standing.case.measured, standing.leaders[0]
-    predicted = standing.sheet_of_predictions.lookup(standing.best_column)
-    x, y = feed.points(
-        f"{standing.title}: parity",
-        (unit.from_field(measured.here), unit.shown(measured.values)),
-        (unit.from_field(predicted), unit.shown(standing.predicted(best.value))),
-        f"ISNUMBER({predicted})",
-    )
-    return look.write_parity(ledger, standing.read("name", best), unit, x, y)
+def _parity(board: Leaderboard, workings: Workings, feed: Feed) -> Parity:
+    unit, measured, best = board.unit, board.case.measured, board.leaders[0]
+    predicted = board.predictions.lookup(board.best_column)
+    shown = unit.from_field(measured.here), unit.from_field(predicted)
+    x, y = feed.points(f"{board.title}: parity", *shown, f"ISNUMBER({predicted})")
+    return Parity(workings, board.read("name", best), unit, x, y)

@@ -3,37 +3,44 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-
-import numpy as np
 
 from pvt_xl.core.messages import listed
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.fitting.model import INTERVAL_PERCENT
 from pvt_xl.fitting.training import MIN_TO_VALIDATE
-from pvt_xl.spreadsheet.workbooks.book import BLUE, ORANGE, PANEL, Area, Edition, Sheet
-from pvt_xl.spreadsheet.workbooks.lab_sheets.cases import SATURATED_ONLY
-from pvt_xl.spreadsheet.workbooks.lab_sheets.checks import if_any
-from pvt_xl.spreadsheet.workbooks.lab_sheets.example import watch_example
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import Figure, Ledger, Step, first_that_holds, joined
-from pvt_xl.spreadsheet.workbooks.review import look
-from pvt_xl.spreadsheet.workbooks.review.feed import Feed
-from pvt_xl.spreadsheet.workbooks.review.look import TEXT, show
-from pvt_xl.spreadsheet.workbooks.review.picks import FIRST_WITH_DATA
-from pvt_xl.spreadsheet.workbooks.tuning.cautions import cautions
-from pvt_xl.spreadsheet.workbooks.tuning.choice import BEST
-from pvt_xl.spreadsheet.workbooks.tuning.comparison import (
+from pvt_xl.spreadsheet.toolkit import tables
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import BLUE, ORANGE, PANEL, Edition, Sheet
+from pvt_xl.spreadsheet.toolkit.comparison import (
     ERROR_NOTE,
     NOT_MEASURED,
     Comparison,
-    Contender,
-    decimals,
-    judgement,
-    write_verdict,
+    Prediction,
+    comparison_sentence,
+    write_conclusion,
 )
-from pvt_xl.spreadsheet.workbooks.tuning.matching import BOTH, MULTIPLIER_ALONE, Matching
+from pvt_xl.spreadsheet.toolkit.feed import Feed
+from pvt_xl.spreadsheet.toolkit.formulas import (
+    NEW_LINE,
+    Branch,
+    Formula,
+    Term,
+    decimals,
+    first_of,
+    if_any,
+    joined,
+    when,
+)
+from pvt_xl.spreadsheet.toolkit.lab_sheets.cases import SATURATED_ONLY
+from pvt_xl.spreadsheet.toolkit.lab_sheets.checks import example_warnings
+from pvt_xl.spreadsheet.toolkit.lab_sheets.picker import FIRST_WITH_DATA
+from pvt_xl.spreadsheet.toolkit.tables import TEXT, count_warnings, write_notes
+from pvt_xl.spreadsheet.toolkit.working import Workings
+from pvt_xl.spreadsheet.workbooks.tuning.choice import BEST
+from pvt_xl.spreadsheet.workbooks.tuning.fit import BOTH, MULTIPLIER_ALONE, TunedFit
 from pvt_xl.spreadsheet.workbooks.tuning.pasting import rounded, signed, significant
+from pvt_xl.spreadsheet.workbooks.tuning.warnings import fit_warnings
 
 _COLUMNS = {"label": 160, "tuned": 155, "published": 155, "best": 155, "charts": 760}
 _TABLE_COLUMNS = list(_COLUMNS).index("charts")
@@ -42,12 +49,11 @@ _PICKER_ROW = 3
 _VERDICT_ROW = _PICKER_ROW + len(_PICKERS) + 1
 _STATISTICS = ("apre", "rmse", "r2", "max_dev")
 _WARNING_ROWS, _ROW_PIXELS = 7, 24
-_NEW_LINE: Step = "CHAR(10)", "\n"
 _USE = "Paste samples on the Data sheet, choose in the yellow cells here, and use the result on the New oil sheet."
 _NOTES = (
     "Held out: each sample is predicted with constants fitted to the others. The rows of one oil are held out "
     "together.",
-    "The correlation itself is picked on all the samples, as the best published one is, which flatters both a little.",
+    "The tuned correlation and the best published one are both picked on all samples, so both errors are a little low.",
     "The constants minimise the squared relative error, so one bad row can pull them.",
     "The numbers of pvt-xl fit --method scale and of PVT_FIT differ: those resist bad rows, restrain the shift, hold "
     "out several oils at a time, and pick the correlation afresh each time.",
@@ -62,116 +68,98 @@ _EDITION_NOTES = {
 _STALE_TITLES = "LibreOffice does not refresh axis titles; the heading above the charts is right."
 
 
-@dataclass(frozen=True)
-class Pickers:
-    quantity: Figure
-    correlation: Figure
-    adjustment: Figure
-
-
-def write_pickers(sheet: Sheet) -> Pickers:
-    look.set_columns(sheet, list(_COLUMNS.values()))
+def write_pickers(sheet: Sheet) -> list[Area]:
+    """The drop-downs for the property, the correlation and the constants to fit."""
+    tables.set_columns(sheet, list(_COLUMNS.values()))
     sheet.heading("Tune a correlation to your oils")
     cells = []
     for row, (title, default) in enumerate(_PICKERS.items(), _PICKER_ROW):
         sheet.worksheet.set_row(row, 18)
-        cells.append(look.picker(sheet, sheet.at(row, 0), title, sheet.at(row, 1, 1, 2), default))
-    pickers = Pickers(*cells)
-    sheet.put(pickers.correlation.area.cell(0, 2), "The list is in order of error, best first.", "subtitle", indent=1)
-    sheet.drop_down(pickers.adjustment.area, [BOTH, MULTIPLIER_ALONE])
-    return pickers
+        cells.append(tables.picker(sheet, sheet.at(row, 0), title, sheet.at(row, 1, 1, 2), default))
+    sheet.put(cells[1].cell(0, 2), "The list is in order of error, best first.", "subtitle", indent=1)
+    sheet.drop_down(cells[2], [BOTH, MULTIPLIER_ALONE])
+    return cells
 
 
-def write_answer(sheet: Sheet, matching: Matching, feed: Feed, edition: Edition) -> Figure:
-    """Gives the verdict, a sentence."""
-    choice, ledger = matching.choice, matching.choice.ledger
-    comparison, contenders = Comparison(ledger, choice.measured, choice.unit), _contenders(matching)
-    example = watch_example(choice.rules)
-    show(sheet, sheet.at(1, 0), joined(example.origin, _USE), "subtitle")
+def write_answer(sheet: Sheet, fit: TunedFit, feed: Feed, edition: Edition) -> Area:
+    """Gives the conclusion, a sentence."""
+    choice, workings = fit.choice, fit.choice.workings
+    comparison, predictions = Comparison(workings, choice.measured, choice.unit), _predictions(fit)
+    origin, leftovers = example_warnings(choice.rules)
+    sheet.put(sheet.at(1, 0), joined(origin, _USE), "subtitle")
     top = sheet.at(_VERDICT_ROW + 2, 0)
-    row = _write_constants(sheet, top, matching) + 1
+    row = _write_constants(sheet, top, fit) + 1
     sheet.put(sheet.at(row, 0), "How far off it is, on the same samples", "heading")
-    (held_out, _, best), row = comparison.table(sheet, sheet.at(row + 1, 0), contenders, _STATISTICS)
-    show(sheet, top.cell(0, _TABLE_COLUMNS), look.with_unit(choice.title, choice.unit), "heading", indent=1)
+    (held_out, _, best), row = comparison.table(sheet, sheet.at(row + 1, 0), predictions, _STATISTICS)
+    sheet.put(top.cell(0, _TABLE_COLUMNS), tables.with_unit(choice.title, choice.unit), "heading", indent=1)
     corner = top.cell(1, _TABLE_COLUMNS)
     for down in range(corner.row, row):
         sheet.worksheet.set_row_pixels(down, _ROW_PIXELS)
     height = (row - corner.row) * _ROW_PIXELS
-    comparison.charts(sheet, feed, [contenders[-1], contenders[0]], corner, _COLUMNS["charts"], height)
-    warnings = _write_warnings(sheet, sheet.at(row + 1, 0), ledger, cautions(matching, example))
-    pointer = if_any(warnings, joined(" Warnings on the Tuning sheet: ", warnings, "."))
-    verdict = ledger.figure("Verdict", *joined(_verdict(matching, held_out, best, edition), pointer))
-    write_verdict(sheet, sheet.at(_VERDICT_ROW, 0, 1, len(_COLUMNS)), verdict)
-    row += _WARNING_ROWS + 2
-    foot = sheet.put(sheet.at(row + 1, 0), "About this workbook", "heading")
-    notes = (*_NOTES, _EDITION_NOTES[edition], _STALE_TITLES)
-    for down, note in enumerate(notes, 1):
-        sheet.put(foot.cell(down), note, "subtitle")
-    sheet.worksheet.print_area(0, 0, foot.row + len(notes), len(_COLUMNS) - 1)
-    return verdict
+    comparison.charts(sheet, feed, [predictions[-1], predictions[0]], corner, _COLUMNS["charts"], height)
+    warnings = _write_warnings(sheet, sheet.at(row + 1, 0), workings, [leftovers, *fit_warnings(fit)])
+    pointer = if_any(warnings, " Warnings on the Tuning sheet: ", warnings, ".")
+    conclusion = workings.figure("Verdict", joined(_conclusion(fit, held_out, best, edition), pointer))
+    write_conclusion(sheet, sheet.at(_VERDICT_ROW, 0, 1, len(_COLUMNS)), conclusion)
+    write_notes(
+        sheet, sheet.at(row + _WARNING_ROWS + 3, 0), (*_NOTES, _EDITION_NOTES[edition], _STALE_TITLES), len(_COLUMNS)
+    )
+    return conclusion
 
 
-def _contenders(matching: Matching) -> list[Contender]:
-    choice = matching.choice
-    chosen, best = choice.chosen, choice.best
-    any_samples = choice.ledger.figure("There are samples", f"{choice.count}>0", choice.count.value > 0)
-    any_best = choice.ledger.figure("There is a best", f"{best.position}>0", best.position.value > 0)
-    unmeasured = first_that_holds([(str(matching.fitted), matching.fitted.value, joined(NOT_MEASURED))])
+def _predictions(fit: TunedFit) -> list[Prediction]:
+    choice = fit.choice
+    chosen, best = choice.tuned, choice.best
+    any_samples = choice.workings.figure("There are samples", f"{choice.count}>0")
+    any_best = choice.workings.figure("There is a best", f"{best.position}>0")
+    unmeasured = when(fit.fitted, NOT_MEASURED)
     return [
-        Contender("Tuned, held out", chosen.name, matching.held_out, matching.measured, BLUE, otherwise=unmeasured),
-        Contender("As published", chosen.name, chosen.predicted, any_samples, ORANGE),
-        Contender("Best published", best.name, best.predicted, any_best, ORANGE, "diamond"),
+        Prediction("Tuned, held out", chosen.name, fit.held_out, fit.measured, BLUE, otherwise=unmeasured),
+        Prediction("As published", chosen.name, chosen.predicted, any_samples, ORANGE),
+        Prediction("Best published", best.name, best.predicted, any_best, ORANGE, "diamond"),
     ]
 
 
-def _write_constants(sheet: Sheet, top: Area, matching: Matching) -> int:
+def _write_constants(sheet: Sheet, top: Area, fit: TunedFit) -> int:
     """Gives the first free row."""
-    choice, fitted, shift = matching.choice, matching.fitted, matching.shift
-    unit, floor, name = choice.unit, matching.floor_name, choice.chosen.name
-    multiplier, shown_shift = significant(matching.multiplier, matching.multiplier.value), _shift(matching)
-    times = first_that_holds(
-        [(f'{floor}=""', not floor.value, joined(multiplier, " * ", name))],
+    choice, fitted, shift = fit.choice, fit.fitted, fit.shift
+    unit, floor, name = choice.unit, fit.floor_name, choice.tuned.name
+    multiplier, shown_shift = significant(fit.multiplier), f"{shift}/{unit.scale}"
+    times = when(
+        f'{floor}=""',
+        joined(multiplier, " * ", name),
         joined(floor, " + ", multiplier, " * (", name, " - ", floor, ")"),
     )
-    plus = first_that_holds([(f"{shift}<>0", shift.value != 0, joined(signed(*shown_shift, " "), " ", unit.name))])
-    gauge = first_that_holds([(f"{unit.offset}<>0", unit.offset.value != 0, joined(", in absolute pressure"))])
-    factors = joined(decimals(matching.low, 3), " to ", decimals(matching.high, 3), " times the tuned value")
-    interval = first_that_holds([(f'{matching.low}=""', np.isnan(matching.low.value), joined(NOT_MEASURED))], factors)
-    rows: list[tuple[Step, Step]] = [
-        (joined("Equation"), joined(times, plus, gauge)),
-        (joined("Multiplier"), rounded(matching.multiplier, matching.multiplier.value)),
-        (look.with_unit("Shift", unit), rounded(*shown_shift)),
-        (joined(f"{INTERVAL_PERCENT}% prediction interval"), interval),
+    plus = when(f"{shift}<>0", joined(signed(shown_shift, " "), " ", unit.name))
+    gauge = when(f"{unit.offset}<>0", ", in absolute pressure")
+    factors = joined(decimals(fit.low, 3), " to ", decimals(fit.high, 3), " times the tuned value")
+    interval = when(f'{fit.low}=""', NOT_MEASURED, factors)
+    rows: list[tuple[Term, Term]] = [
+        ("Equation", joined(times, plus, gauge)),
+        ("Multiplier", rounded(fit.multiplier)),
+        (tables.with_unit("Shift", unit), rounded(shown_shift)),
+        (f"{INTERVAL_PERCENT}% prediction interval", interval),
     ]
     sheet.put(top, "The tuned correlation", "heading")
     for down, (label, step) in enumerate(rows, 1):
-        show(sheet, top.cell(down), label, **TEXT)
+        sheet.put(top.cell(down), label, "cell", **TEXT)
         cell = top.cell(down, 1).resized(1, _TABLE_COLUMNS - 1)
-        show(sheet, cell, first_that_holds([(str(fitted), fitted.value, step)]), bold=down == 1, **TEXT)
+        sheet.put(cell, when(fitted, step), "cell", bold=down == 1, **TEXT)
     return top.row + len(rows) + 1
 
 
-def _shift(matching: Matching) -> tuple[str, float]:
-    scale = matching.choice.unit.scale
-    return f"{matching.shift}/{scale}", matching.shift.value / scale.value
-
-
-def _verdict(matching: Matching, held_out: Figure, best: Figure, edition: Edition) -> Step:
-    choice, count = matching.choice, matching.usable
-    needs = choice.per_property("Needs", lambda key: joined(_needs(key)))
+def _conclusion(fit: TunedFit, held_out: Area, best: Area, edition: Edition) -> Formula:
+    choice, count = fit.choice, fit.usable
+    needs = choice.per_property("Needs", lambda key: _needs(key))
     remedy = ", their units, and that the add-in is loaded." if edition is Edition.ADDIN else " and their units."
     few = f"), so only the multiplier is fitted and its error is not measured; {MIN_TO_VALIDATE} are needed."
-    cases = [
-        (f"{choice.count}=0", choice.count.value == 0, joined(choice.title, " has no samples. ", needs)),
-        (
-            f"{count}=0",
-            count.value == 0,
-            joined(choice.chosen.name, f" gives no number for these samples. Check the columns{remedy}"),
-        ),
-        (f"NOT({matching.measured})", not matching.measured.value, joined("There are few samples (", count, few)),
+    cases: list[Branch] = [
+        (f"{choice.count}=0", joined(choice.title, " has no samples. ", needs)),
+        (f"{count}=0", joined(choice.tuned.name, f" gives no number for these samples. Check the columns{remedy}")),
+        (f"NOT({fit.measured})", joined("There are few samples (", count, few)),
     ]
-    return first_that_holds(
-        cases, judgement(joined("the tuned ", choice.chosen.name), held_out, best, choice.best.name)
+    return first_of(
+        cases, comparison_sentence(joined("the tuned ", choice.tuned.name), held_out, best, choice.best.name)
     )
 
 
@@ -181,17 +169,13 @@ def _needs(key: str) -> str:
     return f"On the Data sheet, a sample needs {listed(symbols)}{state}."
 
 
-def _write_warnings(sheet: Sheet, top: Area, ledger: Ledger, warnings: Sequence[Step]) -> Figure:
+def _write_warnings(sheet: Sheet, top: Area, workings: Workings, warnings: Sequence[Formula]) -> Area:
     """One cell holds them all, a line each. Gives their number."""
-    lines = ledger.series("Warnings", warnings)
-    count = ledger.figure("    in all", f'SUMPRODUCT(--({lines}<>""))', sum(map(bool, lines.values)))
-    bullets = (
-        first_that_holds([(f'{lines[k]}<>""', bool(lines.values[k]), joined("\N{BULLET} ", lines[k], _NEW_LINE))])
-        for k in range(len(lines))
-    )
+    lines, count = count_warnings(workings, warnings)
+    bullets = (when(f'{line}<>""', joined("\N{BULLET} ", line, NEW_LINE)) for line in lines)
     sheet.put(top, "Warnings", "heading")
     panel = top.cell(1).resized(_WARNING_ROWS, len(_COLUMNS))
-    step = first_that_holds([(f"{count}=0", count.value == 0, joined("None."))], joined(*bullets))
-    show(sheet, panel, step, "warning", bg_color=PANEL, **TEXT)
+    step = when(f"{count}=0", "None.", joined(*bullets))
+    sheet.put(panel, step, "warning", bg_color=PANEL, **TEXT)
     sheet.highlight(panel, f'{panel.cell().local}="None."', "muted")
     return count

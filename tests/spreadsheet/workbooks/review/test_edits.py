@@ -14,12 +14,13 @@ from pvt_xl.analysis.intake import load_samples
 from pvt_xl.analysis.ranking import rank
 from pvt_xl.analysis.review import review_samples
 from pvt_xl.core.properties import PROPERTIES
-from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.quantities import QUANTITIES, SAMPLE_KEYS
 from pvt_xl.core.units import find_unit
 from pvt_xl.correlations import find as correlation
 from pvt_xl.lab.samples import Samples
-from pvt_xl.spreadsheet.workbooks.book import Edition
-from pvt_xl.spreadsheet.workbooks.review import KEYS, SPARE_ROWS, write_review
+from pvt_xl.spreadsheet.toolkit.book import Edition
+from pvt_xl.spreadsheet.toolkit.working import SPARE_ROWS
+from pvt_xl.spreadsheet.workbooks.review import write_review
 from tests.support import libreoffice
 from tests.support.review_book import (
     TOP,
@@ -37,6 +38,8 @@ from tests.support.review_book import (
     working,
 )
 
+pytestmark = pytest.mark.slow
+
 BUNDLED = load_samples()
 ROWS = len(BUNDLED) + SPARE_ROWS
 PROPERTY, CORRELATION, SECOND, THIRD = "A4", "C4", "E4", "G4"
@@ -46,8 +49,8 @@ class User:
     """Records edits for LibreOffice, and keeps the samples that they should leave on the data sheet."""
 
     def __init__(self):
-        self.typed = {key: np.append(BUNDLED.column(key), np.full(SPARE_ROWS, np.nan)) for key in KEYS}
-        self.units = {key: QUANTITIES[key].unit() for key in KEYS}
+        self.typed = {key: np.append(BUNDLED.column(key), np.full(SPARE_ROWS, np.nan)) for key in SAMPLE_KEYS}
+        self.units = {key: QUANTITIES[key].unit() for key in SAMPLE_KEYS}
         self.included = np.ones(ROWS, dtype=bool)
         self.edits, self.steps = [], {}
 
@@ -139,7 +142,7 @@ def afternoon():
     user.edits += [("set", "Data", f"{letter('bo')}{TOP + 3}", 1.3), ("set", "Data", f"{letter('bo')}{TOP - 1}", "?")]
     user.done("one sample")
 
-    for key in KEYS:
+    for key in SAMPLE_KEYS:
         user.choose_unit(key, QUANTITIES[key].unit("kPa"))
     user.paste({key: user.units[key].from_field(values) for key, values in oils(60).items()})
     user.paste({"co": [9e-6]}, 1)
@@ -365,7 +368,7 @@ def test_descriptive_statistics_and_three_sigma_flags_match_scipy(after):
     step = after["units and switches"]
     samples, rows = step.samples, table(step.book["Statistics"], "Quantity")
     flagged = set()
-    for key, row in zip(KEYS[:5], rows, strict=False):
+    for key, row in zip(SAMPLE_KEYS[:5], rows, strict=False):
         column = np.where(samples.included, samples.unit(key).from_field(samples.column(key)), np.nan)
         x = column[~np.isnan(column)]
         flagged |= set(samples.rows[beyond_three_sigma(column)])

@@ -17,11 +17,14 @@ from pvt_xl.correlations import catalogue
 from pvt_xl.correlations import find as correlation
 from pvt_xl.fitting.model import build_model
 from pvt_xl.lab.samples import Flag, Samples
-from pvt_xl.spreadsheet.workbooks.book import Edition
-from pvt_xl.spreadsheet.workbooks.review import MOST_LIVE_ROWS, write_review, write_template
+from pvt_xl.spreadsheet.toolkit.book import Edition
+from pvt_xl.spreadsheet.toolkit.working import MAX_LIVE_ROWS
+from pvt_xl.spreadsheet.workbooks.review import write_review, write_template
 from tests.support import calc_extension, libreoffice
 from tests.support.review_book import TOP, assert_agrees, find, letter, oils, plotted, summary, table, warnings
 from tests.support.structure import check_workbook
+
+pytestmark = pytest.mark.slow
 
 COUNT = 25
 LABELS = ("=1+1", "+cmd|' /C calc'!A0", "@SUM(A1)", "007", "http://example.com", '<r>x</r> & "y"', "Бурган §1")
@@ -105,7 +108,7 @@ def test_the_addin_edition_calls_each_correlation_once_for_its_whole_column(book
 def test_a_tie_keeps_the_catalogue_first(cached):
     names = [row["Correlation"] for row in table(cached["Pb"], "Rank")]
     assert names.index("PB_TWIN") == names.index("PB_STANDING") + 1
-    assert "flatters itself" in warnings(cached)
+    assert "shows its training error" in warnings(cached)
 
 
 def test_users_text_stays_text(cached, formulas):
@@ -159,7 +162,7 @@ def holds_formulas(path):
 
 
 def test_many_rows_are_written_as_values_and_it_says_so(tmp_path):
-    columns = oils(MOST_LIVE_ROWS + 500)
+    columns = oils(MAX_LIVE_ROWS + 500)
     many = Samples.from_columns({key: np.nan_to_num(columns[key], nan=50) for key in ("t", "api", "muod")})
     path = tmp_path / "many.xlsx"
     notes = write_review(review_samples(many), path, Edition.ADDIN)
@@ -167,7 +170,7 @@ def test_many_rows_are_written_as_values_and_it_says_so(tmp_path):
     assert "values, not formulas" in notes[0]
     assert find(book["Summary"], "Samples in use: 2500.").value.endswith(notes[0])
     assert_agrees(book, many)
-    assert len(plotted(book, "Dead-oil viscosity: parity")) == MOST_LIVE_ROWS
+    assert len(plotted(book, "Dead-oil viscosity: parity")) == MAX_LIVE_ROWS
     assert not holds_formulas(path)
     check_workbook(path)
 

@@ -6,14 +6,14 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import ATMOSPHERE_PSI, Unit, units_of
 from pvt_xl.lab.samples import Samples
-from pvt_xl.spreadsheet.workbooks.book import Area, Sheet
-from pvt_xl.spreadsheet.workbooks.lab_sheets.working import FIRST_ROW, HEADER_ROW, UNIT_ROW, Series, ValueSheet
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Sheet
+from pvt_xl.spreadsheet.toolkit.working import FIRST_ROW, HEADER_ROW, UNIT_ROW
 
 SWITCH_COLUMN, LABEL_COLUMN, FIRST_NUMBER_COLUMN = 0, 1, 2
 ATMOSPHERE_ROW = 2
@@ -54,8 +54,7 @@ class DataSheet:
         return FIRST_NUMBER_COLUMN + self.keys.index(key)
 
     def column(self, position: int) -> str:
-        letter = xl_col_to_name(position)
-        return f"{quote_sheetname(self.sheet.name)}!${letter}:${letter}"
+        return self.sheet.at(0, position).whole_column
 
     def cell(self, position: int, row: int | None = None) -> str:
         """Without `row`, the cell in the same row as the formula."""
@@ -65,7 +64,7 @@ class DataSheet:
         """Down to the last row that is calculated."""
         return f"{self.cell(position, first)}:{self.cell(position, self.last_row - 1)}"
 
-    def area(self, position: int) -> Area:
+    def cells(self, position: int) -> Area:
         return self.sheet.at(FIRST_ROW, position, self.rows)
 
     @property
@@ -103,22 +102,22 @@ def write_data(data: DataSheet, samples: Samples, subtitle: str, *, editable: bo
     filled = np.asarray(~np.isnan([samples.column(key) for key in data.keys]).all(axis=0))
     for index in range(data.rows):
         switch = "no" if not samples.included[index] else "yes" if filled[index] else None
-        sheet.put(data.area(SWITCH_COLUMN).cell(index), switch, style, align="center")
-        name = data.area(LABEL_COLUMN).cell(index)
+        sheet.put(data.cells(SWITCH_COLUMN).cell(index), switch, style, align="center")
+        name = data.cells(LABEL_COLUMN).cell(index)
         sheet.put(name, samples.labels[index], style, num_format="@", align="center", shrink=True)
     for key in data.keys:
-        unit, area = samples.unit(key), data.area(data.position(key))
+        unit, area = samples.unit(key), data.cells(data.position(key))
         sheet.put(sheet.at(UNIT_ROW, area.column), unit.name, style, align="center", bold=True)
         if not editable and np.isnan(samples.column(key)).all():
             sheet.worksheet.set_column(area.column, area.column, options={"hidden": True})
             continue
         for index, value in enumerate(as_typed(samples.column(key)[: data.rows], unit).tolist()):
             sheet.put(area.cell(index), value, style)
-    labels = data.area(LABEL_COLUMN).local.replace("$", "")
+    labels = data.cells(LABEL_COLUMN).local.replace("$", "")
     sheet.worksheet.ignore_errors({"number_stored_as_text": labels})
     if editable:
         _write_atmosphere(sheet, own_atmosphere(samples))
-        sheet.drop_down(data.area(SWITCH_COLUMN), ["yes", "no"])
+        sheet.drop_down(data.cells(SWITCH_COLUMN), ["yes", "no"])
     everything = sheet.at(FIRST_ROW, 0, data.rows, len(titles))
     sheet.highlight(everything, f"NOT({switched_on('$' + everything.relative)})", "muted")
 
@@ -134,20 +133,20 @@ def _write_atmosphere(sheet: Sheet, atmosphere: float) -> None:
     sheet.put(cell, atmosphere, "input")
     sheet.put(cell.cell(0, 1), f" psia, added to gauge pressures. Blank means {ATMOSPHERE_PSI}.", "subtitle")
     rule = {"validate": "decimal", "criteria": "between", "minimum": 5, "maximum": 20}
-    sheet.worksheet.data_validation(*cell.bounds, rule | {"error_message": "Give it in psia, from 5 to 20."})
+    sheet.validate(cell, **rule | {"error_message": "Give it in psia, from 5 to 20."})
 
 
-def guard_column(data: DataSheet, key: str, units: Area, limits: Series) -> None:
+def guard_column(data: DataSheet, key: str, units: Area, limits: Area) -> None:
     """The unit drop-down, the validation and the highlighting. `limits` are plausible, in the unit chosen."""
-    sheet, area = data.sheet, data.area(data.position(key))
+    sheet, area = data.sheet, data.cells(data.position(key))
     sheet.drop_down(sheet.at(UNIT_ROW, area.column), units)
     # A conditional format reaches another sheet only through a name.
     low, high = names = f"{key}_plausible_from", f"{key}_plausible_to"
     for index, name in enumerate(names):
-        sheet.book.workbook.define_name(name, f"={limits[index]}")
+        sheet.book.define_name(name, limits[index])
     cell = area.relative
     sheet.highlight(area, f'IF(ISNUMBER({cell}),OR({cell}<{low},{cell}>{high}),IFERROR({cell}<>"",TRUE))', "warning")
-    if isinstance(sheet, ValueSheet):
+    if not sheet.book.live:
         return
     rule = {
         "validate": "decimal",
@@ -158,10 +157,6 @@ def guard_column(data: DataSheet, key: str, units: Area, limits: Series) -> None
         "error_title": "Unusual value",
         "error_message": f"This is not a plausible {QUANTITIES[key].label} in the unit chosen above the column.",
     }
-    sheet.worksheet.data_validation(*area.bounds, rule)
+    sheet.validate(area, **rule)
     if hint := f"{_HINTS.get(key, '')} {QUANTITIES[key].note if key in ('gg', 'rs', 'bo') else ''}".strip():
-        sheet.worksheet.data_validation(*sheet.at(HEADER_ROW, area.column).bounds, _prompt(hint))
-
-
-def _prompt(text: str) -> dict[str, str]:
-    return {"validate": "any", "input_message": text}
+        sheet.explain(sheet.at(HEADER_ROW, area.column), hint)

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from pvt_xl.spreadsheet.workbooks.book import INK, MUTED, RULE, Area, Sheet
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import INK, MUTED, RULE, Sheet
 
 Caption = str | Area
 """Fixed text, or a cell whose text follows the data."""

@@ -7,7 +7,7 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 from xlsxwriter.utility import xl_rowcol_to_cell_fast
-from xlsxwriter.worksheet import CellFormulaTuple, Worksheet
+from xlsxwriter.worksheet import CellArrayFormulaTuple, CellFormulaTuple, Worksheet
 
 _ERRORS = frozenset({"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"})
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9a-fA-F]{4}_)")
@@ -19,9 +19,11 @@ def xml_text(text: str) -> str:
 
 
 class TypedWorksheet(Worksheet):  # type: ignore[misc]
-    def write_array_member(self, row: int, column: int, value: float | str | bool, look: Any) -> None:
-        """A cell that an array formula fills: a typed value with no formula of its own."""
-        self.table[row][column] = CellFormulaTuple("", look, value)
+    def write_result(self, row: int, column: int, formula: str, block: str, value: Any, look: Any) -> None:
+        """A formula with its value. `block` is the range of an array formula, whose other cells have no formula."""
+        self._check_dimensions(row, column)
+        cell = CellArrayFormulaTuple(formula, look, value, block, "static") if block else None
+        self.table[row][column] = cell or CellFormulaTuple(formula, look, value)
 
     def _get_range_data(self, *bounds: int) -> list[Any]:
         """A chart's cached points, less the gaps, which would make XlsxWriter store its x values as text."""

@@ -1,0 +1,61 @@
+"""A correlation as a formula of cells, in several cells if it is too long for one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import TypeAlias
+
+from pvt_xl.core.correlation import Correlation, Evidence
+from pvt_xl.core.errors import InputError
+from pvt_xl.core.expression import COMPARISONS, Expr, symbol, walk
+from pvt_xl.core.notation import shared_steps
+from pvt_xl.spreadsheet.formula import FORMULA_LIMIT, call_text, formula, has_network, possible_result
+from pvt_xl.spreadsheet.toolkit.book import Edition
+
+_NUMBER_LENGTH = 24
+
+Writer: TypeAlias = Callable[[str, str, bool], object]
+"""Takes a label, a formula and whether it is an array formula. Writes it, and gives the reference to it."""
+
+
+def _lengths(root: Expr, apart: Callable[[Expr, int], bool]) -> dict[Expr, int]:
+    """Roughly how long each node's formula is. A node that stands `apart`, given its length, counts as a reference."""
+    lengths: dict[Expr, int] = {}
+    for node in walk(root):
+        layers = node.value if node.op == "network" else ()
+        numbers = sum(len(layer.biases) * (len(layer.weights[0]) + 1) for layer in layers) if node.args else 1
+        operands = (_NUMBER_LENGTH if apart(arg, lengths[arg]) else lengths[arg] for arg in node.args)
+        lengths[node] = 3 + numbers * _NUMBER_LENGTH + sum(operands)
+    return lengths
+
+
+def _intermediates(root: Expr) -> list[Expr]:
+    """The intermediates that need cells of their own, if the equation is too long for one: Z, or several networks."""
+    if _lengths(root, lambda *_: False)[root] < FORMULA_LIMIT:
+        return []
+    shared = set(shared_steps(root))
+
+    def apart(node: Expr, length: int) -> bool:
+        return node.op not in (*COMPARISONS, "given") and (node in shared or length > FORMULA_LIMIT / 4)
+
+    return [node for node, length in _lengths(root, apart).items() if node is not root and apart(node, length)]
+
+
+def equation_formula(write: Writer, correlation: Correlation, cells: Mapping[str, object], edition: Edition) -> str:
+    """Some error where there is no result. Intermediates that do not fit in the formula are written first."""
+    if edition is Edition.ADDIN and correlation.evidence is not Evidence.FITTED:
+        return call_text(correlation, cells)
+    root = correlation.of(**{name: symbol(name) for name in cells})
+    aliases: dict[Expr, str] = {}
+
+    def checked(text: str) -> str:
+        if len(text) + _NUMBER_LENGTH >= FORMULA_LIMIT:
+            raise InputError(
+                f"{correlation} is too long for an Excel formula", "write the table as .csv or .inc instead"
+            )
+        return text
+
+    for number, node in enumerate(_intermediates(root), 1):
+        text = f"IFERROR({checked(formula(node, cells, aliases))},NA())"
+        aliases[node] = str(write(f"{correlation} step {number}", text, has_network(node)))
+    return checked(possible_result(correlation.quantity, formula(root, cells, aliases)))
