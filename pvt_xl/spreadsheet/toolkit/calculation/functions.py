@@ -93,6 +93,11 @@ def _match(wanted: Any, cells: Any, _exact: Any) -> Any:
     return per_row(np.where(found.any(axis=1), found.argmax(axis=1) + 1, np.nan))
 
 
+def _correlation(*ranges: Any) -> float:
+    """Over the pairs in which both cells hold numbers."""
+    return pearson(*(np.where(x < EMPTY_TEXT, x, np.nan).ravel() for x in ranges))
+
+
 def _rounded(number: float, places: float) -> Decimal:
     """Excel rounds the 15 digits that it shows, and rounds a half away from zero."""
     exact = Decimal(f"{number:.15g}")
@@ -147,8 +152,8 @@ FUNCTIONS: dict[str, Function] = {
     "QUARTILE": _statistic(lambda x, quarter: np.quantile(x, quarter / 4)),
     "SMALL": _statistic(lambda x, k: np.sort(x)[int(k) - 1] if k <= len(x) else math.nan),
     "LARGE": _statistic(lambda x, k: np.sort(x)[-int(k)] if k <= len(x) else math.nan),
-    "CORREL": lambda x, y: pearson(numeric(x).ravel(), numeric(y).ravel()),
-    "RSQ": lambda x, y: pearson(numeric(x).ravel(), numeric(y).ravel()) ** 2,
+    "CORREL": _correlation,
+    "RSQ": lambda x, y: _correlation(x, y) ** 2,
 }
 
 
