@@ -20,6 +20,7 @@ _ON_DEMAND = {
     "fit": "pvt_xl.fitting",
     "load_model": "pvt_xl.fitting",
     "black_oil": "pvt_xl.fluid",
+    "estimate": "pvt_xl.fluid.estimate",
 }
 _FUNCTIONS = {correlation.name.lower(): correlation for correlation in _catalogue()}
 

@@ -18,13 +18,12 @@ from pvt_xl.core.messages import Message
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import ATMOSPHERE_PSI, unit_system
 from pvt_xl.fluid import Fluid, black_oil
-from pvt_xl.fluid.choices import ROLES
 from pvt_xl.fluid.columns import COLUMNS, top_pressure
 from pvt_xl.fluid.comparison import COMPARED, point_errors
 from pvt_xl.fluid.export.csv_table import csv_text
 from pvt_xl.fluid.export.eclipse import include_file
 from pvt_xl.fluid.inputs import INPUTS, MEASURED, REQUIRED
-from pvt_xl.fluid.report import SHAPE_ADVICE, given_line, method_lines, origin_line, warnings_for
+from pvt_xl.fluid.report import given_line, method_lines, origin_line, warnings_for
 from pvt_xl.lab.samples import Samples
 from pvt_xl.output import check_output, free_name, written_whole
 
@@ -108,12 +107,12 @@ def table_command(
     top = top_pressure(fluid.number("pb"), highest)
     fluid.require(top)
     lab = _lab_points(data, options, system)
-    record = [given_line(fluid), *method_lines(fluid), *_comparison(fluid, lab)]
-    input_warnings = (*_another_oil(fluid, lab), *_extension(fluid, highest, top), *warnings_for(fluid, top))
+    record = [given_line(fluid), *method_lines(fluid, top), *_comparison(fluid, lab)]
+    input_warnings = (*warnings_for(fluid, top), *_another_oil(fluid, lab), *_extension(fluid, highest, top))
     warnings = [f"Warning: {text}" for text in input_warnings]
     with written_whole(output, force=force, inputs=sources) as partial:
         _write(partial, output.suffix.lower(), fluid, highest, system, lab, [origin_line(), *record, *warnings])
-    _report(fluid, lab, record, warnings)
+    _report(lab, record, warnings)
     print(f"\nWrote {printable(str(output))}, in {_units_written(output, system)} units.")
 
 
@@ -183,16 +182,16 @@ def _units_written(output: Path, system: str) -> str:
     return "FIELD" if system == "field" else "METRIC"
 
 
-def _report(fluid: Fluid, lab: Samples, record: list[str], warnings: list[str]) -> None:
+def _report(lab: Samples, record: list[str], warnings: list[str]) -> None:
     if len(lab):
         print_reading(lab.reading)
         print_findings(lab)
         print()
-    for line in record:
+    for line in warnings:
         print_wrapped(line, "")
-    if fluid.is_measured("rsb") and fluid.choices["rs"].name == ROLES["rs"].default:
-        print_wrapped(f"{SHAPE_ADVICE} Add --use RS_VELARDE.", "")
-    if lines := [*warnings, *(Message(("Warning: ", text)) for text in lab.warnings)]:
+    for text in lab.warnings:
+        print_wrapped(Message(("Warning: ", text)), "")
+    if warnings or lab.warnings:
         print()
-    for line in lines:
+    for line in record:
         print_wrapped(line, "")

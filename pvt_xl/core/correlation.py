@@ -92,6 +92,8 @@ class Correlation:
     """The function that must be used with it, as a pseudo-critical pressure is with its temperature."""
     states: State = ANY_STATE
     """The states of the oil for which it holds."""
+    extremes: tuple[float, float] | None = None
+    """The limits of its result, where those of its quantity do not apply."""
 
     def __str__(self) -> str:
         return self.name
@@ -102,6 +104,11 @@ class Correlation:
     @property
     def ranked(self) -> bool:
         return self.group is None
+
+    @property
+    def is_worksheet_function(self) -> bool:
+        """Whether a cell can call it by its name."""
+        return self.evidence is not Evidence.FITTED
 
     @property
     def family(self) -> Property | Group:
@@ -142,9 +149,23 @@ class Correlation:
         return all(name in self.optional for name in SEPARATOR)
 
     @property
+    def reliable(self) -> bool:
+        """Whether it carries no caution and its equation was seen in print. Only such a function is a default."""
+        return not self.caution and self.evidence is not Evidence.UNVERIFIED
+
+    @property
     def recommended(self) -> bool:
-        """Whether it may be named best, join a median or be a default."""
-        return not self.caution and not LABORATORY_RESULTS.intersection(self.extra)
+        """Whether it may be named best, or join a median."""
+        return self.reliable and not LABORATORY_RESULTS.intersection(self.extra)
+
+    @property
+    def result_limits(self) -> tuple[float, float] | None:
+        return self.extremes or QUANTITIES[self.quantity].result_limits
+
+    def possible(self, result: Any) -> Any:
+        """True, element by element, for a result in field units that some fluid could have."""
+        low, high = self.result_limits or (-math.inf, math.inf)
+        return QUANTITIES[self.quantity].possible(result) & (result >= low) & (result <= high)
 
     @cached_property
     def constant_count(self) -> int:
@@ -198,7 +219,7 @@ class Correlation:
             elif name in self.checks:
                 inputs[name] = np.float64(checked_value(self.checks[name], cells, system))
         result, quantity = float(self.program.evaluate_checked(inputs)), QUANTITIES[self.quantity]
-        if not quantity.possible(result):
+        if not self.possible(result):
             amount = f"{quantity.unit(system).from_field(result):.4g} {quantity.unit(system)}".strip()
             impossible = f"the equation gives an impossible {quantity.label}, {amount}"
             problem = self.program.reason(inputs) if math.isnan(result) else impossible
@@ -241,8 +262,8 @@ class Correlation:
             for check in () if _all_possible(name, values) else self.checks[name]:
                 valid = valid & ~check.fails(block)
         result = program(block)
-        if valid is not True or not _all_possible(self.quantity, result):
-            result = np.where(valid & QUANTITIES[self.quantity].possible(result), result, np.nan)
+        if valid is not True or not (self.possible(result.min()) and self.possible(result.max())):
+            result = np.where(valid & self.possible(result), result, np.nan)
         return unit.from_field(result)
 
 

@@ -25,6 +25,7 @@ def correlation(
     group: Group | None = None,
     partner: Correlation | None = None,
     states: State = ANY_STATE,
+    extremes: tuple[float, float] | None = None,
 ) -> Callable[[Callable[..., Expr]], Correlation]:
     """Declare an equation in field units. Arguments are named from the glossary; optional ones default to OMITTED.
 
@@ -63,6 +64,7 @@ def correlation(
             group=group,
             partner=partner,
             states=ranked.states if ranked else states,
+            extremes=extremes,
         )
         object.__setattr__(declared, "__doc__", documentation(declared))
         return declared

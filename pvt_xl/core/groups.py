@@ -15,7 +15,7 @@ class Group:
     order: int = 100
 
 
-OIL = Group("oil", "oil away from its bubble point", "Oil off the bubble point, and liberation data", 1)
+OIL = Group("oil", "oil away from its bubble point", "Oil: other properties, and laboratory data", 1)
 SEPARATION = Group("sep", "separator data", "Separator", 2)
 GAS = Group("gas", "gas", "Gas", 3)
 WATER = Group("water", "water", "Water", 4)

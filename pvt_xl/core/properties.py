@@ -38,7 +38,7 @@ class Property:
     same_oil_inputs: tuple[str, ...] = ("t", "api")
     """The inputs that are equal in all the rows of one oil."""
     default: str = ""
-    """The function that a fluid uses unless another is chosen."""
+    """The function that a fluid uses unless another is chosen. `fluid/defaults.py` has those that combine several."""
     blended: tuple[str, ...] = ()
     """General-purpose functions, with no jump between classes of oil, that a fit averages."""
     screening: tuple[str, ...] = ()
@@ -47,6 +47,10 @@ class Property:
     """The usual standard deviation of ln(measured/predicted) about that median."""
     charted: tuple[str, ...] = ()
     """The functions that the calculator's charts show first."""
+
+    def __post_init__(self) -> None:
+        if lacking := {*self.same_oil_inputs, *self.trends} - set(self.arguments):
+            raise TypeError(f"{self.key} has no argument {sorted(lacking)}; correct its trends or its same_oil_inputs")
 
     @property
     def key(self) -> str:
@@ -79,7 +83,6 @@ _RECORDS = (
         trends={"rs": RISES, "t": RISES, "api": FALLS, "gg": FALLS},
         scatter=0.15,
         columns={"pb": (FromColumn("pb", ~State.BELOW),)},
-        default="PB_KAMARI",
         blended=(
             "PB_KAMARI",
             "PB_ARABLOO",
@@ -102,7 +105,6 @@ _RECORDS = (
         # At the bubble point, PB and RSB would give a function the answer.
         columns={"pb": (FromColumn("pb", State.BELOW),), "rsb": (FromColumn("rsb", State.BELOW),)},
         limited_to_bubble_point=True,
-        default="RS_ABDUL_MAJEED",
         blended=("RS_ARABLOO", "RS_JARRAHIAN", "RS_AL_SHAMMASI", "RS_STANDING", "RS_ABDUL_MAJEED"),
         charted=("RS_STANDING", "RS_VAZQUEZ_BEGGS", "RS_AL_MARHOUN", "RS_BANIASADI", "RS_ABDUL_MAJEED"),
     ),
@@ -139,7 +141,6 @@ _RECORDS = (
         scatter=0.4,
         columns={"rs": (FromColumn("rsb", State.BELOW), FromColumn("rs", ~State.BELOW))},
         same_oil_inputs=("api",),
-        default="MUOD_NG_EGBOGAH",
         blended=("MUOD_BEAL", "MUOD_BERGMAN", "MUOD_GLASO", "MUOD_KARTOATMODJO_SCHMIDT"),
         screening=("MUOD_BERGMAN", "MUOD_GLASO", "MUOD_NG_EGBOGAH"),
         screening_scatter=0.5,
@@ -159,7 +160,7 @@ _RECORDS = (
         states=SATURATED,
         columns={"muob": (FromColumn("muo", SATURATED), FromColumn("muob"))},
         same_oil_inputs=("muod",),
-        default="MUOB_BEGGS_ROBINSON",
+        default="MUOB_BERGMAN_SUTTON",
         blended=("MUOB_BEGGS_ROBINSON", "MUOB_CHEW_CONNALLY_AZIZ"),
         screening=("MUOB_BEGGS_ROBINSON",),
         screening_scatter=0.35,
@@ -181,7 +182,7 @@ _RECORDS = (
         columns={"muo": (FromColumn("muo", State.ABOVE),)},
         floor="muob",
         same_oil_inputs=("muob", "pb"),
-        default="MUO_BEAL",
+        default="MUO_BERGMAN_SUTTON",
         blended=("MUO_BEAL", "MUO_VAZQUEZ_BEGGS", "MUO_PETROSKY_FARSHAD"),
         screening=("MUO_PETROSKY_FARSHAD", "MUO_VAZQUEZ_BEGGS", "MUO_BEAL"),
         screening_scatter=0.2,
@@ -193,7 +194,6 @@ _RECORDS = (
         trends={"p": FALLS, "rs": RISES, "t": RISES},
         scatter=0.2,
         states=UNDERSATURATED,
-        default="CO_PETROSKY_FARSHAD",
         blended=("CO_PETROSKY_FARSHAD", "CO_VAZQUEZ_BEGGS"),
         screening=("CO_VAZQUEZ_BEGGS",),
         screening_scatter=0.5,

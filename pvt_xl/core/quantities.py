@@ -32,7 +32,17 @@ QUANTITIES: dict[str, Quantity] = {
         _gas_ratio("rsb", "Rsb", "solution GOR at the bubble point", TOTAL_GAS),
         Quantity("p", "P", "pressure", "pressure", ABSOLUTE_PRESSURE),
         *(ranked.quantity for ranked in PROPERTIES.values()),
+        Quantity("k_watson", "Kw", "Watson characterisation factor", "number", plausible=(10, 13.5)),
+        _temperature("t_a", "Ta", "temperature of the first measurement"),
+        Quantity("muod_a", "MuODa", "dead-oil viscosity at T_A", "viscosity"),
+        _temperature("t_b", "Tb", "temperature of the second measurement"),
+        Quantity("muod_b", "MuODb", "dead-oil viscosity at T_B", "viscosity"),
+        Quantity("bt", "Bt", "two-phase formation volume factor", "volume factor", extremes=(0.8, 1e6)),
+        Quantity("v_rel", "Vrel", "relative volume", "number", "Total volume over that at PB.", plausible=(0.5, 500)),
+        Quantity("y_function", "Y", "Y-function", "number"),
+        Quantity("ift", "IFT", "interfacial tension against gas", "interfacial tension"),
         _temperature("tsep", "Tsep", "separator temperature", plausible=(-10, 350)),
+        _temperature("tsep_second", "Tsep2", "temperature of the second separator", plausible=(-10, 350)),
         Quantity("psep", "Psep", "separator pressure", "pressure", ABSOLUTE_PRESSURE, plausible=(10, 3000)),
         Quantity("bob", "Bob", "oil formation volume factor at the bubble point", "volume factor", "Separator basis."),
         Quantity("rhob", "RhoB", "oil density at the bubble point", "density"),
@@ -40,12 +50,20 @@ QUANTITIES: dict[str, Quantity] = {
         Quantity("rsdb", "Rsdb", "differential-liberation GOR at the bubble point", "gas-oil ratio", _RESIDUAL),
         Quantity("bod", "Bod", "differential-liberation oil volume", "volume factor", _RESIDUAL),
         Quantity("bodb", "Bodb", "differential-liberation oil volume at the bubble point", "volume factor", _RESIDUAL),
+        Quantity("rho_below", "RhoBelow", "oil density at the next lower pressure of a liberation", "density"),
+        Quantity("bod_below", "BodBelow", "liberation oil volume at the next lower pressure", "volume factor"),
+        _gas_ratio("rsd_below", "RsdBelow", "liberation GOR at the next lower pressure"),
+        Quantity("gg_step", "GGstep", "gravity of the gas removed in one liberation step", "gas gravity"),
+        Quantity(
+            "gor", "GOR", "producing gas-condensate ratio", "gas-oil ratio", "All surface gas.", plausible=(1e3, 1e7)
+        ),
         _gas_ratio("rsp", "Rsp", "separator GOR", "Per volume of stock-tank oil, without the stock-tank gas."),
         _gas_ratio("rst", "Rst", "stock-tank GOR"),
         Quantity("gg_sp", "GGsp", "separator gas gravity", "gas gravity"),
         Quantity("gg_st", "GGst", "stock-tank gas gravity", "gas gravity"),
         _mole_fraction("y_co2", "CO2"),
         _mole_fraction("y_h2s", "H2S"),
+        _mole_fraction("y_n2", "N2"),
         Quantity(
             "tpc",
             "Tpc",
@@ -53,16 +71,21 @@ QUANTITIES: dict[str, Quantity] = {
             "absolute temperature",
             "Absolute, not degF or degC.",
             plausible=(300, 900),
+            extremes=(150, 1500),
         ),
-        Quantity("ppc", "Ppc", "pseudo-critical pressure", "pressure", "Absolute."),
+        Quantity("ppc", "Ppc", "pseudo-critical pressure", "pressure", "Absolute.", extremes=(100, 2000)),
         Quantity(
             "tpr", "Tpr", "pseudo-reduced temperature", "number", "Absolute temperature over TPC.", plausible=(0.7, 4)
         ),
         Quantity("ppr", "Ppr", "pseudo-reduced pressure", "number", "Absolute pressure over PPC.", plausible=(0, 40)),
-        Quantity("z", "Z", "gas deviation factor", "number", plausible=(0.2, 2.5)),
+        Quantity("z", "Z", "gas deviation factor", "number", plausible=(0.2, 2.5), extremes=(0.1, 10)),
         Quantity("bg", "Bg", "gas formation volume factor", "gas volume factor", plausible=(0.001, 2)),
-        Quantity("rhog", "RhoG", "gas density", "density", plausible=(0.01, 40)),
-        Quantity("mug", "MuG", "gas viscosity", "viscosity", plausible=(0.005, 0.2)),
+        Quantity("rhog", "RhoG", "gas density", "density", plausible=(0.01, 40), extremes=(0, 70)),
+        Quantity("mug", "MuG", "gas viscosity", "viscosity", plausible=(0.005, 0.2), extremes=(0.002, 10)),
+        Quantity("cg", "Cg", "gas compressibility", "compressibility", plausible=(1e-5, 0.1), extremes=(1e-7, 1e4)),
+        Quantity("pseudo_pressure", "m", "real-gas pseudo-pressure", "pseudo-pressure"),
+        # Pure steam weighs 47,484 lb/MMscf.
+        Quantity("water_content", "W", "water content of gas", "water content", extremes=(0, 50_000)),
         Quantity(
             "salinity",
             "Salinity",
@@ -73,16 +96,16 @@ QUANTITIES: dict[str, Quantity] = {
             highest=100,
             plausible=(0, 40),
         ),
-        Quantity("bw", "Bw", "water formation volume factor", "volume factor"),
-        Quantity("rhow", "RhoW", "water density", "density", plausible=(50, 85)),
-        Quantity("muw", "MuW", "water viscosity", "viscosity"),
+        Quantity("bw", "Bw", "water formation volume factor", "volume factor", extremes=(0.8, 2)),
+        Quantity("rhow", "RhoW", "water density", "density", plausible=(50, 85), extremes=(30, 90)),
+        Quantity("muw", "MuW", "water viscosity", "viscosity", extremes=(0.05, 50)),
         Quantity("cw", "Cw", "water compressibility", "compressibility"),
-        _gas_ratio("rsw", "Rsw", "gas dissolved in water"),
+        Quantity("rsw", "Rsw", "gas dissolved in water", "gas-oil ratio", lowest_allowed=True, extremes=(0, 500)),
     )
 }
 
 SEPARATOR = ("tsep", "psep")
-LABORATORY_RESULTS = frozenset({"bo", "rsb", "pb"})
+LABORATORY_RESULTS = frozenset({"bo", "rsb", "pb", "bob", "rhob"})
 SAMPLE_KEYS = tuple(
     dict.fromkeys(("t", "api", "gg", "rs", "pb", "bo", "rho", "muod", "muob", "p", *PROPERTIES, "rsb", *SEPARATOR))
 )

@@ -23,6 +23,17 @@ _PLAUSIBLE_BY_DIMENSION = {
     "viscosity": (0.03, 1e8),
     "compressibility": (5e-7, 5e-3),
 }
+# Far beyond any reservoir fluid: an equation that gives such a result has failed.
+_EXTREMES_BY_DIMENSION = {
+    "pressure": (1e-3, 30_000),
+    "gas-oil ratio": (0, 20_000),
+    "volume factor": (0.8, 20),
+    "gas gravity": (0.2, 8),
+    "density": (10, 90),
+    "viscosity": (0.01, 1e12),
+    "compressibility": (1e-7, 1e-3),
+    "interfacial tension": (0, 100),
+}
 
 
 @dataclass(frozen=True)
@@ -42,6 +53,8 @@ class Quantity:
     highest: float = math.inf
     plausible: tuple[float, float] | None = None
     """The range of real reservoir fluids, where that of its dimension does not apply."""
+    extremes: tuple[float, float] | None = None
+    """The range outside which an equation's result is an error, where that of its dimension does not apply."""
 
     def unit(self, system: str = "field") -> Unit:
         return system_unit(self.dimension, system)
@@ -55,6 +68,11 @@ class Quantity:
     def plausible_range(self) -> tuple[float, float]:
         """The values that real reservoir fluids have, in field units. Outside it a number is possible but unlikely."""
         return self.plausible or _PLAUSIBLE_BY_DIMENSION.get(self.dimension, (self.lowest, self.highest))
+
+    @property
+    def result_limits(self) -> tuple[float, float] | None:
+        """The least and the greatest result that an equation may give, in field units, if there are such limits."""
+        return self.extremes or _EXTREMES_BY_DIMENSION.get(self.dimension)
 
     def is_plausible(self, value: Any) -> Any:
         """True, element by element, for a value in field units that a real fluid could have."""

@@ -118,6 +118,14 @@ UNITS: tuple[Unit, ...] = (
     Unit("K", "absolute temperature", 1.8, aliases=("degK", "kelvin")),
     Unit("wt%", "salinity"),
     Unit("ppm", "salinity", 1e-4, aliases=("mg/kg",)),
+    Unit("psi2/cP", "pseudo-pressure"),
+    Unit("bar2/cP", "pseudo-pressure", _PSI_PER_BAR**2),
+    Unit("kPa2/cP", "pseudo-pressure", _PSI_PER_KPA**2),
+    Unit("MPa2/cP", "pseudo-pressure", (1000 * _PSI_PER_KPA) ** 2),
+    Unit("lb/MMscf", "water content"),
+    Unit("mg/sm3", "water content", _LB_FT3_PER_KG_M3),
+    Unit("dyn/cm", "interfacial tension"),
+    Unit("mN/m", "interfacial tension"),
     Unit("air = 1", "gas gravity"),
     Unit("", "number"),
 )
@@ -132,12 +140,15 @@ _METRIC = {
     "gas volume factor": "m3/sm3",
     "density": "kg/m3",
     "compressibility": "1/bar",
+    "pseudo-pressure": "bar2/cP",
+    "water content": "mg/sm3",
+    "interfacial tension": "mN/m",
 }
 _SYSTEM_UNITS = {
     "field": {},
     "metric": _METRIC,
-    "kPa": _METRIC | {"pressure": "kPa", "compressibility": "1/kPa"},
-    "MPa": _METRIC | {"pressure": "MPa", "compressibility": "1/MPa"},
+    "kPa": _METRIC | {"pressure": "kPa", "compressibility": "1/kPa", "pseudo-pressure": "kPa2/cP"},
+    "MPa": _METRIC | {"pressure": "MPa", "compressibility": "1/MPa", "pseudo-pressure": "MPa2/cP"},
 }
 
 

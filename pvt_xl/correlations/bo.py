@@ -114,9 +114,9 @@ def bo_macary(t: Value, api: Value, gg: Value, rs: Value) -> Value:
     return (1.0031 + 0.0008 * t) * exp(0.0004 * rs + 0.0006 * api / gg)
 
 
-@correlation(source=sources.OMAR_TODD_1993, evidence=Evidence.REPAIRED)
+@correlation(source=sources.OMAR_TODD_1993, evidence=Evidence.REPAIRED, fitted_on=sources.OMAR_TODD_OILS)
 def bo_omar_todd(t: Value, api: Value, gg: Value, rs: Value) -> Value:
-    """Standing's form, with a power that depends on the oil."""
+    """Standing's form, with a power that depends on the oil. The range is that of 93 oils taken to be the authors'."""
     return 0.972 + 1.47e-4 * _standing_number(t, api, gg, rs) ** (1.1663 + 7.62e-4 * api / gg - 0.0399 * gg)
 
 
@@ -205,3 +205,9 @@ def bo_kamari(t: Value, api: Value, gg: Value, rs: Value) -> Value:
 def bo_burgan(t: Value, api: Value, gg: Value, rs: Value) -> Value:
     """A linear regression."""
     return 0.8875 + 0.004107 * api + 0.00059 * rs + 0.1532 * gg - 0.000449 * t
+
+
+@correlation(source=sources.TOTAL_CFP_1983, evidence=Evidence.CORROBORATED)
+def bo_total_cfp(t: Value, api: Value, gg: Value, rs: Value) -> Value:
+    """Falls slightly as T rises when RS is below 114 scf/STB."""
+    return 1.022 + 4.857e-4 * rs + above_standard(t) * (api / gg) * (1.7569e-8 * rs - 2.009e-6)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from pvt_xl.core.correlation import Evidence, Source
 from pvt_xl.core.declaration import correlation
-from pvt_xl.core.expression import Value, exp, fixed, ln, log10, where
+from pvt_xl.core.expression import OMITTED, Value, exp, fixed, given, ln, log10, sqrt, where
+from pvt_xl.core.groups import OIL
 from pvt_xl.correlations import sources, terms
+from pvt_xl.correlations.terms import oil_specific_gravity
 
 
 def _double_log_form(t: Value, api: Value, constant: float, per_api: float, per_log_t: float) -> Value:
@@ -61,7 +63,7 @@ def muod_kaye(t: Value, api: Value) -> Value:
 
 
 @correlation(
-    source=Source("Labedi 1992", "Journal of Petroleum Science and Engineering 8(3), 221", "Libya"),
+    source=sources.LABEDI_1992,
     evidence=Evidence.CORROBORATED,
     fitted_on={"t": (100, 306), "api": (32, 48)},
 )
@@ -143,7 +145,7 @@ def muod_bergman(t: Value, api: Value) -> Value:
 
 
 @correlation(
-    source=Source("Hossain et al. 2005", "SPE International Thermal Operations and Heavy Oil Symposium"),
+    source=sources.HOSSAIN_2005,
     evidence=Evidence.UNVERIFIED,
     caution="Rises with temperature above 30.7 API, against physics.",
 )
@@ -166,3 +168,49 @@ def muod_naseri_2005(t: Value, api: Value) -> Value:
 def muod_burgan(t: Value, api: Value) -> Value:
     """With 1.218e9 where the paper prints 1.218^9."""
     return 1.218e9 / (9.487 * t**1.039 * api**3.431)
+
+
+@correlation(gives="muod", group=OIL, source=sources.BERGMAN_SUTTON_2007, evidence=Evidence.CORROBORATED)
+def oil_muod_from_two_points(t: Value, t_a: Value, muod_a: Value, t_b: Value, muod_b: Value) -> Value:
+    """Bergman's line through two measurements. It can be far off across a wide interval for extra-heavy oil."""
+    one, shift = fixed(1), fixed(310)
+    at_a, at_b, start = ln(ln(muod_a + one)), ln(ln(muod_b + one)), t_a + shift
+    return exp(exp(at_a + ln((t + shift) / start) / ln((t_b + shift) / start) * (at_b - at_a))) - one
+
+
+@correlation(source=sources.BERGMAN_SUTTON_2007, evidence=Evidence.CORROBORATED)
+def muod_bergman_sutton(t: Value, api: Value, k_watson: Value = OMITTED) -> Value:
+    """Very sensitive to K_WATSON. Without it, the boiling point is estimated from API."""
+    go, one = oil_specific_gravity(api), fixed(1)
+    estimate = 1748 - 30.05 * api + 0.3451 * api**2 - 0.002416 * api**3 + 7.397e-6 * api**4
+    tb = where(given(k_watson), (k_watson * go) ** 3, estimate)
+    a = one - (0.533272 + 1.91017e-4 * tb + 7.79681e-8 * tb**2 - 2.84376e-11 * tb**3 + 9.59468e27 * tb**-13)
+    n2 = 0.152995 + exp(2.40219 - 9.59688 * a + 3.45656 * a**2 - 143.632 * a**4)
+    log_n2, root = ln(n2), sqrt(tb)
+    n1 = exp(0.701254 + 1.38359 * log_n2 + 0.103604 * log_n2**2)
+    d = go - (0.843593 - 0.128624 * a - 3.36159 * a**3 - 13749.5 * a**12)
+    linear, square, c = abs(2.68316 - 62.0863 / root) * d, 47.6033 * d**2 / root, 232.442 / tb
+    density = fixed(0.999012) * go
+    expansion = (2.5042e-4 + 8.302e-5 * density) / density**2
+
+    def viscosity(paraffin: Value, f: Value, heat: float) -> Value:
+        kinematic = (paraffin + c) ** (((one + fixed(2) * f) / (one - fixed(2) * f)) ** 2) - c
+        return kinematic * density * exp(fixed(-heat) * expansion * (one + fixed(0.8 * heat) * expansion))
+
+    at_100, at_210 = viscosity(n1, 0.980633 * linear - square, 40), viscosity(n2, linear - square, 150)
+    return oil_muod_from_two_points.of(t, 100, at_100, 210, at_210)
+
+
+@correlation(
+    source=Source("Bennison 1998", "As quoted at second hand"),
+    evidence=Evidence.SINGLE_SOURCE,
+    caution="For heavy oil only: above 29.3 API the viscosity rises with temperature.",
+)
+def muod_bennison(t: Value, api: Value) -> Value:
+    return 10 ** (23.8765 - 0.8021 * api) * t ** (0.31458 * api - 9.21592)
+
+
+@correlation(source=sources.AL_KHAFAJI, evidence=Evidence.CORROBORATED)
+def muod_al_khafaji(t: Value, api: Value) -> Value:
+    """Not for extra-heavy oil: it has a pole at API + T/30 = 14.29, and no result below that."""
+    return 10 ** (4.9563 - 0.00488 * t) / (api + t / 30 - 14.29) ** 2.709

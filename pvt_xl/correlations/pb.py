@@ -62,9 +62,9 @@ def pb_macary(t: Value, api: Value, gg: Value, rs: Value) -> Value:
     return 204.257 * terms.macary_factor(t, api, gg) * (rs**0.51 - 4.7927)
 
 
-@correlation(source=sources.OMAR_TODD_1993, evidence=Evidence.UNVERIFIED)
+@correlation(source=sources.OMAR_TODD_1993, evidence=Evidence.UNVERIFIED, fitted_on=sources.OMAR_TODD_OILS)
 def pb_omar_todd(t: Value, api: Value, gg: Value, rs: Value, bo: Value) -> Value:
-    """BO is the value at the bubble point. Diverges for heavy gas."""
+    """BO is the value at Pb. Diverges for heavy gas. The range is that of 93 oils taken to be the authors'."""
     n = 1.4256 - 0.2608 * bo - 0.4596 * gg + 0.04481 * bo**2 + 0.236 * gg**2 - 0.1077 / (gg * bo)
     return 18.2 * ((rs / gg) ** n * standing_factor(t, api) - 1.4)
 
@@ -260,3 +260,14 @@ def pb_burgan(t: Value, api: Value, gg: Value, rs: Value) -> Value:
         21536 + 37.65 * rs - 2187 * x - 230.4 * ratio - 165.5 * t + 0.000882 * rs**2 + 0.3443 * t**2
         - 10.98 * rs * x + 1.264 * ratio * t
     )  # fmt: skip
+
+
+@correlation(source=sources.TOTAL_CFP_1983, evidence=Evidence.CORROBORATED, fitted_on=sources.TOTAL_CFP_OILS)
+def pb_total_cfp(t: Value, api: Value, gg: Value, rs: Value) -> Value:
+    """Jumps at 10 and 35 API, and falls as T rises above 35 API."""
+    return terms.by_total_class(
+        api,
+        extra_heavy=12.847 * (rs / gg) ** 0.9636 * 10 ** (0.000993 * t - 0.03417 * api),
+        middle=25.2755 * (rs / gg) ** 0.7617 * 10 ** (0.000835 * t - 0.011292 * api),
+        light=216.4711 * (rs / gg) ** 0.6922 * 10 ** (-0.000427 * t - 0.02314 * api),
+    )

@@ -10,8 +10,6 @@ from pvt_xl.correlations import sources, terms
 from pvt_xl.correlations.sources import for_rs
 from pvt_xl.correlations.terms import oil_specific_gravity, rankine, standing_factor
 
-_AL_MARHOUN_2004 = Source("Al-Marhoun 2004", "Journal of Petroleum Science and Engineering 42, 209-221", "Middle East")
-
 
 @correlation(source=sources.STANDING_1947, evidence=Evidence.CORROBORATED, fitted_on=for_rs(sources.STANDING_OILS))
 def rs_standing(t: Value, api: Value, gg: Value, p: Value) -> Value:
@@ -63,13 +61,13 @@ def rs_al_marhoun(t: Value, api: Value, gg: Value, p: Value) -> Value:
     return (185.843208 * p * gg**1.87784 * oil_specific_gravity(api) ** -3.1437 * rankine(t) ** -1.32657) ** 1.398441
 
 
-@correlation(source=_AL_MARHOUN_2004, evidence=Evidence.SINGLE_SOURCE)
+@correlation(source=sources.AL_MARHOUN_2004, evidence=Evidence.SINGLE_SOURCE)
 def rs_al_marhoun_2004(t: Value, api: Value, gg: Value, p: Value) -> Value:
     """Al-Marhoun's refit of his own form."""
     return 5534.1 * gg**1.46538 * p**1.166 * oil_specific_gravity(api) ** -6.0447 * rankine(t) ** -1.851
 
 
-@correlation(source=_AL_MARHOUN_2004, evidence=Evidence.SINGLE_SOURCE)
+@correlation(source=sources.AL_MARHOUN_2004, evidence=Evidence.SINGLE_SOURCE)
 def rs_standing_2004(t: Value, api: Value, gg: Value, p: Value) -> Value:
     """Al-Marhoun's refit of Standing's form."""
     return 0.064778 * gg * p**1.0934 * exp(0.040159 * api - 0.002787 * t)
@@ -155,6 +153,10 @@ def rs_hanafy(t: Value, api: Value, gg: Value, p: Value) -> Value:
     return 0.312 * p - 49.069
 
 
+def velarde_first_weight(t: Value, api: Value, gg: Value, gauge_pb: Value) -> Value:
+    return 9.73e-7 * gg**1.672608 * api**0.92987 * t**0.247235 * gauge_pb**1.056052
+
+
 @correlation(
     source=sources.VELARDE_1997,
     evidence=Evidence.CORROBORATED,
@@ -164,7 +166,7 @@ def rs_velarde(t: Value, api: Value, gg: Value, p: Value, pb: Value, rsb: Value)
     """Runs from 0 at atmospheric pressure to RSB at PB. Fitted on separator gas gravity."""
     gauge = pb - fixed(ATMOSPHERE_PSI)
     reduced = (p - fixed(ATMOSPHERE_PSI)) / gauge
-    a1 = 9.73e-7 * gg**1.672608 * api**0.92987 * t**0.247235 * gauge**1.056052
+    a1 = velarde_first_weight(t, api, gg, gauge)
     a2 = 0.022339 * gg**-1.00475 * api**0.337711 * t**0.132795 * gauge**0.302065
     a3 = 0.725167 * gg**-1.48548 * api**-0.164741 * t**-0.09133 * gauge**0.047094
     return where(p <= ATMOSPHERE_PSI, 0, rsb * (a1 * reduced**a2 + (fixed(1) - a1) * reduced**a3))
@@ -273,3 +275,14 @@ def rs_abdul_majeed(t: Value, api: Value, gg: Value, p: Value) -> Value:
 def rs_burgan(t: Value, api: Value, gg: Value, p: Value, bo: Value) -> Value:
     """BO is the value at P. Does not use API or GG."""
     return 1356.1 * bo - 0.3689 * t + 0.08835 * p - 1440.1
+
+
+@correlation(source=sources.TOTAL_CFP_1983, evidence=Evidence.CORROBORATED, fitted_on=sources.TOTAL_CFP_OILS)
+def rs_total_cfp(t: Value, api: Value, gg: Value, p: Value) -> Value:
+    """Jumps at 10 and 35 API. A separate fit from their Pb, not its inverse."""
+    return gg * terms.by_total_class(
+        api,
+        extra_heavy=(p / 12.2651 * 10 ** (0.030405 * api)) ** 0.9669,
+        middle=(p / 15.0057 * 10 ** (0.0152 * api - 0.0004484 * t)) ** 1.095,
+        light=(p / 112.925 * 10 ** (0.0248 * api + 0.001469 * t)) ** 1.129,
+    )

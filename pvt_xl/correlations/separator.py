@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pvt_xl.core.correlation import Evidence, Source
 from pvt_xl.core.declaration import correlation
-from pvt_xl.core.expression import OMITTED, Value, exp, given, ln, undefined, where
+from pvt_xl.core.expression import OMITTED, Value, exp, given, ln, log10, undefined, where
 from pvt_xl.core.groups import SEPARATION
 from pvt_xl.correlations.sources import KARTOATMODJO_SCHMIDT_1994, VALKO_MCCAIN_2003, VAZQUEZ_BEGGS_1980
-from pvt_xl.correlations.terms import kartoatmodjo_schmidt_gravity, vazquez_beggs_gravity
+from pvt_xl.correlations.terms import kartoatmodjo_schmidt_gravity, oil_specific_gravity, vazquez_beggs_gravity
 
 GAS_BALANCE = Source("Mass balance", "A mass balance of the surface gas")
 
@@ -78,3 +78,16 @@ def sep_gg_stock_tank_valko_mccain(api: Value, gg_sp: Value, rsp: Value, tsep: V
 def sep_gg_weighted(gg_sp: Value, rsp: Value, gg_st: Value, rst: Value) -> Value:
     """The GG that the oil correlations take."""
     return (gg_sp * rsp + gg_st * rst) / (rsp + rst)
+
+
+@correlation(
+    gives="rst",
+    group=SEPARATION,
+    source=Source("McCain 1991", "McCain 1991, SPE 18571"),
+    evidence=Evidence.CORROBORATED,
+    fitted_on={"tsep": (0, 140)},
+)
+def sep_rst_mccain(api: Value, gg_sp: Value, tsep: Value, psep: Value) -> Value:
+    """Add it to the separator GOR to get RS. No lowest TSEP is stated."""
+    by_oil = 0.3818 - 5.506 * log10(oil_specific_gravity(api))
+    return 10 ** (by_oil + 2.902 * log10(gg_sp) + 1.327 * log10(psep) - 0.7355 * log10(tsep))

@@ -133,7 +133,16 @@ MACARY_1993 = Source(
 MAZANDARANI_ASGHARI_2007 = Source(
     "Mazandarani and Asghari 2007", "European Congress of Chemical Engineering, ECCE-6", "Iran"
 )
+
 OMAR_TODD_1993 = Source("Omar and Todd 1993", "SPE Asia Pacific Oil and Gas Conference", "Malaysia")
+OMAR_TODD_OILS: Ranges = {
+    "t": (125, 280),
+    "api": (26.6, 53.2),
+    "gg": (0.612, 1.315),
+    "rs": (142, 1440),
+    "pb": (790, 3851),
+    "bo": (1.085, 1.954),
+}
 
 PETROSKY_FARSHAD_1993 = Source(
     "Petrosky and Farshad 1993", "SPE 26644; SPE Reservoir Evaluation & Engineering 1(5), 416-420", "Gulf of Mexico"
@@ -166,3 +175,15 @@ VAZQUEZ_BEGGS_OILS: Ranges = {
 }
 
 VELARDE_1997 = Source("Velarde, Blasingame and McCain 1997", "Petroleum Society of CIM, paper 97-93")
+
+AL_KHAFAJI = Source("Al-Khafaji", "As quoted at second hand, without a year")
+AL_MARHOUN_2004 = Source("Al-Marhoun 2004", "Journal of Petroleum Science and Engineering 42, 209-221", "Middle East")
+BERGMAN_SUTTON_2007 = Source("Bergman and Sutton 2007", "SPE 110194", "Worldwide")
+DEFINITION = Source("Definition", "A definition; no paper is cited")
+HOSSAIN_2005 = Source("Hossain et al. 2005", "SPE International Thermal Operations and Heavy Oil Symposium")
+KHAN_1987 = Source("Khan et al. 1987", "SPE 15720", "Saudi Arabia")
+LABEDI_1992 = Source("Labedi 1992", "Journal of Petroleum Science and Engineering 8(3), 221", "Libya")
+SUTTON_2007 = Source("Sutton 2007", "Sutton 2007, SPE 97099")
+TOTAL_CFP_1983 = Source("Total CFP 1983", "As quoted in Banzer 1996", "Eastern Venezuela")
+TOTAL_CFP_OILS: Ranges = {"api": (0, 45)}
+MCCAIN_1990 = Source("McCain 1990", "McCain 1990, The Properties of Petroleum Fluids, 2nd edition")

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
-from pvt_xl.core.expression import Operand, Value, exp, fixed, given, log10, undefined, where
+from functools import reduce
+
+from pvt_xl.core.expression import Operand, Value, as_expr, exp, fixed, given, log10, maximum, minimum, undefined, where
+from pvt_xl.core.units import RANKINE_OFFSET
 
 _REFERENCE_SEPARATOR_PSIA = 114.7
+WITH_FREE_GAS = (1e-7, 10)
+"""The limits of a compressibility that includes the gas that leaves solution, in 1/psi."""
 
 
 def oil_specific_gravity(api: Value) -> Value:
@@ -14,6 +19,41 @@ def oil_specific_gravity(api: Value) -> Value:
 def rankine(t: Value) -> Value:
     """With the 460 that the oil correlations were fitted with."""
     return t + fixed(460)
+
+
+def absolute(t: Value) -> Value:
+    """In degR, with the exact offset."""
+    return t + fixed(RANKINE_OFFSET)
+
+
+def polynomial(x: Value, *coefficients: Operand) -> Value:
+    """From the constant term up, by Horner's rule."""
+    return reduce(lambda higher, lower: lower + x * higher, reversed(coefficients[:-1]), as_expr(coefficients[-1]))
+
+
+def or_zero(optional: Value) -> Value:
+    return where(given(optional), optional, 0)
+
+
+def held_between(x: Value, low: float, high: float) -> Value:
+    return minimum(maximum(x, low), high)
+
+
+def if_hydrocarbons_remain(y_co2: Value, y_h2s: Value, y_n2: Value, equation: Value) -> Value:
+    return where(y_co2 + y_h2s + y_n2 < 1, equation, undefined("Y_CO2, Y_H2S and Y_N2 add up to 1 or more"))
+
+
+def saturated(p: Value, pb: Value, equation: Value) -> Value:
+    return where(p > pb, undefined("P is above PB, and the equation is for saturated oil"), equation)
+
+
+def by_de_ghetto_heavy_class(api: Value, extra_heavy: Operand, heavy: Operand) -> Value:
+    too_light = undefined("API is above 22.3, and the equation is for heavy oil")
+    return where(api <= 10, extra_heavy, where(api <= 22.3, heavy, too_light))
+
+
+def by_total_class(api: Value, extra_heavy: Operand, middle: Operand, light: Operand) -> Value:
+    return where(api <= 10, extra_heavy, where(api <= 35, middle, light))
 
 
 def above_standard(t: Value) -> Value:

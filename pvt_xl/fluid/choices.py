@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+import pvt_xl.fluid.defaults as defaults
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import SEPARATOR
 from pvt_xl.correlations import catalogue, find
-from pvt_xl.fluid.inputs import REQUIRED
+from pvt_xl.fluid.inputs import IMPURITIES, REQUIRED
 
 
 @dataclass(frozen=True)
@@ -18,23 +19,25 @@ class Role:
     """`extras` are the arguments that the fluid can supply beyond T, API, GG and the property's shared ones."""
 
     label: str
-    default: str
+    default: Correlation
     extras: tuple[str, ...] = ()
 
 
-# docs/black-oil-tables.md has the evidence for the defaults, and tests/fluid/test_evidence.py checks it.
 ROLES = {
-    "pb": Role("Bubble point", PROPERTIES["pb"].default, ("bo",)),
-    "rs": Role("Solution GOR", PROPERTIES["rs"].default, ("pb", "rsb")),
-    "bo": Role("Saturated Bo", PROPERTIES["bo"].default),
-    "muod": Role("Dead-oil viscosity", PROPERTIES["muod"].default, ("rs", "pb")),
-    "muob": Role("Saturated viscosity", PROPERTIES["muob"].default),
-    "muo": Role("Viscosity above Pb", PROPERTIES["muo"].default),
-    "co": Role("Compressibility above Pb", PROPERTIES["co"].default, ("pb",)),
-    "tpc": Role("Gas pseudo-criticals", "GAS_TPC_SUTTON"),
-    "ppc": Role("Pseudo-critical pressure", "GAS_PPC_SUTTON"),
-    "z": Role("Gas Z factor", "GAS_Z_DRANCHUK_ABOU_KASSEM", ("tpr", "ppr")),
-    "mug": Role("Gas viscosity", "GAS_MU_LEE_GONZALEZ_EAKIN", ("p", "z")),
+    "pb": Role("Bubble point", defaults.BUBBLE_POINT, ("bo",)),
+    "rs": Role("Solution GOR", defaults.SOLUTION_GAS, ("pb", "rsb")),
+    "bo": Role("Saturated Bo", find(PROPERTIES["bo"].default), ("p",)),
+    "muod": Role("Dead-oil viscosity", defaults.DEAD_OIL_VISCOSITY, ("rs", "pb")),
+    "muob": Role("Saturated viscosity", find(PROPERTIES["muob"].default)),
+    "muo": Role("Viscosity above Pb", find(PROPERTIES["muo"].default), ("muod", "rs", "rhob")),
+    "co": Role("Compressibility above Pb", defaults.COMPRESSIBILITY, ("pb",)),
+    "tpc": Role("Gas pseudo-criticals", find("GAS_TPC_SUTTON"), IMPURITIES),
+    "ppc": Role("Pseudo-critical pressure", find("GAS_PPC_SUTTON"), IMPURITIES),
+    "z": Role("Gas Z factor", find("GAS_Z_DRANCHUK_ABOU_KASSEM"), ("tpr", "ppr")),
+    "mug": Role("Gas viscosity", find("GAS_MU_LEE_GONZALEZ_EAKIN"), ("p", "z", "tpc", "ppc", "tpr", "ppr")),
+    "bw": Role("Water Bw", defaults.WATER_VOLUME_FACTOR, ("p", "salinity")),
+    "muw": Role("Water viscosity", find("WATER_MU_MAO_DUAN"), ("p", "salinity")),
+    "cw": Role("Water compressibility", defaults.WATER_COMPRESSIBILITY, ("p", "salinity")),
 }
 CHOSEN = tuple(part for part in ROLES if part != "ppc")
 """The parts that a user chooses. The pseudo-critical pressure comes with the temperature."""
@@ -54,11 +57,11 @@ def _objection(correlation: Correlation) -> str:
         return "the density follows from Rs and Bo by mass balance, as it does in a simulator; choose or fit Bo instead"
     if part not in ROLES or correlation.ranked != (part in PROPERTIES) or not _is_paired(correlation):
         return f"a table takes correlations for {', '.join(CHOSEN)}, and works out the rest itself"
+    if part == "muob" and "muod" not in correlation.used:
+        return "it holds at the bubble point only, and a table needs the viscosity down to dead oil; choose another"
     supplied = {*REQUIRED, *(PROPERTIES[part].arguments if part in PROPERTIES else ()), *ROLES[part].extras, *SEPARATOR}
     if lacking := [name.upper() for name in correlation.required if name not in supplied]:
-        return (
-            f"it needs {' and '.join(lacking)} at every pressure, which the table has yet to work out; choose another"
-        )
+        return f"it needs {' and '.join(lacking)} at every pressure, which the table cannot give it; choose another"
     return ""
 
 
@@ -73,16 +76,22 @@ def pressure_partner(tpc: Correlation) -> Correlation:
 
 
 def offered(part: str) -> tuple[Correlation, ...]:
-    """The published functions that can fill a part and carry no caution."""
+    """The default, and the published functions that can fill a part and carry no caution."""
     fitting = (x for x in catalogue() if x.quantity == part and not x.caution and not _objection(x))
-    return tuple(x for x in fitting if _as_used(x) is x)
+    return tuple(dict.fromkeys((ROLES[part].default, *(x for x in fitting if _as_used(x) is x))))
+
+
+def named(name: str) -> Correlation:
+    """A published function or a default, in any letter case."""
+    found = (role.default for role in ROLES.values() if role.default.name.lower() == name.strip().lower())
+    return next(found, None) or find(name)
 
 
 def choose(use: Iterable[str | Correlation] = ()) -> dict[str, Correlation]:
     """A correlation for every part: each name or model in `use` fills the part that it gives."""
     chosen: dict[str, Correlation] = {}
     for entry in use:
-        correlation = _as_used(entry if isinstance(entry, Correlation) else find(str(entry)))
+        correlation = _as_used(entry if isinstance(entry, Correlation) else named(str(entry)))
         if objection := _objection(correlation):
             raise InputError(f"{correlation} cannot be used in a table: {objection}")
         correlation = next((x for x in catalogue() if x.partner is correlation), correlation)
@@ -90,5 +99,5 @@ def choose(use: Iterable[str | Correlation] = ()) -> dict[str, Correlation]:
         if earlier is not correlation:
             label = ROLES[correlation.quantity].label
             raise InputError(f'{earlier} and {correlation} both give "{label}"', "choose one of them")
-    choices = {part: chosen.get(part) or find(ROLES[part].default) for part in ROLES}
+    choices = {part: chosen.get(part) or ROLES[part].default for part in ROLES}
     return choices | {"ppc": pressure_partner(choices["tpc"])}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from pvt_xl.core.evaluation import Floats
-from pvt_xl.fluid.model import Fluid
+from pvt_xl.fluid.fluid import Fluid
 from pvt_xl.fluid.trends import HIGHEST_PSIA
 from pvt_xl.lab.samples import Samples
 

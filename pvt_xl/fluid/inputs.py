@@ -8,16 +8,21 @@ from dataclasses import dataclass
 
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.evaluation import evaluate
-from pvt_xl.core.expression import Expr, symbol
+from pvt_xl.core.expression import Expr, symbol, where
 from pvt_xl.core.quantities import SEPARATOR
 from pvt_xl.core.units import ATMOSPHERE_PSI
 from pvt_xl.core.validity import argument_checks, checked_value
+from pvt_xl.correlations import find
 
 REQUIRED = ("t", "api", "gg")
 MEASURED = ("rsb", "pb", "bob", "muob", "muod")
-ZERO_IF_BLANK = ("salinity", "y_co2", "y_h2s")
+IMPURITIES = ("y_co2", "y_h2s", "y_n2")
+ZERO_IF_BLANK = ("salinity", *IMPURITIES)
 INPUTS = (*REQUIRED, *MEASURED, *ZERO_IF_BLANK, *SEPARATOR)
 LOWEST_PB, HIGHEST_PB = ATMOSPHERE_PSI * 1.01, 25_000.0
+IMPURE_FRACTION = symbol("y_co2") + symbol("y_h2s") + symbol("y_n2")
+HYDROCARBON_GRAVITY = find("GAS_GG_HYDROCARBON").expression
+_METHANE_GRAVITY = 0.55
 
 
 @dataclass(frozen=True)
@@ -42,8 +47,7 @@ def _when(condition: Expr, message: str, *given: str) -> Conflict:
 _AS_FRACTION = ": a mole fraction, such as 0.05 for 5%"
 _UNIT_HINTS = {
     "salinity": ": weight percent, such as 3.5 for 35,000 ppm",
-    "y_co2": _AS_FRACTION,
-    "y_h2s": _AS_FRACTION,
+    **dict.fromkeys(IMPURITIES, _AS_FRACTION),
 }
 _UNPAIRED = "only one of TSEP and PSEP is given; give both, or neither"
 CONFLICTS = (
@@ -65,10 +69,16 @@ CONFLICTS = (
         "muod",
     ),
     _when(
-        symbol("y_co2") + symbol("y_h2s") > 1,
-        "Y_CO2 and Y_H2S add up to more than 1; give mole fractions, such as 0.05 for 5%",
-        "y_co2",
-        "y_h2s",
+        IMPURE_FRACTION >= 1,
+        "Y_CO2, Y_H2S and Y_N2 add up to 1, or more than 1; give mole fractions, such as 0.05 for 5%",
+        *IMPURITIES,
+    ),
+    _when(
+        where(IMPURE_FRACTION > 0, HYDROCARBON_GRAVITY, 1) < _METHANE_GRAVITY,
+        "no gas has this GG with so much CO2, H2S and nitrogen, as its hydrocarbons would be lighter than methane; "
+        "give the GG of the whole gas, and check the mole fractions",
+        "gg",
+        *IMPURITIES,
     ),
     Conflict(_UNPAIRED, ("tsep",), ("psep",)),
     Conflict(_UNPAIRED, ("psep",), ("tsep",)),

@@ -7,9 +7,6 @@ from dataclasses import dataclass
 
 from pvt_xl.core.quantities import QUANTITIES
 
-MISMATCH = 2.0
-"""A measured Pb this many times above or below its estimate is more likely a slip of units than an unusual oil."""
-
 
 @dataclass(frozen=True)
 class PlausibleRange:

@@ -2,51 +2,35 @@
 
 Python runs these steps, and the standalone workbook prints each as a cell or a column, so the two cannot drift apart.
 A step is an expression of the inputs and earlier steps, or a call of whichever correlation is chosen for a part.
+The equations of the defaults are in `defaults.py`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import cache
-from typing import TypeAlias
-
 import numpy as np
 
-from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.evaluation import Floats, Program
+from pvt_xl.core.correlation import Evidence
 from pvt_xl.core.expression import Expr, exp, fixed, given, ln, maximum, minimum, symbol, undefined, where
-from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import ATMOSPHERE_PSI
 from pvt_xl.correlations import find
-from pvt_xl.fluid.inputs import MEASURED
+from pvt_xl.correlations.terms import held_between
+from pvt_xl.fluid.choices import ROLES
+from pvt_xl.fluid.defaults import STANDARD_WATER_DENSITY
+from pvt_xl.fluid.graph import Call, Step, Trait
+from pvt_xl.fluid.inputs import HYDROCARBON_GRAVITY, IMPURE_FRACTION, MEASURED
 
 # Several Bo equations divide by Rs, or take its logarithm.
 _TRACE_OF_GAS = 1e-9
 # Slopes are taken over a whole psi, because Velarde's Rs leaves the atmosphere vertically.
 _SLOPE_STEP_PSI = 1.0
+_BEND_END_PSIA = 50.0
+_SECANT_STEPS, _SOLVED, _CLOSE_ENOUGH = 8, 1e-13, 1e-9
 
 
 def input_step(key: str) -> str:
     """An optional measurement is ``lab_<key>``, and the step of its own name holds it or its estimate."""
     return f"lab_{key}" if key in MEASURED else key
-
-
-@dataclass(frozen=True)
-class Call:
-    """The correlation chosen for `part`. An argument comes from the step of its own name, unless `at` names another."""
-
-    part: str
-    at: Mapping[str, str]
-    zero_if_none: bool = False
-
-    def arguments(self, correlation: Correlation) -> dict[str, str]:
-        """The step that gives each argument. The only optional ones passed are TSEP and PSEP."""
-        names = (*correlation.required, *(SEPARATOR if correlation.pairs_separator else ()))
-        return {name: self.at.get(name, name) for name in names}
-
-
-Step: TypeAlias = Expr | Call
 
 
 def _measured_or(key: str, estimate: str) -> Expr:
@@ -60,43 +44,99 @@ def _equation(name: str, **at: str) -> Expr:
     return function.of(**{argument: symbol(at.get(argument, argument)) for argument in function.required})
 
 
-def _fluid_steps() -> dict[str, Step]:
+def _solution_steps(name: str, call: Call, argument: str, target: Expr, start: Expr) -> dict[str, Step]:
+    """`name` is the value of `argument` at which a rising `call` gives `target`, by the secant method on logarithms."""
+    steps: dict[str, Step] = {f"{name}_0": start}
+    for k in range(_SECANT_STEPS + 1):
+        steps[f"{name}_result_{k}"] = Call(call.part, {**call.at, argument: f"{name}_{k}"})
+        steps[f"{name}_miss_{k}"] = ln(target / symbol(f"{name}_result_{k}"))
+        x, miss = symbol(f"{name}_{k}"), symbol(f"{name}_miss_{k}")
+        slope = (symbol(f"{name}_miss_{k - 1}") - miss) / ln(x / symbol(f"{name}_{k - 1}")) if k else fixed(1)
+        if k < _SECANT_STEPS:
+            steps[f"{name}_{k + 1}"] = where(abs(miss) < _SOLVED, x, x * exp(held_between(miss / slope, -1, 1)))
+    return steps | {name: where(abs(miss) < _CLOSE_ENOUGH, x, undefined("the solver does not converge"))}
+
+
+def _bubble_point_steps() -> dict[str, Step]:
+    """One correlation relates Pb to RSB in both directions, unless the user has chosen one for each."""
+    t, api, gg, lab_rsb, sweet_pb, factor = map(symbol, ("t", "api", "gg", "lab_rsb", "sweet_pb", "impurity_factor"))
+    pb_call, rs_call = Call("pb", {"rs": "lab_rsb", "bo": "lab_bob"}), Call("rs", {"p": "sweet_pb"})
+    glaso = find("OIL_PB_IMPURITIES_GLASO").of(pb=1)
+    by_rs = symbol("rs_gives_rsb")
+    return {
+        "impurity_factor": where(IMPURE_FRACTION > 0, where(glaso > 0, glaso, undefined("no correction")), 1),
+        "rs_gives_rsb": Trait("rs", lambda x: not {"rsb", "pb"}.intersection(x.required)),
+        "pb_is_default": Trait("pb", lambda x: x is ROLES["pb"].default),
+        "pb_of_rsb": pb_call,
+        **_solution_steps("pb_solved", rs_call, "p", lab_rsb, find("PB_JARRAHIAN").of(t, api, gg, lab_rsb)),
+        "sweet_estimate": where(by_rs * symbol("pb_is_default") > 0, symbol("pb_solved"), symbol("pb_of_rsb")),
+        "pb_estimate": factor * symbol("sweet_estimate"),
+        "pb": _measured_or("pb", "pb_estimate"),
+        "sweet_pb": symbol("lab_pb") / factor,
+        "rsb_of_pb": rs_call,
+        **_solution_steps("rsb_solved", pb_call, "rs", sweet_pb, find("RS_JARRAHIAN").of(t, api, gg, sweet_pb)),
+        "rsb_estimate": where(by_rs > 0, symbol("rsb_of_pb"), symbol("rsb_solved")),
+        "rsb": _measured_or("rsb", "rsb_estimate"),
+        "uses_pb": where(
+            given(symbol("lab_pb")), where(given(lab_rsb), 0, 1 - by_rs), 1 - by_rs * symbol("pb_is_default")
+        ),
+    }
+
+
+def _oil_steps() -> dict[str, Step]:
+    """`muod_input` is what the saturated viscosity is calculated from, and `muod` is the table's value with no gas."""
     scaled_dead_oil = symbol("mu_no_gas") * symbol("muob") / symbol("mu_at_pb")
     return {
-        "atmosphere": fixed(ATMOSPHERE_PSI),
-        "trace": fixed(_TRACE_OF_GAS),
-        "pb_estimate": Call("pb", {"rs": "lab_rsb", "bo": "lab_bob"}),
-        "pb": _measured_or("pb", "pb_estimate"),
-        "rs_at_pb": Call("rs", {"p": "pb", "rsb": "lab_rsb"}),
-        "rs_at_atmosphere": Call("rs", {"p": "atmosphere", "rsb": "lab_rsb"}, zero_if_none=True),
-        "rsb": _measured_or("rsb", "rs_at_pb"),
-        "bo_at_pb": Call("bo", {"rs": "rsb"}),
+        "rs_at_pb": Call("rs", {"p": "pb"}),
+        "rs_at_atmosphere": Call("rs", {"p": "atmosphere"}, zero_if_none=True),
+        "rs_is_fitted": Trait("rs", lambda x: x.evidence is Evidence.FITTED),
+        "bo_at_pb": Call("bo", {"rs": "rsb", "p": "pb"}),
         "bob": _measured_or("bob", "bo_at_pb"),
+        "rhob": _equation("RHO_MASS_BALANCE", rs="rsb", bo="bob"),
         "muod_estimate": Call("muod", {"rs": "rsb"}),
-        "muod": _measured_or("muod", "muod_estimate"),
-        "mu_at_pb": Call("muob", {"rs": "rsb"}),
-        "mu_no_gas": Call("muob", {"rs": "trace"}),
+        "muod_input": _measured_or("muod", "muod_estimate"),
+        "mu_at_pb": Call("muob", {"muod": "muod_input", "rs": "rsb"}),
+        "mu_no_gas": Call("muob", {"muod": "muod_input", "rs": "trace"}),
         "muob": _measured_or("muob", "mu_at_pb"),
-        "mu_dead": where(given(symbol("lab_muod")), symbol("lab_muod"), scaled_dead_oil),
-        "muo_at_pb": Call("muo", {"p": "pb"}),
+        "muod": where(given(symbol("lab_muod")), symbol("lab_muod"), scaled_dead_oil),
+        "muo_at_pb": Call("muo", {"rs": "rsb", "p": "pb"}),
         "co_at_pb": Call("co", {"rs": "rsb", "p": "pb"}),
-        "tpc_sweet": Call("tpc", {}),
-        "ppc_sweet": Call("ppc", {}),
-        "tpc": _equation("GAS_TPC_WICHERT_AZIZ", tpc="tpc_sweet"),
-        "ppc": _equation("GAS_PPC_WICHERT_AZIZ", tpc="tpc_sweet", ppc="ppc_sweet"),
+    }
+
+
+def _gas_steps() -> dict[str, Step]:
+    """Pseudo-criticals of the hydrocarbons, mixed by Kay's rule and corrected, unless the correlation does all that."""
+    whole = symbol("tpc_takes_impurities") > 0
+    return {
+        "tpc_takes_impurities": Trait("tpc", lambda x: "y_co2" in x.required),
+        "gg_for_tpc": where(whole, symbol("gg"), HYDROCARBON_GRAVITY),
+        "tpc_raw": Call("tpc", {"gg": "gg_for_tpc"}),
+        "ppc_raw": Call("ppc", {"gg": "gg_for_tpc"}),
+        "tpc_mixed": _equation("GAS_TPC_KAY", tpc="tpc_raw"),
+        "ppc_mixed": _equation("GAS_PPC_KAY", ppc="ppc_raw"),
+        "tpc": where(whole, symbol("tpc_raw"), _equation("GAS_TPC_WICHERT_AZIZ", tpc="tpc_mixed")),
+        "ppc": where(whole, symbol("ppc_raw"), _equation("GAS_PPC_WICHERT_AZIZ", tpc="tpc_mixed", ppc="ppc_mixed")),
         "tpr": _equation("GAS_TPR"),
     }
 
 
 def _saturated_steps(state: str) -> dict[str, Step]:
-    """Rs and Bo at the pressure ``p_<state>``: the correlations give the shape, and the ends are pinned."""
-    rs, bo, floor = symbol(f"rs_raw_{state}"), symbol(f"bo_raw_{state}"), symbol("rs_at_atmosphere")
+    """Rs and Bo at the pressure ``p_<state>``: the correlations give the shape, and the ends are pinned.
+
+    A published Rs is shifted to start from 0. A fitted one is right as it stands, so only its first psi are bent down.
+    """
+    p, rs, bo, floor = map(symbol, (f"p_{state}", f"rs_raw_{state}", f"bo_raw_{state}", "rs_at_atmosphere"))
+    fitted, atmosphere = symbol("rs_is_fitted"), symbol("atmosphere")
+    bend = maximum(1 - (p - atmosphere) / (minimum(symbol("pb"), _BEND_END_PSIA) - atmosphere), 0) ** 2
     swelling = (bo - 1) / (symbol("bo_at_pb") - 1)
     return {
-        f"rs_raw_{state}": Call("rs", {"p": f"p_{state}", "rsb": "lab_rsb"}, zero_if_none=True),
-        f"rs_{state}": symbol("rsb") * maximum((rs - floor) / (symbol("rs_at_pb") - floor), 0),
+        f"rs_raw_{state}": Call("rs", {"p": f"p_{state}"}, zero_if_none=True),
+        f"share_{state}": where(
+            fitted > 0, (rs - floor * bend) / symbol("rs_at_pb"), (rs - floor) / (symbol("rs_at_pb") - floor)
+        ),
+        f"rs_{state}": symbol("rsb") * maximum(symbol(f"share_{state}"), 0),
         f"gas_{state}": maximum(symbol(f"rs_{state}"), symbol("trace")),
-        f"bo_raw_{state}": Call("bo", {"rs": f"gas_{state}"}),
+        f"bo_raw_{state}": Call("bo", {"rs": f"gas_{state}", "p": f"p_{state}"}),
         f"bo_{state}": where(given(symbol("lab_bob")), 1 + (symbol("bob") - 1) * swelling, bo),
     }
 
@@ -122,21 +162,21 @@ def _pressure_steps() -> dict[str, Step]:
     shrinkage = symbol("bg") * dissolved - (symbol("bo_near") - symbol("bo_below"))
     return {
         "ppr": _equation("GAS_PPR"),
-        "z": Call("z", {}),
+        "z": Call("z"),
         "bg": _equation("GAS_BG"),
         "rhog": _equation("GAS_RHO"),
-        "mug": Call("mug", {}),
+        "mug": Call("mug"),
         "p_below": maximum(minimum(p, pb), symbol("atmosphere")),
         **_saturated_steps("below"),
         "p_near": where(higher < pb, higher, p_below - fixed(_SLOPE_STEP_PSI)),
         **_saturated_steps("near"),
         "co_below": shrinkage / (symbol("bo_below") * (symbol("p_near") - p_below)),
-        "mu_raw_below": Call("muob", {"rs": "gas_below"}),
-        "mu_below": symbol("mu_dead") * (symbol("muob") / symbol("mu_dead")) ** thinning,
+        "mu_raw_below": Call("muob", {"muod": "muod_input", "rs": "gas_below"}),
+        "mu_below": symbol("muod") * (symbol("muob") / symbol("muod")) ** thinning,
         "p_above": maximum(p, pb),
         **_compression_steps(),
         "co_above": Call("co", {"rs": "rsb", "p": "p_above"}),
-        "mu_raw_above": Call("muo", {"p": "p_above"}),
+        "mu_raw_above": Call("muo", {"rs": "rsb", "p": "p_above"}),
         "rs": where(saturated, symbol("rs_below"), symbol("rsb")),
         "bo": where(saturated, symbol("bo_below"), symbol("bob") * exp(-symbol("compression"))),
         "rho": _equation("RHO_MASS_BALANCE"),
@@ -146,31 +186,35 @@ def _pressure_steps() -> dict[str, Step]:
             where(p < fixed(0.95 * ATMOSPHERE_PSI), undefined("the oil holds no gas"), symbol("co_below")),
             symbol("co_above"),
         ),
-        "bw": _equation("WATER_BW_MCCAIN"),
-        "rhow": _equation("WATER_RHO_MCCAIN"),
-        "muw": _equation("WATER_MU_MCCAIN"),
-        "cw": _equation("WATER_CW_OSIF"),
+        "bw": Call("bw"),
+        "rhow": symbol("rhow_standard") / symbol("bw"),
+        "muw": Call("muw"),
+        "cw": Call("cw"),
     }
 
 
-FLUID_STEPS = _fluid_steps()
+FLUID_STEPS: dict[str, Step] = {
+    "atmosphere": fixed(ATMOSPHERE_PSI),
+    "trace": fixed(_TRACE_OF_GAS),
+    **_bubble_point_steps(),
+    **_oil_steps(),
+    **_gas_steps(),
+    "rhow_standard": STANDARD_WATER_DENSITY,
+}
 """Once for the fluid."""
+ESSENTIAL_STEPS = {
+    "pb": "pb",
+    "rsb": "pb",
+    "rs_at_pb": "rs",
+    "bo_at_pb": "bo",
+    "muod_input": "muod",
+    "mu_at_pb": "muob",
+    "mu_no_gas": "muob",
+    "muo_at_pb": "muo",
+    "co_at_pb": "co",
+    "tpc": "tpc",
+    "ppc": "ppc",
+}
+"""The steps that every fluid must have a result for, each with the part that usually gives it."""
 PRESSURE_STEPS = _pressure_steps()
 """Once for each pressure `p`."""
-
-_program = cache(Program)
-
-
-def run(
-    steps: Mapping[str, Step], choices: Mapping[str, Correlation], known: Mapping[str, Floats]
-) -> dict[str, Floats]:
-    """`known` with every step added. NaN is a blank input, or a step that has no result."""
-    values = dict(known)
-    for name, step in steps.items():
-        if isinstance(step, Call):
-            correlation = choices[step.part]
-            result = correlation.evaluate({x: values[source] for x, source in step.arguments(correlation).items()})
-            values[name] = np.nan_to_num(result) if step.zero_if_none else result
-        else:
-            values[name] = _program(step).evaluate_checked(values)
-    return values

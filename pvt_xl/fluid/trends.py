@@ -1,8 +1,7 @@
-"""The way that each property must move with pressure, and which correlation answers for it."""
+"""The way that each property must move with pressure, and the correlation that gives it."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.units import ATMOSPHERE_PSI
+from pvt_xl.fluid.graph import StepValues
 
 HIGHEST_PSIA = 50_000.0
 GASLESS_PSIA = 500.0
@@ -62,13 +62,13 @@ def probe_pressures(pb: float) -> Floats:
     return np.concatenate([low, np.linspace(first_step, pb, 100), np.geomspace(pb, HIGHEST_PSIA, 201)[1:]])
 
 
-def find_violations(values: Mapping[str, Floats]) -> list[MonotonicityViolation]:
+def find_violations(values: StepValues) -> list[MonotonicityViolation]:
     """`values` are the steps at :func:`probe_pressures`."""
     p, pb = values["p"], values["pb"]
     found = []
     for trend in TRENDS:
         rows = {"below": p <= pb, "above": p >= pb, "both": p > 0}[trend.side]
-        column, pressures = values[trend.column][rows], p[rows]
+        column, pressures = np.broadcast_to(values[trend.column], p.shape)[rows], p[rows]
         wrong = np.concatenate([[False], trend.sign * np.diff(column) <= 0]) & bool(trend.sign)
         if trend.side == "below":
             wrong &= ~((np.maximum.accumulate(values["rs"][rows]) == 0) & (pressures <= GASLESS_PSIA))

@@ -72,14 +72,18 @@ def text_literal(text: str) -> str:
     return '"' + text.replace('"', '""') + '"'
 
 
-def possible_result(quantity: str, equation: str) -> str:
-    """`equation` (in field units), but an error where the result is impossible, without writing it out twice."""
-    glossary = QUANTITIES[quantity]
-    if glossary.lowest == -math.inf:
-        return f"({equation})"
-    shifted = f"{equation}+{number_text(-glossary.lowest)}" if glossary.lowest else equation
-    checked = f"SQRT({shifted})^2" if glossary.lowest_allowed else f"EXP(LN({shifted}))"
-    return f"({checked}-{number_text(-glossary.lowest)})" if glossary.lowest else checked
+def possible_result(limits: tuple[float, float] | None, equation: str) -> str:
+    """`equation`, but an error where it is outside the limits or, without limits, not above 0.
+
+    SIN(ASIN(x)) is x from -1 to 1 and an error elsewhere, so the equation is not written twice.
+    """
+    if limits is None:
+        return f"EXP(LN({equation}))"
+    low, high, text = *limits, ExcelNotation().number
+    if low == 0:
+        return f"({text(high)}*SIN(ASIN(SQRT(({equation})/{text(high)})))^2)"
+    middle, half = round(math.log(high * low) / 2, 6), round(math.log(high / low) / 2, 6)
+    return f"EXP({half}*SIN(ASIN((LN({equation}){-middle:+})/{half})){middle:+})"
 
 
 def result_formula(correlation: Correlation, cells: Mapping[str, object], system: str = "field") -> str:
@@ -90,7 +94,7 @@ def result_formula(correlation: Correlation, cells: Mapping[str, object], system
     inputs = {name: QUANTITIES[name].unit(system).to_field(symbol(name)) for name in correlation.used if name in cells}
     equation = formula(substitute(correlation.of(**{name: symbol(name) for name in inputs}), inputs), cells)
     result = QUANTITIES[correlation.quantity].unit(system).from_field(symbol("result"))
-    return formula(result, {"result": possible_result(correlation.quantity, equation)})
+    return formula(result, {"result": possible_result(correlation.result_limits, equation)})
 
 
 def if_impossible(name: str, value: object, then: str, otherwise: str, system: str = "field") -> str:

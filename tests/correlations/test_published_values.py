@@ -13,7 +13,12 @@ from tests.support import needs
 
 CHECK_OILS = [(200, 35, 0.8, 600), (140, 25, 0.7, 250), (160, 16, 0.7, 150), (180, 9, 0.65, 110), (240, 48, 0.9, 1200)]
 CHECK_EXTRAS = {"pb": 2500, "rsb": 600, "bo": 1.35, "tsep": 100, "psep": 64.7, "muod": 2, "muob": 0.6}
-RANKED = [correlation for correlation in catalogue() if correlation.ranked]
+CHECK_EXTRAS |= {
+    "bob": 1.35, "rhob": 44, "t_a": 100, "muod_a": 50, "t_b": 210, "muod_b": 7, "v_rel": 1.3, "bg": 0.01, "rsd": 400,
+    "rsdb": 660, "bod": 1.3, "bodb": 1.42, "rho_below": 46, "bod_below": 1.27, "rsd_below": 330, "gg_step": 0.85,
+    "gg_sp": 0.7, "rsp": 20000, "gor": 20000, "tpc": 400, "ppc": 650, "z": 0.9, "y_co2": 0.05, "y_h2s": 0.1,
+    "y_n2": 0.02, "salinity": 5, "cw": 3e-6, "bw": 1.03, "tpr": [1.5, 1.3, 1.7, 2, 2.3], "ppr": [3, 1, 6, 10, 0.5],
+}  # fmt: skip
 
 
 def reference(name):
@@ -21,23 +26,30 @@ def reference(name):
         return list(csv.DictReader(file))
 
 
-@pytest.fixture(scope="module")
-def listed():
-    return {row["name"]: row for row in reference("functions.csv")}
+LISTED = {row["name"]: row for name in ("functions.csv", "more-functions.csv") for row in reference(name)}
 
 
-def test_the_ranked_functions_are_those_of_the_reference_list(listed):
-    assert sorted(map(str, RANKED)) == sorted(listed)
+def inputs_of(row):
+    return {key.lower(): float(value) for key, value in (pair.split("=") for pair in row["inputs"].split())}
 
 
-@pytest.mark.parametrize("correlation", RANKED, ids=str)
-def test_arguments_evidence_and_check_values(correlation, listed):
-    row = listed[correlation.name]
+def test_every_ranked_function_has_check_values():
+    assert {x.name for x in catalogue() if x.ranked} <= set(LISTED)
+
+
+@pytest.mark.parametrize("row", reference("more-checks.csv"), ids=lambda row: row["name"])
+def test_single_check_values_with_optional_arguments(row):
+    assert find(row["name"])(**inputs_of(row)) == pytest.approx(float(row["expected"]), rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("name", LISTED)
+def test_arguments_evidence_and_check_values(name):
+    correlation, row = find(name), LISTED[name]
     assert " ".join(correlation.required).upper() == row["required"]
     assert " ".join(correlation.parameters[len(correlation.required) :]).upper() == row["optional"]
     assert (correlation.evidence, bool(correlation.caution)) == (row["evidence"], bool(row["caution"]))
     inputs = dict(zip(("t", "api", "gg", "rs"), np.transpose(CHECK_OILS), strict=True)) | CHECK_EXTRAS
-    inputs["p"] = 4000 if correlation.quantity in ("muo", "co") else 1500
+    inputs["p"] = 4000 if name.startswith(("MUO_", "CO_")) else 1500
     result = np.broadcast_to(correlation(**{name: inputs[name] for name in correlation.required}), 5)
     expected = [float(row[f"check_{point}"].replace("#NUM!", "nan")) for point in range(1, 6)]
     assert result == pytest.approx(expected, rel=1e-6, abs=0, nan_ok=True)
@@ -47,8 +59,9 @@ def test_worked_examples():
     examples = [row for row in reference("worked-examples.csv") if row["name"].isupper()]
     assert len(examples) > 70
     for row in examples:
-        inputs = {key.lower(): float(value) for key, value in (pair.split("=") for pair in row["inputs"].split())}
-        assert find(row["name"])(**inputs) == pytest.approx(float(row["expected"]), abs=float(row["tolerance"])), row
+        assert find(row["name"])(**inputs_of(row)) == pytest.approx(
+            float(row["expected"]), abs=float(row["tolerance"])
+        ), row
 
 
 def test_the_bundled_sample_reproduces_table_4_of_its_paper():

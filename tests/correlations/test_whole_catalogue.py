@@ -9,6 +9,7 @@ from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue, find
 from pvt_xl.spreadsheet.formula import cell_formula, has_network
 from pvt_xl.spreadsheet.toolkit.book import new_book
+from pvt_xl.spreadsheet.toolkit.equations import needs_helper_cells
 from pvt_xl.spreadsheet.toolkit.formulas import Formula
 from tests.support import libreoffice
 from tests.support.random_oils import ROWS, oils, row_of
@@ -22,6 +23,8 @@ TO_METRIC = {
     "gas-oil ratio": lambda x: x / 5.614583,
     "density": lambda x: x * 16.018463374,
     "compressibility": lambda x: x * PSI_PER_BAR,
+    "pseudo-pressure": lambda x: x / PSI_PER_BAR**2,
+    "water content": lambda x: x * 16.018463374,
 }
 INVERSES = [
     "STANDING",
@@ -43,7 +46,7 @@ INVERSES = [
     "JARRAHIAN",
 ]
 # A solver's steps reuse each other, so it needs helper cells or a LAMBDA; those editions have their own tests.
-ONE_FORMULA = [x for x in catalogue() if not x.name.startswith("GAS_Z_")]
+ONE_FORMULA = [x for x in catalogue() if not needs_helper_cells(x.expression)]
 
 everything = pytest.mark.parametrize("correlation", catalogue(), ids=str)
 
@@ -73,7 +76,7 @@ def test_scalar_equals_array(correlation, options):
 @pytest.mark.parametrize(("units", "per_bar"), [("metric", 1), ("kPa", 100), ("MPA", 0.1)])
 def test_metric_equals_field(correlation, units, per_bar):
     def converted(name, values):
-        power = {"pressure": 1, "compressibility": -1}.get(QUANTITIES[name].dimension, 0)
+        power = {"pressure": 1, "compressibility": -1, "pseudo-pressure": 2}.get(QUANTITIES[name].dimension, 0)
         return in_metric(name, values) * per_bar**power
 
     inputs = oils(correlation)
@@ -162,3 +165,27 @@ def test_the_formulas_equal_python_in_ironcalc_errors_included(formula_book):
     model = ironcalc.load_from_xlsx(str(path))
     model.evaluate()
     assert disagreements([model.get_cell_value(0, row + 1, 1) for row in range(len(expected))], expected) == []
+
+
+# No fluid has a value outside these, in field units. Compressibility with free gas is far larger.
+PHYSICAL = {
+    "pb": (0, 3e4), "rs": (0, 2e4), "bo": (0.8, 20), "rho": (10, 90), "co": (1e-7, 1e-3), "muod": (0.01, 1e12),
+    "muob": (0.01, 1e12), "muo": (0.01, 1e12), "z": (0.1, 10), "mug": (0.002, 10), "bw": (0.8, 2), "rhow": (30, 90),
+    "muw": (0.05, 50), "ift": (0, 100), "tpc": (150, 1500), "ppc": (100, 2000), "gg": (0.2, 8), "rsw": (0, 500),
+}  # fmt: skip
+
+
+@pytest.mark.parametrize("correlation", [x for x in catalogue() if x.quantity in PHYSICAL], ids=str)
+def test_extreme_inputs_give_a_result_that_a_fluid_could_have_or_none(correlation):
+    random = np.random.default_rng(0)
+    inputs = {key: np.resize(x, 5000) for key, x in oils(correlation).items()}
+    for values in inputs.values():
+        values *= np.where(random.random(5000) < 0.3, 10 ** random.uniform(-6, 2, 5000), 1)
+    low, high = (1e-7, 10) if "CO_BELOW_PB" in correlation.name else PHYSICAL[correlation.quantity]
+    results = correlation(**inputs)
+    assert low <= np.nanmin(results) <= np.nanmax(results) <= high
+
+
+def test_spivey_has_no_result_for_almost_dead_oil():
+    with pytest.raises(ValueError, match="impossible oil compressibility"):
+        find("CO_SPIVEY")(200, 35, 0.8, 0.001, 4000, 2500)

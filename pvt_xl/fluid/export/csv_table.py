@@ -6,7 +6,7 @@ import math
 
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.fluid.columns import COLUMNS, header, table_pressures
-from pvt_xl.fluid.model import Fluid
+from pvt_xl.fluid.fluid import Fluid
 
 
 def csv_text(fluid: Fluid, p_max: float, system: str) -> str:

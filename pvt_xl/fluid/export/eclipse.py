@@ -15,7 +15,8 @@ from pvt_xl.core.units import ATMOSPHERE_PSI, Unit, find_unit
 from pvt_xl.correlations import find
 from pvt_xl.correlations.gas import STANDARD_TEMPERATURE
 from pvt_xl.fluid.columns import SATURATED_ROWS, UNDERSATURATED_ROWS, table_pressures, top_pressure
-from pvt_xl.fluid.model import Fluid
+from pvt_xl.fluid.fluid import Fluid
+from pvt_xl.fluid.refusals import refusal
 
 _FIELD_UNITS = {"rs": find_unit("Mscf/STB"), "bg": find_unit("bbl/Mscf")}
 # More are used only if two rows would otherwise round to the same number.
@@ -120,7 +121,7 @@ def _pvtw(deck: _Deck, fluid: Fluid, reference: float) -> Iterator[str]:
 def _density(deck: _Deck, fluid: Fluid) -> Iterator[str]:
     api, gg = fluid.number("api"), fluid.number("gg")
     oil = find("RHO_MASS_BALANCE")(STANDARD_TEMPERATURE, api, gg, rs=0, bo=1)
-    water = find("WATER_RHO_MCCAIN")(fluid.number("salinity"), bw=1)
+    water = fluid.number("rhow_standard")
     gas = find("GAS_RHO")(STANDARD_TEMPERATURE, gg, ATMOSPHERE_PSI, z=1)
     yield "DENSITY"
     yield from deck.header(rho="Oil", rhow="Water", rhog="Gas")
@@ -142,9 +143,10 @@ def include_file(fluid: Fluid, p_max: float, system: str, record: Iterable[str])
     fluid.require(top)
     if fluid.has_negative_compressibility:  # OPM Flow cuts its time step without end on such a table
         remedy = "check BOB, or choose" if fluid.is_measured("bob") else "choose"
-        raise fluid.refusal(
+        raise refusal(
+            fluid,
             f"{fluid.choices['bo']} cannot give a valid table for a simulator: near the bubble point the oil swells by "
-            f"more than the volume of the gas it dissolves, a negative compressibility; {remedy} another Bo correlation"
+            f"more than the volume of the gas it dissolves, a negative compressibility; {remedy} another Bo equation",
         )
     records = _oil_records(fluid, top)
     # Closer together at low pressure, where Bg changes fastest.

@@ -12,7 +12,7 @@ from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.correlations import catalogue, find
+from pvt_xl.correlations import catalogue
 from pvt_xl.spreadsheet.functions.check_results import OK, error_text
 from pvt_xl.spreadsheet.functions.declaration import UNITS, worksheet_function
 from pvt_xl.spreadsheet.functions.grids import (
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 # pvt_xl.fluid is imported inside the calls: Excel waits for this module.
 
 NOTES = "Notes"
-NUMBER_OPTIONS = ("bob", "muob", "muod", "salinity", "y_co2", "y_h2s", "tsep", "psep")
+NUMBER_OPTIONS = ("bob", "muob", "muod", "salinity", "y_co2", "y_h2s", "y_n2", "tsep", "psep")
 
 
 def _number(key: str, cell: Cell, system: str) -> Cell:
@@ -58,7 +58,7 @@ def _option_pairs(options: Grid | None, names: tuple[str, ...]) -> Iterator[tupl
     beside = options[0][1] if columns > 1 else None
     across = rows == 2 and (str(beside).strip().lower() in names or (columns > 2 and not _is_value(beside)))
     if not across and columns != 2:
-        raise InputError('OPTIONS must be two columns, of names and of values, such as {"BOB",1.35;"RS","RS_VELARDE"}')
+        raise InputError('OPTIONS must be two columns, of names and of values, such as {"BOB",1.35;"BO","BO_GLASO"}')
     for name_cell, value_cell in zip(*options, strict=True) if across else options:
         name, value = one_cell([[name_cell]], "a name in OPTIONS"), one_cell([[value_cell]], "a value in OPTIONS")
         key = str(name or "").strip().lower()
@@ -70,13 +70,13 @@ def _option_pairs(options: Grid | None, names: tuple[str, ...]) -> Iterator[tupl
 
 def _read_options(options: Grid | None, system: str) -> dict[str, Any]:
     """As keywords of `black_oil`. MUOD and MUOB take a number for a measurement, or a name for a correlation."""
-    from pvt_xl.fluid.choices import CHOSEN
+    from pvt_xl.fluid.choices import CHOSEN, named
 
     numbers: dict[str, Cell] = {}
     use: list[Correlation] = []
     for key, value in _option_pairs(options, tuple(dict.fromkeys((*NUMBER_OPTIONS, *CHOSEN)))):
         if key in CHOSEN and isinstance(value, str):
-            use.append(find(value))
+            use.append(named(value))
             if use[-1].quantity != key:
                 raise InputError(f"{use[-1]} does not give {key.upper()}", "put its own property's name beside it")
         elif key not in NUMBER_OPTIONS:
@@ -88,11 +88,15 @@ def _read_options(options: Grid | None, system: str) -> dict[str, Any]:
     return {**numbers, "use": use}
 
 
+def _top(fluid: Fluid, columns: Mapping[str, Floats]) -> float:
+    highest = QUANTITIES["p"].unit(fluid.system).to_field(float(np.nan_to_num(columns["p"]).max()))
+    return max(highest, fluid.number("pb"))
+
+
 def _warnings(fluid: Fluid, columns: Mapping[str, Floats]) -> list[str]:
     from pvt_xl.fluid.report import warnings_for
 
-    highest = QUANTITIES["p"].unit(fluid.system).to_field(float(np.nan_to_num(columns["p"]).max()))
-    return warnings_for(fluid, max(highest, fluid.number("pb")))
+    return warnings_for(fluid, _top(fluid, columns))
 
 
 def _notes(fluid: Fluid, columns: Mapping[str, Floats]) -> list[str]:
@@ -100,7 +104,7 @@ def _notes(fluid: Fluid, columns: Mapping[str, Floats]) -> list[str]:
     from pvt_xl.fluid.report import method_lines
 
     rows = len(columns["p"])
-    notes = [*(f"Warning: {text}" for text in _warnings(fluid, columns)), *method_lines(fluid)]
+    notes = [*(f"Warning: {text}" for text in _warnings(fluid, columns)), *method_lines(fluid, _top(fluid, columns))]
     last = " | ".join(notes[rows - 1 :])
     if len(last) > TEXT_LIMIT and len(notes) > rows:
         ending = f"... (give P {len(notes)} cells to read every note)"
@@ -170,8 +174,9 @@ def _explain(*grids: Grid | None) -> Grid:
     Argument("PB", f"Measured {QUANTITIES['pb'].help.replace('Bubble', 'bubble')}", optional=True),
     Argument(
         "OPTIONS",
-        "Two columns of names and values. Numbers: BOB, MUOB, MUOD, SALINITY, Y_CO2, Y_H2S, TSEP, PSEP. Correlations: "
-        'PB, RS, BO, MUOD, MUOB, MUO, CO, TPC, Z, MUG. Example: {"BOB",1.35;"RS","RS_VELARDE"}.',
+        "Two columns of names and values. Numbers: BOB, MUOB, MUOD, SALINITY, Y_CO2, Y_H2S, Y_N2, TSEP, PSEP. "
+        "Correlations: PB, RS, BO, MUOD, MUOB, MUO, CO, TPC, Z, MUG, BW, MUW, CW. "
+        'Example: {"BOB",1.35;"BO","BO_GLASO"}.',
         optional=True,
     ),
     table=True,

@@ -177,7 +177,11 @@ def _definition(correlation: Correlation, equation: Mapping[str, str]) -> str:
     quantity = QUANTITIES[correlation.quantity]
     # Some engines take a tiny number for 0 in a comparison, but not in SIGN.
     tested = "SIGN(result)" if (quantity.lowest, quantity.highest) == (0, math.inf) else "result"
-    result = if_impossible(quantity.key, tested, "#NUM!", _from_field(quantity.key, "result"))
+    result = _from_field(quantity.key, "result")
+    if limits := correlation.result_limits:
+        low, high = map(ExcelNotation().number, limits)
+        result = f"IF((result<{low})+(result>{high}),#NUM!,{result})"
+    result = if_impossible(quantity.key, tested, "#NUM!", result)
     counted = [name for name in correlation.parameters if name == "units" or name in correlation.used]
     body = "+".join([*(_error_or_zero(correlation, name) for name in counted), f"IFERROR({result},#NUM!)"])
     if ignored := [name.upper() for name in correlation.parameters if name not in counted]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import TypeAlias
 
-from pvt_xl.core.correlation import Correlation, Evidence
+from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.expression import COMPARISONS, Expr, symbol, walk
 from pvt_xl.core.notation import shared_steps
@@ -13,6 +13,8 @@ from pvt_xl.spreadsheet.formula import FORMULA_LIMIT, call_text, formula, has_ne
 from pvt_xl.spreadsheet.toolkit.book import Edition
 
 _NUMBER_LENGTH = 24
+_SHARED_LENGTH = 300
+"""A shorter intermediate is repeated, not given a cell."""
 
 Writer: TypeAlias = Callable[[str, str, bool], object]
 """Takes a label, a formula and whether it is an array formula. Writes it, and gives the reference to it."""
@@ -29,33 +31,44 @@ def _lengths(root: Expr, apart: Callable[[Expr, int], bool]) -> dict[Expr, int]:
     return lengths
 
 
+def needs_helper_cells(root: Expr) -> bool:
+    """Whether the equation is too long for one formula, as a solver's steps or several networks are."""
+    return _lengths(root, lambda *_: False)[root] >= FORMULA_LIMIT
+
+
 def _intermediates(root: Expr) -> list[Expr]:
-    """The intermediates that need cells of their own, if the equation is too long for one: Z, or several networks."""
-    if _lengths(root, lambda *_: False)[root] < FORMULA_LIMIT:
+    """The intermediates that need cells of their own."""
+    if not needs_helper_cells(root):
         return []
     shared = set(shared_steps(root))
 
     def apart(node: Expr, length: int) -> bool:
-        return node.op not in (*COMPARISONS, "given") and (node in shared or length > FORMULA_LIMIT / 4)
+        return node.op not in (*COMPARISONS, "given") and length > (
+            _SHARED_LENGTH if node in shared else FORMULA_LIMIT / 4
+        )
 
     return [node for node, length in _lengths(root, apart).items() if node is not root and apart(node, length)]
 
 
 def equation_formula(write: Writer, correlation: Correlation, cells: Mapping[str, object], edition: Edition) -> str:
-    """Some error where there is no result. Intermediates that do not fit in the formula are written first."""
-    if edition is Edition.ADDIN and correlation.evidence is not Evidence.FITTED:
+    """Some error where there is no result."""
+    if edition is Edition.ADDIN and correlation.is_worksheet_function:
         return call_text(correlation, cells)
     root = correlation.of(**{name: symbol(name) for name in cells})
+    equation = expression_formula(write, correlation.name, root, cells)
+    return _fitting(correlation.name, possible_result(correlation.result_limits, equation))
+
+
+def expression_formula(write: Writer, name: str, root: Expr, cells: Mapping[str, object]) -> str:
+    """Intermediates that do not fit in the formula are written first."""
     aliases: dict[Expr, str] = {}
-
-    def checked(text: str) -> str:
-        if len(text) + _NUMBER_LENGTH >= FORMULA_LIMIT:
-            raise InputError(
-                f"{correlation} is too long for an Excel formula", "write the table as .csv or .inc instead"
-            )
-        return text
-
     for number, node in enumerate(_intermediates(root), 1):
-        text = f"IFERROR({checked(formula(node, cells, aliases))},NA())"
-        aliases[node] = str(write(f"{correlation} step {number}", text, has_network(node)))
-    return checked(possible_result(correlation.quantity, formula(root, cells, aliases)))
+        text = f"IFERROR({_fitting(name, formula(node, cells, aliases))},NA())"
+        aliases[node] = str(write(f"{name} step {number}", text, has_network(node)))
+    return formula(root, cells, aliases)
+
+
+def _fitting(name: str, text: str) -> str:
+    if len(text) + _NUMBER_LENGTH >= FORMULA_LIMIT:
+        raise InputError(f"{name} is too long for an Excel formula", "write the table as .csv or .inc instead")
+    return text

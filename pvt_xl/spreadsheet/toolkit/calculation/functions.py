@@ -112,9 +112,10 @@ FUNCTIONS: dict[str, Function] = {
     "/": _arithmetic(operator.truediv),
     "ABS": _arithmetic(abs),
     "LN": _arithmetic(np.log),
+    "ASIN": _arithmetic(np.arcsin),
     "INT": _arithmetic(np.floor),
     "MMULT": _arithmetic(np.matmul),
-    **{x.__name__.upper(): _arithmetic(x) for x in (np.exp, np.log10, np.sqrt, np.tanh, np.sign)},
+    **{x.__name__.upper(): _arithmetic(x) for x in (np.exp, np.log10, np.sqrt, np.sin, np.tanh, np.sign)},
     "^": _arithmetic(lambda base, power: base**power + 0 * base * power),  # numpy makes 1 of NaN to the power 0
     "ROUND": _arithmetic(
         lambda x, places: np.vectorize(lambda y: float(_rounded(y, places)) if y == y else y)(x + 0 * places)[()]

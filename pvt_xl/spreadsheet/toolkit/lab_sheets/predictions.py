@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from pvt_xl.core.correlation import Correlation, Evidence
+from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.spreadsheet.formula import FORMULA_LIMIT, call_text, has_network, result_formula
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import Edition, Sheet
+from pvt_xl.spreadsheet.toolkit.equations import equation_formula
 from pvt_xl.spreadsheet.toolkit.formulas import Formula, literal
 from pvt_xl.spreadsheet.toolkit.lab_sheets.cases import CaseColumns
 from pvt_xl.spreadsheet.toolkit.working import Columns
@@ -36,12 +37,17 @@ class Predictions:
         name, unit = correlation.name, QUANTITIES[correlation.quantity].unit().name
         if not columns.sheet.book.live:
             return columns.add(name, Formula("", values), unit)
-        if self.edition is Edition.ADDIN and correlation.evidence is not Evidence.FITTED:
+        if self.edition is Edition.ADDIN and correlation.is_worksheet_function:
             # A property with no samples costs no call to Python.
             text = f'IF({case.count}=0,"",IFERROR({call_text(correlation, inputs)},""))'
             return columns.sheet.range_formula(columns.empty(name, unit), Formula(text, values))
-        equation = result_formula(correlation, {key: column.here for key, column in inputs.items()})
-        formula = Formula(f'IF({self._guard(correlation, case).here},IFERROR({equation},""),"")', values)
+        guard, cells = self._guard(correlation, case).here, {key: column.here for key, column in inputs.items()}
+
+        def write(label: str, text: str, array: bool) -> str:
+            return columns.add(label, f'IF({guard},{text},"")', array=array).here
+
+        equation = equation_formula(write, correlation, cells, self.edition)
+        formula = Formula(f'IF({guard},IFERROR({equation},""),"")', values)
         return columns.add(name, formula, unit, array=has_network(correlation.expression))
 
     def _guard(self, correlation: Correlation, case: CaseColumns) -> Area:

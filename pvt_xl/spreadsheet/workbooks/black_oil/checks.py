@@ -1,4 +1,4 @@
-"""Why there is no table, or what is doubtful about the one there is."""
+"""Why there is no table, or the warnings about the one there is."""
 
 from __future__ import annotations
 
@@ -7,16 +7,31 @@ from collections.abc import Iterator, Mapping
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.fitted_range import input_limits, range_checks
 from pvt_xl.core.units import SYSTEMS
+from pvt_xl.fluid.checks import CHECKS, TYPE_CHECKS
 from pvt_xl.fluid.choices import CHOSEN, ROLES
 from pvt_xl.fluid.columns import SATURATED_ROWS
-from pvt_xl.fluid.inputs import CONFLICTS, HIGHEST_PB, LOWEST_PB
-from pvt_xl.fluid.plausibility import MISMATCH
+from pvt_xl.fluid.defaults import Combination
+from pvt_xl.fluid.graph import Call
+from pvt_xl.fluid.inputs import HIGHEST_PB, LOWEST_PB
+from pvt_xl.fluid.refusals import UNFIT
 from pvt_xl.fluid.report import DEAD_BO_TOLERANCE, NEGATIVE_COMPRESSIBILITY, RANGE_CHECKS
-from pvt_xl.fluid.steps import FLUID_STEPS, Call, input_step
+from pvt_xl.fluid.steps import ESSENTIAL_STEPS
 from pvt_xl.fluid.trends import GASLESS_PSIA, HIGHEST_PSIA, TRENDS, Trend
-from pvt_xl.spreadsheet.formula import formula, outside_formula
+from pvt_xl.spreadsheet.formula import outside_formula
 from pvt_xl.spreadsheet.toolkit.area import Area
-from pvt_xl.spreadsheet.toolkit.formulas import Branch, Formula, call, choose, first_of, joined, literal, or_blank, when
+from pvt_xl.spreadsheet.toolkit.fluid_steps import check_branches, conflict_branches
+from pvt_xl.spreadsheet.toolkit.formulas import (
+    Branch,
+    Formula,
+    Term,
+    call,
+    choose,
+    first_of,
+    joined,
+    literal,
+    or_blank,
+    when,
+)
 from pvt_xl.spreadsheet.toolkit.lab_sheets.checks import data_warnings
 from pvt_xl.spreadsheet.toolkit.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.toolkit.working import Workings
@@ -25,12 +40,8 @@ from pvt_xl.spreadsheet.workbooks.black_oil.settings import Settings
 from pvt_xl.spreadsheet.workbooks.black_oil.steps import TABLE_ROWS, Rows
 
 EXAMPLE_LABEL = "Made-up example"
-_UNFIT = " cannot give a valid table for this fluid: "
+_UNFIT = f" {UNFIT}: "
 _BUBBLE_POINT_ROW = SATURATED_ROWS - 1
-
-
-def _sentence(message: str) -> str:
-    return f"{message[0].upper()}{message[1:]}."
 
 
 def _input_problems(settings: Settings) -> Iterator[Branch]:
@@ -43,23 +54,20 @@ def _input_problems(settings: Settings) -> Iterator[Branch]:
             f"{settings.choices[part].position}=0",
             f"{ROLES[part].label}: choose a correlation from the list.",
         )
-    for conflict in CONFLICTS:
-        tests = [*(f'{inputs[key]}<>""' for key in conflict.given), *(f'{inputs[key]}=""' for key in conflict.blank)]
-        if conflict.condition is not None:
-            tests.append(f"IFERROR({formula(conflict.condition, {x: str(inputs[x]) for x in inputs})},FALSE)")
-        yield f"AND({','.join(tests)})", _sentence(conflict.message)
+    yield from conflict_branches(inputs)
 
 
 def _fluid_problems(settings: Settings, figures: Mapping[str, Area]) -> Iterator[Branch]:
-    for name, step in FLUID_STEPS.items():
-        if isinstance(step, Call):
-            used = f'{figures[input_step(step.part)]}=""' if step.part in ("pb", "muod") else "TRUE"
-            remedy = "it has no result. Choose another, or give the RSB, BOB, TSEP or PSEP that it needs."
-            yield f"AND({used},ISERROR({figures[name]}))", joined(settings.choices[step.part].name, _UNFIT + remedy)
+    for name, part in ESSENTIAL_STEPS.items():
+        culprit: Term = settings.choices[part].name
+        if part == "pb":
+            culprit = when(f"IFERROR({figures['uses_pb']},1)=0", settings.choices["rs"].name, culprit)
+        remedy = "it has no result. Choose another, or give the RSB, PB, BOB, TSEP or PSEP that it needs."
+        yield f"ISERROR({figures[name]})", joined(culprit, _UNFIT + remedy)
         if name == "pb":
             beyond = f"OR({figures[name]}<={literal(LOWEST_PB)},{figures[name]}>={literal(HIGHEST_PB)})"
             remedy = "its bubble point is impossible. Check RSB and its unit, give PB, or choose another."
-            yield beyond, joined(settings.choices["pb"].name, _UNFIT + remedy)
+            yield beyond, joined(culprit, _UNFIT + remedy)
     yield f"{figures['top']}>{literal(HIGHEST_PSIA)}", "The highest pressure is too high; check its unit."
 
 
@@ -104,6 +112,8 @@ def _range_remark(correlation: Correlation, step: Call, figures: Mapping[str, Ar
     """Such as "Out of range: T 59 to 176 degF", for the first input that is outside."""
     if correlation.caution:
         return joined("Has unphysical trends; see its help.")
+    if isinstance(correlation, Combination):
+        return joined(correlation.source.name[0].upper() + correlation.source.name[1:])
     cells = {name: figures[source] for name, source in step.arguments(correlation).items() if source in figures}
     cases: list[Branch] = []
     for check in (x for x in range_checks(correlation) if x.argument in cells):
@@ -126,17 +136,15 @@ def _write_range_remarks(
         choice = settings.choices[check.part]
         each = (_range_remark(x, check, figures, settings.system) for x in choice.candidates)
         chosen = call("INDEX", workings.series(ROLES[check.part].label, map(or_blank, each)), choice.position)
-        if check.part in ("pb", "muod"):
-            chosen = when(f'{figures[input_step(check.part)]}<>""', "", chosen)
-        form.remark(form.parts[check.part].remark, when(f'{problem}=""', chosen))
+        unused = {"pb": f"{figures['uses_pb']}=0", "muod": f'{figures["lab_muod"]}<>""'}.get(check.part)
+        chosen = when(unused, "Not needed", chosen) if unused else chosen
+        form.sheet.formula(
+            form.parts[check.part].remark, when(f'{problem}=""', chosen), "subtitle", font_size=9, shrink=True
+        )
 
 
 def _table_warnings(settings: Settings, figures: Mapping[str, Area], rows: Rows) -> Iterator[Branch]:
-    far = f"IFERROR(ABS(LN({figures['lab_pb']}/{figures['pb_estimate']}))>LN({literal(MISMATCH)}),FALSE)"
-    yield (
-        far,
-        joined("PB is far from what ", settings.choices["pb"].name, " gives for this RSB; check the units of both."),
-    )
+    yield from check_branches(CHECKS, figures, settings.units)
     extended = "The highest pressure is not above the bubble point, so the table runs on past it."
     yield f"{figures['top']}<>{settings.inputs['p']}", extended
     rs, co = (rows.table(key, 1, _BUBBLE_POINT_ROW - 1) for key in ("rs", "co"))
@@ -172,7 +180,8 @@ def write_warnings(
     about_data = data_warnings(workings, lab)
     workings.section("Warnings")
     sentences = [
-        when(f'{joined(*settings.input_warnings.values())}<>""', "An input is implausible: see the remark beside it.")
+        *(when(*branch) for branch in check_branches(TYPE_CHECKS, figures, settings.units)),
+        when(f'{joined(*settings.input_warnings.values())}<>""', "An input is implausible: see the remark beside it."),
     ]
     branches = *_table_warnings(settings, figures, rows), *_lab_warnings(form, settings, lab)
     sentences += [when(f'IF({problem}="",{condition},FALSE)', text) for condition, text in branches]

@@ -13,7 +13,6 @@ from pvt_xl.fluid.choices import CHOSEN, ROLES
 from pvt_xl.fluid.columns import COLUMNS
 from pvt_xl.fluid.comparison import COMPARED
 from pvt_xl.fluid.inputs import INPUTS
-from pvt_xl.fluid.report import SHAPE_ADVICE
 from pvt_xl.fluid.steps import input_step
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import NAVY, WARNING_INK, Sheet
@@ -34,6 +33,7 @@ _OPTIONAL = {
     "salinity": "Water salinity",
     "y_co2": "CO2 mole fraction, Y_CO2",
     "y_h2s": "H2S mole fraction, Y_H2S",
+    "y_n2": "N2 mole fraction, Y_N2",
     "tsep": "Separator temperature, TSEP",
     "psep": "Separator pressure, PSEP",
 }
@@ -42,7 +42,7 @@ LABELS = _FLUID | _OPTIONAL | _LIBERATION
 ANSWERS = {"pb": "Bubble point", "rsb": "Solution GOR", "bob": "Bo", "muob": "Viscosity"}
 SEPARATOR_BASIS, LIBERATION_BASIS = "separator", "differential liberation"
 
-_WIDTHS = (27, 34, 9, 36, 2)
+_WIDTHS = (27, 34, 9, 44, 2)
 _ROW_POINTS = 15.75
 _CHART_COLUMNS, _CHART_COLUMN_WIDTH = 2, 56
 
@@ -131,7 +131,7 @@ def write_form(sheet: Sheet, fluid: Fluid, p_max: float, system: str) -> Form:
     form.answers = {key: form.line(label) for key, label in ANSWERS.items()}
     form.section("Optional", "The table passes exactly through what was measured.")
     form.numbers(_OPTIONAL, values)
-    form.section("Correlations", SHAPE_ADVICE)
+    form.section("Correlations", "The defaults were chosen on heavy and light oils.")
     for part in CHOSEN:
         form.parts[part] = form.line(ROLES[part].label)
         sheet.put(form.parts[part].value, fluid.choices[part].name, "input", align="center")

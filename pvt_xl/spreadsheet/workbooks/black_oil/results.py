@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from pvt_xl.core.correlation import Evidence
 from pvt_xl.core.units import SYSTEMS
+from pvt_xl.fluid.checks import FLUID_TYPES
 from pvt_xl.fluid.choices import CHOSEN, ROLES
 from pvt_xl.fluid.columns import COLUMNS, SATURATED_ROWS
 from pvt_xl.fluid.inputs import INPUTS, ZERO_IF_BLANK
@@ -13,6 +14,7 @@ from pvt_xl.fluid.steps import input_step
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import BLUE, ORANGE, Sheet
 from pvt_xl.spreadsheet.toolkit.charts import Chart
+from pvt_xl.spreadsheet.toolkit.fluid_steps import check_branches
 from pvt_xl.spreadsheet.toolkit.formulas import Branch, Formula, Term, first_of, joined, when, with_decimal_point
 from pvt_xl.spreadsheet.toolkit.working import Workings
 from pvt_xl.spreadsheet.workbooks.black_oil.feed import Feed
@@ -20,7 +22,7 @@ from pvt_xl.spreadsheet.workbooks.black_oil.form import Form
 from pvt_xl.spreadsheet.workbooks.black_oil.settings import Settings
 from pvt_xl.spreadsheet.workbooks.black_oil.steps import TABLE_ROWS
 
-_READY = "The table is ready: Rs, Bo, viscosity and the gas all move the right way with pressure."
+_READY = "The table is ready. Fluid type: "
 _FORMATS = {
     "p": "[>=100]#,##0.0;0.00",
     "rs": "#,##0.0",
@@ -47,7 +49,7 @@ _CHARTS = {
     "z": "Gas Z factor",
     "mug": "Gas viscosity",
 }
-_CHART_WIDTH, _CHART_HEIGHT, _CHART_GAP = 392, 288, 6
+_CHART_WIDTH, _CHART_HEIGHT, _CHART_GAP = 392, 314, 6
 
 
 def write_results(
@@ -62,8 +64,9 @@ def write_results(
     system: str,
 ) -> None:
     sheet = form.sheet
-    sheet.formula(form.status, f'IF({problem}="","{_READY}",{problem})', "result", indent=1, shrink=True)
-    sheet.highlight(form.status, f'{form.status.cell().local}<>"{_READY}"', "warning")
+    ready = joined(_READY, first_of(check_branches(FLUID_TYPES, figures, settings.units)), ".")
+    sheet.formula(form.status, when(f'{problem}=""', ready, problem), "result", indent=1, shrink=True)
+    sheet.highlight(form.status, f'LEFT({form.status.cell().local},{len(_READY)})<>"{_READY}"', "warning")
     sheet.formula(form.warnings, joined(warnings), "warning", indent=1, valign="vcenter")
     _write_answers(form, settings, figures, feed, problem)
     _write_errors(form, feed)
@@ -82,7 +85,10 @@ def _write_answers(form: Form, settings: Settings, figures: Mapping[str, Area], 
             (f'{problem}<>""', ""),
             (f'{given}<>""', "As measured"),
         ]
-        origin = first_of(cases, joined("From ", settings.choices[part].name))
+        name: Term = settings.choices[part].name
+        if key in ("pb", "rsb"):
+            name = when(f"{figures['uses_pb']}=1", settings.choices["pb"].name, settings.choices["rs"].name)
+        origin = first_of(cases, joined("From ", name))
         form.sheet.formula(line.remark, origin, "subtitle", font_size=9)
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import SYSTEMS
 from pvt_xl.fluid import Fluid
@@ -14,19 +13,11 @@ from pvt_xl.fluid.inputs import REQUIRED, ZERO_IF_BLANK
 from pvt_xl.fluid.plausibility import PLAUSIBLE_RANGES
 from pvt_xl.spreadsheet.formula import if_impossible, text_literal
 from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.fluid_steps import Choice
 from pvt_xl.spreadsheet.toolkit.formulas import Formula, joined, literal, when
 from pvt_xl.spreadsheet.toolkit.live_units import LiveUnit, system_units
 from pvt_xl.spreadsheet.toolkit.working import Workings
 from pvt_xl.spreadsheet.workbooks.black_oil.form import LABELS, Form
-
-
-@dataclass(frozen=True, eq=False)
-class Choice:
-    """`position` counts from 1 among the `candidates`, and is 0 if the drop-down holds something else."""
-
-    candidates: tuple[Correlation, ...]
-    position: Area
-    name: Area
 
 
 @dataclass(frozen=True, eq=False)

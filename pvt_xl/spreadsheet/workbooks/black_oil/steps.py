@@ -1,11 +1,11 @@
-"""The recipe's steps as cells. The standalone edition prints every equation; the add-in edition calls functions."""
+"""The fluid's steps as single figures, and the table's rows."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
 
+from pvt_xl.fluid.checks import CHECK_STEPS
 from pvt_xl.fluid.choices import CHOSEN
 from pvt_xl.fluid.columns import (
     BARELY_ABOVE,
@@ -15,14 +15,13 @@ from pvt_xl.fluid.columns import (
     UNDERSATURATED_ROWS,
 )
 from pvt_xl.fluid.inputs import INPUTS
-from pvt_xl.fluid.report import CHECK_STEPS
-from pvt_xl.fluid.steps import FLUID_STEPS, PRESSURE_STEPS, Call, Step, input_step
+from pvt_xl.fluid.report import TABLE_STEPS
+from pvt_xl.fluid.steps import FLUID_STEPS, PRESSURE_STEPS, input_step
 from pvt_xl.fluid.trends import HIGHEST_PSIA
-from pvt_xl.spreadsheet.formula import formula, has_network
 from pvt_xl.spreadsheet.functions.table import NUMBER_OPTIONS
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import Edition, Sheet
-from pvt_xl.spreadsheet.toolkit.equations import Writer, equation_formula
+from pvt_xl.spreadsheet.toolkit.fluid_steps import write_steps
 from pvt_xl.spreadsheet.toolkit.formulas import call, literal, or_blank
 from pvt_xl.spreadsheet.toolkit.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.toolkit.working import UNIT_ROW, Columns, Workings
@@ -46,24 +45,6 @@ class Rows:
         return self.table(key, TABLE_ROWS, len(self.columns[key]) - 1)
 
 
-def _write_steps(
-    write: Writer, steps: Mapping[str, Step], known: Mapping[str, object], settings: Settings, edition: Edition
-) -> None:
-    cells = dict(known)
-    for name, step in steps.items():
-        if not isinstance(step, Call):
-            cells[name] = write(name, f"IFERROR({formula(step, cells)},NA())", False)
-            continue
-        choice, options = settings.choices[step.part], list[object]()
-        for candidate in choice.candidates:
-            arguments = {argument: cells[source] for argument, source in step.arguments(candidate).items()}
-            text = equation_formula(write, candidate, arguments, edition)
-            own_cell = partial(write, candidate.name, f"IFERROR({text},NA())", has_network(candidate.expression))
-            options.append(text if edition is Edition.ADDIN else own_cell())
-        chosen = call("CHOOSE", choice.position, *options)
-        cells[name] = write(name, f"IFERROR({chosen},{'0' if step.zero_if_none else 'NA()'})", False)
-
-
 def write_fluid_steps(workings: Workings, settings: Settings, edition: Edition) -> dict[str, Area]:
     """Every input and step of the fluid by its name, with the `top` of the table."""
     figures = {input_step(key): settings.inputs[key] for key in INPUTS}
@@ -73,10 +54,10 @@ def write_fluid_steps(workings: Workings, settings: Settings, edition: Edition) 
         return figures[label]
 
     workings.section("The fluid")
-    _write_steps(write, FLUID_STEPS, figures, settings, edition)
+    write_steps(write, FLUID_STEPS | CHECK_STEPS, figures, settings.choices, edition)
     pb, p_max = figures["pb"], settings.inputs["p"]
     write("top", f"IF({p_max}>{pb}*{literal(BARELY_ABOVE)},{p_max},{pb}*{literal(HEADROOM)})", False)
-    _write_steps(write, CHECK_STEPS, figures, settings, edition)
+    write_steps(write, TABLE_STEPS, figures, settings.choices, edition)
     return figures
 
 
@@ -104,7 +85,7 @@ def write_rows(
         return written[label].here
 
     p = write("p", f'IF({pressures.here}="",NA(),{pressures.here})', False)
-    _write_steps(write, PRESSURE_STEPS, {**figures, "p": p}, settings, edition)
+    write_steps(write, PRESSURE_STEPS, {**figures, "p": p}, settings.choices, edition)
     return Rows({key: written[key] for key in COLUMNS})
 
 

@@ -8,6 +8,7 @@ from pvt_xl.spreadsheet.toolkit.book import Edition, new_book
 from pvt_xl.spreadsheet.toolkit.working import Workings
 from pvt_xl.spreadsheet.workbooks.calculator.chain import write_chain
 from pvt_xl.spreadsheet.workbooks.calculator.comparison import write_comparison
+from pvt_xl.spreadsheet.workbooks.calculator.fluid import write_fluid
 from pvt_xl.spreadsheet.workbooks.calculator.form import write_form
 from pvt_xl.spreadsheet.workbooks.calculator.summary import write_banner, write_summary
 from pvt_xl.spreadsheet.workbooks.calculator.trends import write_trends
@@ -28,8 +29,9 @@ def write_template(path: Path, edition: Edition) -> None:
 
         row = front.heading("Fluid calculator", _SUBTITLE)
         form = write_form(front, row, workings, edition)
-        chain = write_chain(workings, edition, form)
-        write_banner(front, row - 1, form, chain)
-        write_summary(front, row, form, chain)
+        fluid = write_fluid(workings, edition, form)
+        chain = write_chain(workings, edition, form, fluid)
+        write_banner(front, row - 1, form, fluid)
+        write_summary(front, row, form, fluid, chain)
         write_comparison(comparison, form.units, chain)
         write_trends(trends, sweeps, feed, edition, form.units, chain)

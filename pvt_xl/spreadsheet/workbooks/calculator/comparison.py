@@ -56,6 +56,8 @@ def _limits(correlation: Correlation, system: str) -> str:
 def _why_not_recommended(correlation: Correlation, panel: Panel) -> Term:
     if correlation.caution:
         return "no: see the caution"
+    if not correlation.reliable:
+        return "no: its equation is unverified"
     extras = [panel.inputs[name] for name in correlation.extra if panel.inputs[name].estimated]
     names = " and ".join(x.name for x in extras)
     estimated = extras[0].estimated if extras else ""

@@ -50,18 +50,17 @@ class Entry:
 
 @dataclass(frozen=True)
 class Panel:
-    """`idle` says why nothing is calculated, or is empty. `in_range` counts those whose range is known."""
+    """`idle` says why nothing is calculated, or is empty."""
 
     quantity: str
     title: Term
     inputs: Mapping[str, Input]
     idle: Area
     entries: tuple[Entry, ...]
-    median: Area | Formula
+    median: Area
     lowest: Area
     highest: Area
     count: Term
-    in_range: Term
     note: Term
 
 
@@ -134,7 +133,7 @@ def write_panel(
     known = [x.counted for x in entries if exact or input_limits(x.correlation)]
     in_range = figure("Of those, inside a known range", call("COUNT", *known) if known else "0")
     note = figure("Note", _note(shared, idle, count, in_range, remark))
-    return Panel(quantity, title, inputs, idle, entries, median, lowest, highest, count, in_range, note)
+    return Panel(quantity, title, inputs, idle, entries, median, lowest, highest, count, note)
 
 
 def number_format(key: str) -> str:

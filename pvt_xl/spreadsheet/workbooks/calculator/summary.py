@@ -1,4 +1,4 @@
-"""The answer beside the form: each property's median and spread, and what it is based on."""
+"""The answer beside the form: each property's estimate and range, and how far the correlations disagree."""
 
 from __future__ import annotations
 
@@ -6,32 +6,35 @@ from collections.abc import Callable
 
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import MUTED, WARNING_INK, Sheet
-from pvt_xl.spreadsheet.toolkit.formulas import Formula, Term, first_of, joined, or_blank, when
+from pvt_xl.spreadsheet.toolkit.formulas import Formula, Term, first_of, joined, when
 from pvt_xl.spreadsheet.workbooks.calculator import form as layout
 from pvt_xl.spreadsheet.workbooks.calculator.chain import Answer, Chain
+from pvt_xl.spreadsheet.workbooks.calculator.fluid import FluidCells
 from pvt_xl.spreadsheet.workbooks.calculator.form import Form, Units
 from pvt_xl.spreadsheet.workbooks.calculator.panel import Panel, number_format
 
 _COLUMNS = {
-    "Property": 33,
-    "Median": 10,
+    "Property": 35,
+    "Estimate": 10,
     "Unit": 9,
+    "Low (P90)": 9,
+    "High (P10)": 9,
+    "Based on": 46,
+    "Median of all correlations": 12,
     "Lowest": 9,
     "Highest": 9,
-    "Spread": 7.5,
-    "Number used": 7.5,
-    "In known range": 9,
-    "Based on": 62,
+    "Number used": 8,
 }
 _FIRST = len(layout.WIDTHS) + 1
-_PROPERTY, _MEDIAN, _UNIT, _LOWEST, _HIGHEST, _SPREAD, _COUNT, _IN_RANGE, _NOTE = range(_FIRST, _FIRST + len(_COLUMNS))
-_ALL_COLUMNS = _NOTE + 1
+_PROPERTY, _VALUE, _UNIT, _LOW, _HIGH, _BASIS, _MEDIAN, _LOWEST, _HIGHEST, _COUNT = range(
+    _FIRST, _FIRST + len(_COLUMNS)
+)
+_ALL_COLUMNS = _COUNT + 1
 _FOOTNOTES = (
-    "Median, lowest and highest are over the recommended correlations that are not outside their fitted range; "
-    "one whose range is unknown counts. Spread is highest less lowest, over the median.",
-    "The oil's density is not a median but the mass of the oil and its gas over Bo, so that the two agree.",
-    "The spread shows how far the correlations disagree, not how far they may be from your oil. "
-    "Where an input is itself an estimate, its own spread comes on top.",
+    "The estimates are one consistent fluid, the same as in a black-oil table. They pass through your measured values.",
+    "About 8 in 10 real oils lie between Low and High. The range comes from errors measured on laboratory data.",
+    "Median, lowest and highest are over the recommended correlations that are not outside their fitted range. "
+    "They show how far the correlations disagree, not how far they may be from your oil.",
     "Pressures are absolute. Rs is separator plus stock-tank gas, not a differential-liberation value. "
     "Changing the units does not convert the numbers that you typed.",
 )
@@ -42,20 +45,19 @@ def _write_answer(sheet: Sheet, row: int, units: Units, answer: Answer, below: A
         parts = [part(panel) for panel in answer.panels]
         return parts[0] if len(parts) == 1 else when(below, *parts)
 
-    key = answer.panels[0].quantity
-    median, lowest, highest = pick(lambda x: x.median), pick(lambda x: x.lowest), pick(lambda x: x.highest)
-    count, digits = pick(lambda x: x.count), number_format(key)
-    several = f"{count}>1"
-    spread = or_blank(f"({highest}-{lowest})/{median}")
+    key, count = answer.panels[0].quantity, pick(lambda x: x.count)
+    digits = number_format(key)
     sheet.put(sheet.at(row, _PROPERTY), answer.label, "cell", indent=1)
-    sheet.put(sheet.at(row, _MEDIAN), units.shown(key, median), "result", num_format=digits)
+    sheet.put(sheet.at(row, _VALUE), units.shown(key, answer.value), "result", num_format=digits)
     sheet.put(sheet.at(row, _UNIT), units.name(key), "cell", indent=1)
-    sheet.put(sheet.at(row, _LOWEST), when(several, units.shown(key, lowest)), "cell", num_format=digits)
-    sheet.put(sheet.at(row, _HIGHEST), when(several, units.shown(key, highest)), "cell", num_format=digits)
-    sheet.put(sheet.at(row, _SPREAD), when(several, spread), "cell", num_format="0%")
-    for column, tally in ((_COUNT, count), (_IN_RANGE, pick(lambda x: x.in_range))):
-        sheet.put(sheet.at(row, column), when(f"{count}>0", tally), "cell", align="center")
-    sheet.put(sheet.at(row, _NOTE), pick(lambda x: x.note), "cell", font_color=MUTED, font_size=9, text_wrap=True)
+    for column, end in ((_LOW, answer.low), (_HIGH, answer.high)):
+        sheet.put(sheet.at(row, column), end and units.shown(key, end), "cell", num_format=digits)
+    sheet.put(sheet.at(row, _BASIS), answer.basis, "cell", font_color=MUTED, font_size=9, text_wrap=True, indent=1)
+    spread = {_MEDIAN: pick(lambda x: x.median), _LOWEST: pick(lambda x: x.lowest), _HIGHEST: pick(lambda x: x.highest)}
+    for column, amount in spread.items():
+        shown = when(f"{count}>1", units.shown(key, amount))
+        sheet.put(sheet.at(row, column), shown, "cell", num_format=digits, font_color=MUTED)
+    sheet.put(sheet.at(row, _COUNT), when(f"{count}>1", count), "cell", align="center", font_color=MUTED)
     sheet.worksheet.set_row(row, 24)
 
 
@@ -67,26 +69,28 @@ def _state(form: Form, chain: Chain) -> Formula:
     return first_of(cases, joined("Oil at P, which is ", side, " ", which, " bubble point"))
 
 
-def write_banner(sheet: Sheet, row: int, form: Form, chain: Chain) -> None:
+def write_banner(sheet: Sheet, row: int, form: Form, fluid: FluidCells) -> None:
     """One line for what stops the calculation, or else for every value that looks wrong."""
-    warnings = joined(*(when(f'{x}<>""', joined(x, "  ")) for x in (*form.warnings, *chain.warnings)))
+    found = *fluid.type_warnings, *form.warnings, fluid.problem, *fluid.warnings
+    warnings = joined(*(when(f'{x}<>""', joined(x, "  ")) for x in found))
     area = sheet.at(row, 0, columns=_ALL_COLUMNS)
     message = when(f'{form.problem}<>""', form.problem, warnings)
     sheet.put(area, message, bold=True, font_color=WARNING_INK, text_wrap=True)
     sheet.highlight(area, f'{area.cell().local}<>""', "warning")
-    sheet.worksheet.set_row(row, 28)
+    sheet.worksheet.set_row(row, 40)
 
 
-def write_summary(sheet: Sheet, row: int, form: Form, chain: Chain) -> None:
+def write_summary(sheet: Sheet, row: int, form: Form, fluid: FluidCells, chain: Chain) -> None:
     sheet.widths([*layout.WIDTHS, 2, *_COLUMNS.values()])
     for column, title in enumerate(_COLUMNS, _FIRST):
-        align = {_PROPERTY: "left", _NOTE: "left", _UNIT: "center", _COUNT: "center", _IN_RANGE: "center"}
+        align = {_PROPERTY: "left", _BASIS: "left", _UNIT: "center", _COUNT: "center"}
         sheet.put(sheet.at(row, column), title, "header", align=align.get(column, "right"))
     sheet.worksheet.set_row(row, 28)
     sheet.worksheet.freeze_panes(row + 1, 0)
     for group, answers in chain.answers.items():
         row += 1
-        heading = _state(form, chain) if group == "Oil at P" else group
+        kind = joined(group, when(f'{fluid.kind}<>""', joined(": ", fluid.kind)))
+        heading = {"Oil at P": _state(form, chain), "Oil at the bubble point": kind}.get(group, group)
         sheet.put(sheet.at(row, _PROPERTY), heading, "heading", font_size=10, valign="bottom")
         sheet.worksheet.set_row(row, 24)
         for answer in answers:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from pvt_xl.core.correlation import Correlation
@@ -10,9 +11,10 @@ from pvt_xl.core.fitted_range import input_limits, range_checks
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.row_states import UNDERSATURATED
-from pvt_xl.spreadsheet.formula import call_text, has_network, result_formula
+from pvt_xl.spreadsheet.formula import call_text, has_network
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import Edition, Sheet
+from pvt_xl.spreadsheet.toolkit.equations import equation_formula
 from pvt_xl.spreadsheet.toolkit.formulas import or_blank
 from pvt_xl.spreadsheet.workbooks.calculator.panel import Panel, arguments_of
 
@@ -72,12 +74,22 @@ def _write_inputs(sheet: Sheet, area: Area, panel: Panel, keys: Sequence[str]) -
 
 
 def _write_results(
-    sheet: Sheet, column: Area, edition: Edition, correlation: Correlation, inputs: Mapping[str, Area]
+    sheet: Sheet,
+    column: Area,
+    edition: Edition,
+    correlation: Correlation,
+    inputs: Mapping[str, Area],
+    spare: Iterator[Area],
 ) -> None:
+    """`spare` gives empty columns, for the intermediates of a long equation."""
+
+    def write(label: str, text: str, array: bool) -> str:
+        return sheet.fill_down(next(spare), text, array=array).here
+
     if edition is Edition.ADDIN:
         sheet.range_formula(column, or_blank(call_text(correlation, inputs)))
     else:
-        text = result_formula(correlation, {name: area.here for name, area in inputs.items()})
+        text = equation_formula(write, correlation, {name: area.here for name, area in inputs.items()}, edition)
         sheet.fill_down(column, or_blank(text), array=has_network(correlation.expression))
 
 
@@ -112,12 +124,13 @@ def write_sweep(sheet: Sheet, row: int, edition: Edition, panel: Panel) -> tuple
     for place, key in enumerate(swept):
         sheet.put(sheet.at(inputs.row + place * POINTS, 0), f"against {key.upper()}", "label")
     _write_inputs(sheet, inputs, panel, keys)
+    spare = (results.cell(0, x).resized(results.rows) for x in itertools.count(results.columns + 1))
     for across, correlation in enumerate(correlations):
         columns = {
             x: inputs.cell(0, keys.index(x)).resized(inputs.rows) for x in arguments_of(correlation, panel.inputs)
         }
         sheet.put(results.cell(-1, across), correlation.name, "header")
-        _write_results(sheet, results.cell(0, across).resized(results.rows), edition, correlation, columns)
+        _write_results(sheet, results.cell(0, across).resized(results.rows), edition, correlation, columns, spare)
     limits = _write_limits(sheet, inputs.row + inputs.rows + 1, correlations, keys)
     names = sheet.at(limits["low"].row, 0, len(correlations))
     remarks = names.cell(0, 1 + len(LIMIT_PARTS) * len(keys)).resized(names.rows)

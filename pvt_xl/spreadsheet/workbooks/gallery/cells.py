@@ -27,8 +27,12 @@ def put_call(sheet: Sheet, cell: Area, example: Formula, style: str, **extra: An
 
 
 def put_spill(sheet: Sheet, area: Area, example: Formula, looks: Sequence[Look]) -> None:
-    """A table with a header row. `looks` are its columns' formats."""
-    headers = [sheet.book.format("header", align=look["align"], indent=1) for look in looks]
+    """A table with a header row, or one row of numbers. `looks` are its columns' formats."""
+    style = "header" if area.rows > 1 else "result"
+    headers = [
+        sheet.book.format(style, num_format=look.get("num_format", "General"), align=look["align"], indent=1)
+        for look in looks
+    ]
     cells = [sheet.book.format("cell", indent=1, **look) for look in looks]
     sheet.spill(area, f"IFERROR({example},{FAILURE})", headers + cells * (area.rows - 1))
     # Where the block cannot shrink with its result, Excel pads it with #N/A.

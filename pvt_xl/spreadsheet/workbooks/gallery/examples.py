@@ -14,7 +14,10 @@ FLUID: dict[str, dict[str, float]] = {
     "Separator": {"tsep": 100, "psep": 115, "rsp": 540, "rst": 60, "gg_sp": 0.76, "gg_st": 1.16},
     "Differential liberation": {"rsd": 520, "rsdb": 680, "bod": 1.36, "bodb": 1.43},
     "Gas": {"y_co2": 0.05, "y_h2s": 0.02, "tpc": 400, "ppc": 650, "tpr": 1.65, "ppr": 5.4, "z": 0.88},
-    "Water": {"salinity": 5, "bw": 1.03},
+    "Gas volume and well stream": {"y_n2": 0.02, "bg": 0.008, "gor": 20000, "tsep_second": 80},
+    "Water": {"salinity": 5, "bw": 1.03, "cw": 3e-6, "rsw": 15},
+    "Dead-oil measurements": {"k_watson": 11.9, "t_a": 100, "muod_a": 4.5, "t_b": 210, "muod_b": 1.4},
+    "Laboratory checks": {"v_rel": 1.1, "rho_below": 45, "bod_below": 1.33, "rsd_below": 440, "gg_step": 0.8},
 }
 VALUES = {key: float(value) for group in FLUID.values() for key, value in group.items()}
 

@@ -32,6 +32,7 @@ _EXAMPLES = {
     "PVT_RELEVANCY": "my_INPUTS,my_MEASURED",
     "PVT_LEVERAGE": f"my_INPUTS,{_PAIR}",
     **dict.fromkeys(("PVT_CALC", "PVT_CHECK"), '"PB_STANDING",my_T,my_API,my_GG,my_RS,my_UNITS'),
+    "PVT_ESTIMATE": '"pb",my_T,my_API,my_GG,my_RS,my_UNITS',
     "PVT_LIST": '"muob"',
     "PVT_INFO": '"PB_STANDING"',
     "PVT_RANK": '"pb",my_DATA',
@@ -66,7 +67,7 @@ def write_general(sheet: Sheet, edition: Edition, lambdas: Collection[str]) -> i
         fit_row(sheet, row, [(text, widths[x.column] * (0.95 if x is usage else 1.1)) for x, text in texts.items()])
         if edition is Edition.STANDALONE and function.name not in lambdas:
             sheet.put(result, ADD_IN_ONLY, "cell", italic=True, align="right")
-        elif len(rows := sheet.book.calculator.grid(f"IFERROR({example},{FAILURE})", sheet.name)) == 1:
+        elif len(rows := sheet.book.calculator.grid(f"IFERROR({example},{FAILURE})", sheet.name)) == len(rows[0]) == 1:
             put_call(sheet, result, example, "result", **(_look(rows[0]) | {"align": "right"}))
         else:
             sheet.link(
@@ -87,7 +88,7 @@ def _write_table(book: Book, name: str, example: Formula, rows: Sequence[Sequenc
     columns = list(zip(*rows, strict=True))
     widths = [_width(column) for column in columns]
     sheet.widths(widths)
-    put_spill(sheet, sheet.at(top, 0, len(rows), len(columns)), example, [_look(x[1:]) for x in columns])
+    put_spill(sheet, sheet.at(top, 0, len(rows), len(columns)), example, [_look(x[1:] or x) for x in columns])
     for row, cells in enumerate(rows, top):
         fit_row(
             sheet, row, [(x if isinstance(x, str) else "", width - 2) for x, width in zip(cells, widths, strict=True)]

@@ -51,12 +51,12 @@ def pattern(correlation: Correlation) -> str:
     """In field units, with a mark for each thing that is filled in live."""
     key = correlation.quantity
     marks = {name: f"[{cell}]" for name, cell in zip(PROPERTIES[key].arguments, _CELLS, strict=False)}
-    published = possible_result(key, formula(correlation.of(), marks))
+    published = possible_result(correlation.result_limits, formula(correlation.of(), marks))
     if PROPERTIES[key].floor is not None:
         floor = floor_formula(key, marks)
-        text = possible_result(key, f"{floor}+{_MULTIPLIER}*({published}-{floor})")
+        text = possible_result(correlation.result_limits, f"{floor}+{_MULTIPLIER}*({published}-{floor})")
     else:
-        text = possible_result(key, f"{_MULTIPLIER}*{published}{_SHIFT}")
+        text = possible_result(correlation.result_limits, f"{_MULTIPLIER}*{published}{_SHIFT}")
     for name in reversed(marks):
         text = if_impossible(name, marks[name], "#NUM!", text)
     return text
