@@ -21,12 +21,6 @@ def _call(correlation: Correlation) -> str:
     return f"{correlation.name}({','.join(correlation.required).upper()})"
 
 
-def _restriction(correlation: Correlation) -> str:
-    if correlation.caution:
-        return "has a caution"
-    return "" if correlation.recommended else "needs a lab result"
-
-
 def list_command(
     name: Annotated[str | None, typer.Argument(metavar="[PROPERTY]", help=f"One of {_FAMILIES}.")] = None,
 ) -> None:
@@ -38,7 +32,7 @@ def list_command(
     for family, members in itertools.groupby(chosen, lambda x: x.family):
         print(f"{family.key}: {family.label}")
         for x in members:
-            print(f"  {_call(x):<{width}}  {', '.join(filter(None, (x.evidence, x.source.region, _restriction(x))))}")
+            print(f"  {_call(x):<{width}}  {', '.join(filter(None, (x.evidence, x.source.region, x.restriction)))}")
         print()
     print("`pvt-xl show NAME` gives a function's optional arguments, units, fitted range, source and equation.")
 

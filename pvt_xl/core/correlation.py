@@ -156,7 +156,17 @@ class Correlation:
     @property
     def recommended(self) -> bool:
         """Whether it may be named best, or join a median."""
-        return self.reliable and not LABORATORY_RESULTS.intersection(self.extra)
+        return not self.restriction
+
+    @property
+    def restriction(self) -> str:
+        """Why it is not recommended, in a few words, or empty text."""
+        if self.caution:
+            return "has a caution"
+        if self.evidence is Evidence.UNVERIFIED:
+            return "its equation is unverified"
+        results = [QUANTITIES[name].symbol for name in self.extra if name in LABORATORY_RESULTS]
+        return f"uses measured {' and '.join(results)}" if results else ""
 
     @property
     def result_limits(self) -> tuple[float, float] | None:

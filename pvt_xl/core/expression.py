@@ -185,6 +185,14 @@ def walk(root: Expr) -> list[Expr]:
     return order
 
 
+def written_size(root: Expr) -> int:
+    """The number of nodes when the equation is written on one line, where a shared intermediate is repeated."""
+    sizes: dict[Expr, int] = {}
+    for node in walk(root):
+        sizes[node] = 1 + sum(sizes[arg] for arg in node.args)
+    return sizes[root]
+
+
 def symbols(root: Expr) -> frozenset[str]:
     return frozenset(node.value for node in walk(root) if node.op == "symbol")
 

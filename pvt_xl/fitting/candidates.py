@@ -8,7 +8,7 @@ from collections.abc import Collection
 import numpy as np
 
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.expression import symbols
+from pvt_xl.core.expression import symbols, written_size
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.correlations import catalogue
 from pvt_xl.fitting.physics import tends_to_one
@@ -16,13 +16,15 @@ from pvt_xl.fitting.training import Training
 
 # A member that differs by more than this factor from the others' median, at any sample, is not valid there.
 _MAX_DEVIATION = 3.0
+# A model must fit in one cell formula.
+_LARGEST_EQUATION = 400
 _LOW_END = {"rs": 10.0, "p": 15.0}
 
 
 def candidates(quantity: str, inputs: Collection[str]) -> list[Correlation]:
     """The recommended correlations that need only these inputs. One for Bo must tend to 1."""
     usable = (x for x in catalogue(quantity) if x.recommended and symbols(x.of()) <= set(inputs))
-    return [x for x in usable if quantity != "bo" or tends_to_one(x)]
+    return [x for x in usable if written_size(x.of()) <= _LARGEST_EQUATION and (quantity != "bo" or tends_to_one(x))]
 
 
 def blend_members(training: Training) -> list[Correlation]:

@@ -16,8 +16,8 @@ from pvt_xl.fluid.defaults import API, GG, RS, Combination, T
 
 QUANTILES = {"pb": (-0.239, 0.280), "bo": (-0.0322, 0.0435), "muod": (-0.291, 0.704)}
 """The 10% and 90% quantiles of ln(measured/best) over its :func:`width`. tests/fluid/test_estimate.py derives them."""
-LIVE_OIL_WIDENING = 1.0
-"""The factor on the dead oil's range that makes the live oil's range hold 80% of laboratory studies."""
+LIVE_OIL_SHARE = 0.6
+"""The share of the dead oil's range that holds 80% of live oils. Oils at reservoir temperature scatter less."""
 _MEASURED_ON: Ranges = {"t": (60, 360), "api": (6, 57), "gg": (0.52, 2), "rs": (7, 1750)}
 """Where the ranges hold: black oils like those that the errors were measured on."""
 
@@ -35,10 +35,10 @@ def width(quantity: str, best: Expr) -> Expr:
     return {"bo": sqrt(maximum(best - 1, 0.01)), "muod": ln(1 + best) ** 0.4}.get(quantity, best**0)
 
 
-def _range(quantity: str, widening: float = 1) -> Estimate:
+def _range(quantity: str, share: float = 1) -> Estimate:
     default = ROLES[quantity].default
     best = default.of(*(T, API, GG, RS)[: len(default.required)])
-    low, high = (best * exp(widening * x * width(quantity, best)) for x in QUANTILES[quantity])
+    low, high = (best * exp(share * x * width(quantity, best)) for x in QUANTILES[quantity])
     return Estimate(maximum(low, (1 + best) / 2) if quantity == "bo" else low, best, high)
 
 
@@ -49,7 +49,7 @@ def _function(quantity: str, equation: Expr) -> Correlation:
 
 
 _EQUATIONS = {quantity: _range(quantity) for quantity in QUANTILES} | {
-    "muob": Estimate(*(ROLES["muob"].default.of(muod, RS) for muod in _range("muod", LIVE_OIL_WIDENING)))
+    "muob": Estimate(*(ROLES["muob"].default.of(muod, RS) for muod in _range("muod", LIVE_OIL_SHARE)))
 }
 ESTIMATES = {key: Estimate(*(_function(key, x) for x in equations)) for key, equations in _EQUATIONS.items()}
 """Three functions of T, API, GG and RS for each quantity. The best is the value of a fluid with its defaults."""
@@ -68,7 +68,7 @@ def estimate(quantity: str, t: Any, api: Any, gg: Any = None, rs: Any = None, un
     Single numbers give floats, or ValueError with the reason. Array-likes give arrays, with NaN for a bad row.
 
     >>> [round(x, 2) for x in estimate("bo", t=200, api=35, gg=0.8, rs=600)]
-    [1.33, 1.35, 1.39]
+    [1.33, 1.36, 1.39]
     """
     values = [function(t, api, gg, rs, units) for function in estimators(quantity)]
     if any(np.ndim(x) for x in values):

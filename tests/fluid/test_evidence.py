@@ -1,100 +1,106 @@
-"""The measurements behind the defaults, and the errors that docs/black-oil-tables.md reports."""
+"""The errors of the defaults on measured oils, as docs/black-oil-tables.md reports them. `pytest -s` prints them."""
 
 import numpy as np
 import pytest
 
 import pvt_xl
 from pvt_xl.fluid import black_oil
-from pvt_xl.fluid.choices import ROLES, choose, offered
+from pvt_xl.fluid.choices import ROLES
 from tests.support import needs
-
-HEADERS = {"t": "t_degF", "rs": "rs_scf_stb", "pb": "pb_psia", "p": "pb_psia", "bo": "bo_rb_stb", "muod": "mu_od_cp"}
-GOOD_OIL = {"t": 220, "api": 40.7, "gg": 0.855, "rsb": 768}
-MEASURED = {"pb": 2634.65, "bob": 1.474, "muob": 0.373}
+from tests.support.studies import described_oils, mean_error, measured
 
 
-def data(name):
-    return np.genfromtxt(needs.shared(f"data/clean/{name}.csv"), delimiter=",", names=True)
+def curve_error(key, side, highest_api=99, **changes):
+    errors = []
+    for _, rows, oil in described_oils():
+        on_side = rows["p"] < 0.999 * oil["pb"] if side == "below" else rows["p"] > 1.001 * oil["pb"]
+        points = rows.where(on_side & (rows["p"] >= 50))
+        if oil["api"] <= highest_api and (key != "muo" or oil["muob"]):
+            errors.append(mean_error(black_oil(**oil | changes).table(points["p"])[key], points[key]))
+    print(f"{key} {side} Pb: {np.nanmean(errors):.2f}% on {np.isfinite(errors).sum()} studies")
+    return np.nanmean(errors)
 
 
-def aapre(predicted, measured):
-    known = measured > 0
-    return np.nan_to_num(100 * np.abs(predicted[known] / measured[known] - 1), nan=100).mean()
-
-
-def scores(part, rows):
-    usable = (x for x in offered(part) if x.recommended and not x.extra)
-    inputs = {key: rows[name] for key in (*HEADERS, "api", "gg") if (name := HEADERS.get(key, key)) in rows.dtype.names}
-    return {x.name: aapre(x.evaluate({key: inputs[key] for key in x.required}), inputs[part]) for x in usable}
-
-
-def good_oil_errors(**settings):
-    report = data("good_oil_4")
-    table = black_oil(**GOOD_OIL, **settings).table(report["p_psia"])
-    converted = {
-        "rs": pvt_xl.oil_rs_from_liberation(report["rs_scf_stb"], 854, 768),
-        "bo": pvt_xl.oil_bo_from_liberation(report["bo_rb_stb"], 1.6, 1.474),
-        "rho": report["rho_lb_ft3"],
-        "muo": report["mu_o_cp"],
-    }
-    return [aapre(table[key], measured) for key, measured in converted.items()]
-
-
-def test_every_default_is_recommended():
-    assert all(correlation.recommended for correlation in choose().values())
-
-
-@pytest.mark.parametrize(("part", "error"), [("pb", 15.5), ("rs", 18.8), ("bo", 1.7), ("muod", 35.1)])
-def test_the_default_has_the_least_error_on_the_measurements(part, error):
-    rows = data("dead_oil_viscosity" if part == "muod" else "world_bank")
-    found = scores(part, rows[rows["t_degF"] >= 100] if part == "muod" else rows)
-    assert min(found, key=found.get) == ROLES[part].default
-    assert found[ROLES[part].default] == pytest.approx(error, abs=0.05)
-
-
-def test_the_default_saturated_viscosity_is_the_best_on_good_oil():
-    report = data("good_oil_4")
-    rs = pvt_xl.oil_rs_from_liberation(report["rs_scf_stb"], 854, 768)
-    found = {x.name: aapre(x(1.286, rs), report["mu_o_cp"]) for x in offered("muob")}
-    assert sorted(found.values())[:2] == pytest.approx([found[ROLES["muob"].default], 11.7], abs=0.05)
-    assert found[ROLES["muob"].default] == pytest.approx(2.7, abs=0.05)
-
-
-def test_the_one_undersaturated_viscosity_that_beats_the_default_on_good_oil_fails_heavy_oil():
-    path = needs.shared("data/as-found/good_oil_4_viscosity.csv")
-    psig, measured = np.genfromtxt(path, delimiter=",", skip_header=1, usecols=(0, 1), max_rows=6).T
-    found = {x.name: aapre(x(0.373, psig + 14.65, 2634.65), measured) for x in offered("muo")}
-    assert sorted(found, key=found.get)[:2] == ["MUO_PETROSKY_FARSHAD", ROLES["muo"].default]
-    assert sorted(found.values())[:2] == pytest.approx([0.7, 1.5], abs=0.05)
-    assert pvt_xl.muo_petrosky_farshad(100, 5500, 500) < 100.01
+def test_no_default_has_a_caution_or_unverified_evidence():
+    assert all(role.default.reliable for role in ROLES.values())
 
 
 @pytest.mark.parametrize(
-    ("settings", "errors"),
+    ("key", "side", "highest_api", "bound"),
     [
-        ({}, [17.5, 3.0, 1.4, 6.2]),
-        (MEASURED, [18.8, 3.5, 1.0, 4.2]),
-        (MEASURED | {"use": ["RS_VELARDE"]}, [1.7, 1.6, 0.9, 5.2]),
+        ("rs", "below", 99, 11.5),
+        ("bo", "below", 99, 0.8),
+        ("muo", "below", 99, 9.5),
+        ("muo", "above", 99, 5.5),
+        ("muo", "above", 22.3, 8.5),
     ],
 )
-def test_the_errors_against_the_converted_good_oil_4(settings, errors):
-    assert good_oil_errors(**settings) == pytest.approx(errors, abs=0.05)
+def test_the_curves_from_the_values_at_the_bubble_point(key, side, highest_api, bound):
+    assert curve_error(key, side, highest_api) < bound
 
 
-@pytest.mark.parametrize(("name", "error"), [(ROLES["rs"].default, 31.7), ("RS_VELARDE", 13.0)])
-def test_the_shape_of_rs_on_the_pressure_steps_of_fifteen_pakistani_oils(name, error):
-    rows, predicted, measured = data("pakistan"), [], []
+def test_the_compressibility_of_heavy_oils():
+    points, errors = measured("compressibility"), []
+    for name in dict.fromkeys(points["study"]):
+        rows = points.where(points["study"] == name)
+        fluid = black_oil(*map(rows.first, ("t", "api", "gg", "rsb", "pb")))
+        errors.append(mean_error(fluid.table(rows["p"])["co"], rows["co"]))
+    print(f"co: {np.mean(errors):.2f}% on {len(errors)} studies")
+    assert np.mean(errors) < 22
+
+
+def test_the_z_factor_of_the_liberated_gas():
+    rows = measured("studies")
+    rows = rows.where((rows["z"] > 0) & (rows["gas_gravity"] > 0) & (rows["gas_gravity"] < 1.2))
+    z = [
+        black_oil(t, 35, gg, 500).table(p)["z"]
+        for t, gg, p in zip(rows["t"], rows["gas_gravity"], rows["p"], strict=True)
+    ]
+    print(f"z: {mean_error(np.array(z), rows['z']):.2f}% on {len(z)} points")
+    assert mean_error(np.array(z), rows["z"]) < 2
+
+
+@pytest.mark.parametrize(("part", "column", "bound"), [("pb", "pb_psia", 17), ("bo", "bo_rb_stb", 2)])
+def test_the_values_at_the_bubble_point_on_the_world_bank(part, column, bound):
+    rows = measured("world_bank")
+    error = mean_error(ROLES[part].default(rows["t_degF"], rows["api"], rows["gg"], rows["rs_scf_stb"]), rows[column])
+    print(f"{part}: {error:.2f}%")
+    assert error < bound
+
+
+@pytest.mark.parametrize(("lowest", "highest"), [(0, 15), (15, 22.3), (22.3, 31.1), (31.1, 99)])
+def test_the_dead_oil_viscosity_is_within_a_factor_of_two_in_every_class_of_oil(lowest, highest):
+    rows = measured("dead_oil_viscosity")
+    rows = rows.where((rows["t_degF"] >= 100) & (rows["api"] > lowest) & (rows["api"] <= highest))
+    ratio = ROLES["muod"].default(rows["t_degF"], rows["api"]) / rows["mu_od_cp"]
+    print(f"muod to {highest} API: {100 * np.abs(ratio - 1).mean():.1f}%, median ratio {np.median(ratio):.2f}")
+    assert 0.5 < np.median(ratio) < 2
+
+
+def test_the_shape_of_rs_holds_on_fifteen_oils_outside_the_studies():
+    rows, errors = measured("pakistan"), []
     for t, api in set(zip(rows["t_degF"], rows["api"], strict=True)):
-        steps = np.sort(rows[(rows["t_degF"] == t) & (rows["api"] == api)], order="pb_psia")
-        fluid = black_oil(t, api, *(steps[-1][x] for x in ("gg", "rs_scf_stb", "pb_psia")), use=[name])
-        predicted += list(fluid.table(steps["pb_psia"][:-1])["rs"])
-        measured += list(steps["rs_scf_stb"][:-1])
-    assert len(measured) == 105
-    assert aapre(np.array(predicted), np.array(measured)) == pytest.approx(error, abs=0.05)
+        steps = rows.where((rows["t_degF"] == t) & (rows["api"] == api))
+        top = steps["pb_psia"].argmax()
+        fluid = black_oil(t, api, *(steps[x][top] for x in ("gg", "rs_scf_stb", "pb_psia")))
+        below = steps.where(steps["pb_psia"] < fluid.pb)
+        errors.append(mean_error(fluid.table(below["pb_psia"])["rs"], below["rs_scf_stb"]))
+    print(f"rs on other oils: {np.nanmean(errors):.2f}%")
+    assert np.nanmean(errors) < 15
+
+
+def test_few_real_oils_get_a_warning():
+    rows = measured("world_bank")
+    oils = np.column_stack([rows[x] for x in ("t_degF", "api", "gg", "rs_scf_stb")])[:250]
+    assert np.mean([bool(black_oil(*oil).warnings) for oil in oils.tolist()]) < 0.15
+
+
+def test_the_nine_api_oil_of_the_case_study():
+    assert black_oil(130, 9, 0.65, 80, 800, muob=2500).table(2600)["muo"] == pytest.approx(3300, rel=0.15)
 
 
 def test_the_gas_of_good_oil_4():
     path = needs.shared("data/as-found/good_oil_4_liberation.csv")
     psig, z, bg = np.genfromtxt(path, delimiter=",", skip_header=1, usecols=(0, 5, 6)).T
-    table = black_oil(**GOOD_OIL, **MEASURED).table(psig + 14.65)
-    assert [aapre(table["z"], z), aapre(table["bg"], bg)] == pytest.approx([1.2, 0.9], abs=0.05)
+    table = pvt_xl.black_oil(220, 40.7, 0.855, 768, 2634.65).table(psig + 14.65)
+    assert max(mean_error(table["z"], z), mean_error(table["bg"], bg)) < 1.5

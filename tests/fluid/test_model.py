@@ -11,6 +11,7 @@ from pvt_xl.fluid.report import warnings_for
 from tests.fluid.oils import random_oils
 
 OIL = {"t": 200, "api": 35, "gg": 0.75, "rsb": 600}
+HEAVY = {"t": 140, "api": 14, "gg": 0.7, "rsb": 90}
 
 
 def assert_consistent(fluid):
@@ -33,7 +34,8 @@ def test_the_defaults_give_a_consistent_fluid_for_random_oils():
 
 @pytest.mark.parametrize("correlation", [x for part in CHOSEN for x in offered(part)], ids=str)
 def test_every_offered_correlation_serves_an_ordinary_oil(correlation):
-    assert_consistent(black_oil(**OIL, bob=1.35, tsep=90, psep=100, use=[correlation]))
+    oil = HEAVY if correlation.name == "CO_DE_GHETTO" else OIL | {"bob": 1.35}  # it is for heavy oils only
+    assert_consistent(black_oil(**oil, tsep=90, psep=100, use=[correlation]))
 
 
 def test_any_mixture_of_correlations_is_consistent_or_refused_by_name():
@@ -61,7 +63,9 @@ def test_measured_values_are_honoured_exactly(units):
 
 
 def test_without_measurements_the_bubble_point_row_is_what_the_functions_give():
-    fluid = black_oil(**OIL, use=["PB_STANDING", "BO_STANDING", "MUOD_GLASO", "MUO_VAZQUEZ_BEGGS"])
+    fluid = black_oil(
+        **OIL, use=["PB_STANDING", "BO_STANDING", "MUOD_GLASO", "MUOB_BEGGS_ROBINSON", "MUO_VAZQUEZ_BEGGS"]
+    )
     pb, muob = pvt_xl.pb_standing(200, 35, 0.75, 600), pvt_xl.muob_beggs_robinson(pvt_xl.muod_glaso(200, 35), 600)
     table = fluid.table([pb, 4000])
     assert fluid.pb == pb and table["bo"][0] == pvt_xl.bo_standing(200, 35, 0.75, 600)
@@ -70,7 +74,7 @@ def test_without_measurements_the_bubble_point_row_is_what_the_functions_give():
 
 
 def test_bo_above_pb_is_the_integral_of_the_compressibility():
-    fluid = black_oil(**OIL, pb=500, bob=1.3)
+    fluid = black_oil(**OIL, pb=500, bob=1.3, use=["CO_PETROSKY_FARSHAD"])
     integral = quad(lambda p: pvt_xl.co_petrosky_farshad(200, 35, 0.75, 600, p), 500, 8000)[0]
     assert fluid.table(8000)["bo"] == pytest.approx(1.3 * np.exp(-integral), rel=1e-6)
     spivey = black_oil(**OIL, pb=2500, bob=1.3, use=["CO_SPIVEY_AVERAGE"])
@@ -86,11 +90,13 @@ def test_the_compressibility_below_pb_is_near_mccains_independent_fit():
 
 def test_sour_gas_and_brine_reach_the_table():
     table = black_oil(**OIL, y_co2=0.05, y_h2s=0.1, salinity=8).table(3000)
-    tpc, ppc = pvt_xl.gas_tpc_sutton(0.75), pvt_xl.gas_ppc_sutton(0.75)
+    hydrocarbons = pvt_xl.gas_gg_hydrocarbon(0.75, 0.05, 0.1, 0)
+    tpc = pvt_xl.gas_tpc_kay(pvt_xl.gas_tpc_sutton(hydrocarbons), 0.05, 0.1, 0)
+    ppc = pvt_xl.gas_ppc_kay(pvt_xl.gas_ppc_sutton(hydrocarbons), 0.05, 0.1, 0)
     tpr = 659.67 / pvt_xl.gas_tpc_wichert_aziz(tpc, 0.05, 0.1)
     ppr = 3000 / pvt_xl.gas_ppc_wichert_aziz(tpc, ppc, 0.05, 0.1)
     assert table["z"] == pytest.approx(pvt_xl.gas_z_dranchuk_abou_kassem(tpr, ppr))
-    assert table["muw"] == pytest.approx(pvt_xl.water_mu_mccain(200, 3000, 8))
+    assert table["muw"] == pytest.approx(pvt_xl.water_mu_mao_duan(200, 3000, 8))
 
 
 def test_a_bad_pressure_spoils_only_its_row():
@@ -134,7 +140,7 @@ def test_a_viscosity_that_falls_above_pb_is_never_shown():
         ({"use": ["OIL_BO_ABOVE_PB"]}, "cannot be used in a table"),
         ({"use": ["GAS_TPC_WICHERT_AZIZ"]}, "cannot be used in a table"),
         ({"use": ["PB_LABEDI"]}, "PB_LABEDI.*needs TSEP"),
-        ({"use": ["RS_VELARDE"], "rsb": None, "pb": 2500}, "RS_VELARDE.*needs RSB"),
+        ({"gg": 0.6, "y_co2": 0.3}, "lighter than methane"),
         ({"use": ["PB_PETROSKY_FARSHAD"], "rsb": 40}, "PB_PETROSKY_FARSHAD.*impossible bubble point"),
         ({"use": ["MUOB_CHEW_CONNALLY"], "rsb": 2500}, "MUOB_CHEW_CONNALLY.*viscosity does not fall"),
     ],
@@ -150,7 +156,9 @@ def test_what_cannot_be_one_oil_is_refused_with_the_reason(change, reason):
         ({"use": ["RS_LASATER"]}, "RS_LASATER gives no dissolved gas up to"),
         ({"use": ["BO_DOKLA_OSMAN"], "t": 100}, "gives the dead oil a Bo of 0.9"),
         ({"use": ["PB_STANDING"], "pb": 2500}, "PB_STANDING is not used"),
-        ({"use": ["BO_STANDING"], "t": 280}, "BO_STANDING: T 280 is above the fitted range"),
+        ({"use": ["BO_STANDING"], "t": 350}, "BO_STANDING: T 350 is above the fitted range"),
+        ({"tsep": 90, "psep": 100}, "TSEP and PSEP are not used"),
+        ({"api": 45, "gg": 1.0, "rsb": 1700, "pb": 6000}, "follows RS_STANDING"),
         ({"use": ["BO_BURGAN"]}, "BO_BURGAN: "),
         ({"rsb": 3000, "pb": 8000, "use": ["BO_STANDING"]}, "compressibility is negative"),
     ],
@@ -158,3 +166,59 @@ def test_what_cannot_be_one_oil_is_refused_with_the_reason(change, reason):
 def test_what_is_doubtful_is_said(change, warning):
     assert warning in " ".join(warnings_for(black_oil(**OIL | change), 9000))
     assert warning not in " ".join(warnings_for(black_oil(**OIL), 9000))
+
+
+def test_an_ordinary_oil_has_no_warning():
+    assert black_oil(**OIL).warnings == []
+
+
+@pytest.mark.parametrize(
+    ("change", "kind"),
+    [
+        (HEAVY, "heavy oil"),
+        ({}, "black oil"),
+        ({"rsb": 2200}, "volatile oil"),
+        ({"rsb": 5000}, "probably a gas condensate"),
+    ],
+)
+def test_the_fluid_type_is_named(change, kind):
+    assert black_oil(**OIL | change).fluid_type == kind
+
+
+def test_a_condensate_is_told_first_that_the_correlations_do_not_apply():
+    assert black_oil(250, 50, 0.8, 5000).warnings[0].startswith("Black-oil correlations do not apply")
+
+
+@pytest.mark.parametrize("settings", [{}, {"y_co2": 0.04, "y_n2": 0.02}, {"use": ["PB_GLASO"]}, {"use": ["RS_GLASO"]}])
+def test_pb_and_rsb_are_exact_inverses(settings):
+    for t, api, gg, pb in [(200, 35, 0.75, 3000), (120, 12, 0.7, 600), (280, 48, 1.1, 2500)]:
+        rsb = black_oil(t, api, gg, pb=pb, **settings).rsb
+        assert black_oil(t, api, gg, rsb, **settings).pb == pytest.approx(pb, rel=1e-8)
+
+
+def test_nitrogen_raises_an_estimated_bubble_point_and_co2_lowers_it():
+    assert black_oil(**OIL, y_n2=0.05).pb > black_oil(**OIL).pb > black_oil(**OIL, y_co2=0.05).pb
+    assert black_oil(**OIL, pb=2500, y_n2=0.05).pb == 2500
+
+
+@pytest.mark.parametrize(("key", "values"), [("api", np.linspace(8, 50, 85)), ("pb", np.linspace(3000, 7000, 81))])
+def test_nothing_jumps_where_a_default_changes_with_the_oil(key, values):
+    oil = {"t": 200, "api": 45, "gg": 1.0, "rsb": 1200, "pb": 4000}
+    tables = [black_oil(**oil | {key: x}).table([800, 8000]) for x in values.tolist()]
+    for column in ("rs", "bo", "muo", "co"):
+        steps = np.diff(np.log([table[column] for table in tables]), axis=0)
+        assert np.abs(np.diff(steps, axis=0)).max() < 0.03, column
+
+
+def test_the_dead_oil_viscosity_that_is_reported_is_the_one_in_the_table():
+    fluid = black_oil(**OIL, muob=45)
+    assert fluid.number("muod") == pytest.approx(fluid.table(14.696)["muo"])
+
+
+def test_a_fitted_rs_model_is_tabulated_as_it_stands():
+    p = np.linspace(150, 2600, 12)
+    lab = {"t": [220] * 12, "api": [40.7] * 12, "gg": [0.855] * 12, "p": p, "rs": 110 + 0.25 * p}
+    model = pvt_xl.fit(lab, "rs", method="scale", steps=1)
+    fluid = black_oil(220, 40.7, 0.855, pb=2600, use=[model])
+    np.testing.assert_allclose(fluid.table(p)["rs"], model(220, 40.7, 0.855, p), rtol=1e-9)
+    assert fluid.table(14.696)["rs"] == 0

@@ -72,9 +72,7 @@ def read_case(key: str, table: Grid, system: str) -> tuple[Samples, Case]:
 
 def _entry_row(place: int, entry: Entry, unit: Unit) -> tuple[object, ...]:
     correlation, statistics = entry.correlation, entry.statistics
-    note = correlation.caution
-    if not note and not correlation.recommended:
-        note = f"Is given a laboratory result: {', '.join(correlation.extra).upper()}"
+    note = correlation.caution or (correlation.restriction and f"Not recommended: {correlation.restriction}")
     return (
         *(place, correlation.name, entry.score, statistics.n, entry.failed, correlation.recommended),
         *statistics.in_unit(unit).values(),

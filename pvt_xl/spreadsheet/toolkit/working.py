@@ -49,6 +49,10 @@ class Workings:
     def figure(self, label: str, formula: object, *, array: bool = False) -> Area:
         return self.series(label, [formula], array=array)
 
+    def write(self, label: str, formula: str, array: bool) -> Area:
+        """:meth:`figure`, as the writer of an equation's intermediates."""
+        return self.figure(label, formula, array=array)
+
 
 class Columns:
     """A sheet with one row for each row of the data sheet.

@@ -38,7 +38,7 @@ REFUSED = {
     "impossible": ({"gg": 0}, "GG: It must be above 0"),
     "neither": ({"rsb": None, "pb": None}, "both missing"),
     "units": ({"units": "SI"}, "Choose the units"),
-    "lacking": ({"rsb": None, "use": ["RS_VELARDE"]}, "RS_VELARDE cannot give"),
+    "lacking": ({"pb": None, "use": ["PB_LABEDI"]}, "PB_LABEDI cannot give"),
     "negative": ({"api": 45, "gg": 1.0, "rsb": 2000, "pb": 6000, "use": ["RS_VELARDE"]}, "RS_VELARDE cannot give"),
     "thickening": ({"rsb": 2500, "pb": 6000, "use": ["MUOB_CHEW_CONNALLY"]}, "MUOB_CHEW_CONNALLY cannot give"),
     "thinning": ({"muob": 5000, "use": ["MUO_KARTOATMODJO_SCHMIDT"]}, "MUO_KARTOATMODJO_SCHMIDT cannot give"),
@@ -46,7 +46,7 @@ REFUSED = {
 }
 DOUBTFUL = {
     "rankine": ({"t": 459.67}, "Is it degR"),
-    "psi for bar": ({"units": "metric", "t": 93, "rsb": 15, "pb": 500, "p": 600}, "check the units of both"),
+    "psi for bar": ({"units": "metric", "t": 93, "rsb": 15, "pb": 500, "p": 600}, "Check the units of both"),
     "out of range": ({"t": 280, "use": ["BO_STANDING"]}, "Out of range: T 100 to 258 degF"),
     "dead-oil Bo": ({"t": 100, "use": ["BO_DOKLA_OSMAN"]}, "unlikely Bo"),
     "swelling": ({"rsb": 3000, "pb": 8000, "use": ["BO_STANDING"]}, "compressibility is negative"),
@@ -67,7 +67,7 @@ def filled_in(sheet, change):
     labels = LABELS | {"units": "Units", "basis": "Basis of Rs and Bo"}
     edits = [("set", "Fluid", cell_beside(sheet, label).coordinate, state[key]) for key, label in labels.items()]
     for part in CHOSEN:
-        name = next((x for x in state["use"] if pvt_xl.correlations.find(x).quantity == part), ROLES[part].default)
+        name = next((x for x in state["use"] if pvt_xl.correlations.find(x).quantity == part), ROLES[part].default.name)
         edits.append(("set", "Fluid", cell_beside(sheet, ROLES[part].label, last=True).coordinate, name))
     return edits
 

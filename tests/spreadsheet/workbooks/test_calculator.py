@@ -8,10 +8,12 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
+import pvt_xl
 from pvt_xl.core.fitted_range import input_limits, outside_range
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue, find
+from pvt_xl.fluid.fluid import black_oil
 from pvt_xl.spreadsheet.toolkit.book import Edition
 from pvt_xl.spreadsheet.workbooks.calculator import write_template
 from pvt_xl.spreadsheet.workbooks.calculator.form import FIELDS
@@ -32,6 +34,8 @@ FLUIDS = {
     | {"pb": 21, "bob": 1.42, "muod": 1.1, "muob": 0.4},
     "in Kamari's gap": OIL | {"gg": 2.958, "p": 3000},
     "heavy": {"units": "metric", "t": 30, "api": 11, "gg": 0.65, "rs": 8, "p": 10},
+    "heavy, above Pb": {"units": "field", "t": 120, "api": 12, "gg": 0.65, "rs": 60, "p": 2000},
+    "volatile, above Pb": {"units": "field", "t": 250, "api": 46, "gg": 0.85, "rs": 2500, "p": 6000},
     "dead oil": OIL | {"rs": 0, "p": 1000},
 }
 MISTAKES = {
@@ -86,52 +90,42 @@ def to_field(fluid):
     return {x: QUANTITIES[x].unit(fluid["units"]).to_field(float(fluid[x])) for x in fluid if x != "units"}
 
 
+LIVE = [case for case, fluid in FLUIDS.items() if fluid["rs"]]
+
+
+def python_fluid(fluid):
+    given = to_field(fluid)
+    return black_oil(**{{"rs": "rsb"}.get(key, key): x for key, x in given.items() if key != "p"})
+
+
 def expected_panels(fluid):
-    """The chain of estimates, from the Python API: by title, each function's result and flag, and what counts."""
-    given, panels = to_field(fluid), {}
+    """From the Python API: by title, each function's result and flag, and the results that join the median."""
+    given, model, panels = to_field(fluid), python_fluid(fluid), {}
 
-    def panel(title, correlations, **inputs):
+    def panel(title, quantity, **inputs):
         rows = {}
-        for x in correlations:
+        for x in catalogue(quantity):
             passed = {key: inputs.get(key, math.nan) for key in x.used if key in x.required or key != "pb"}
-            rows[x.name] = float(x.evaluate(passed)), bool(outside_range(x, passed))
+            if set(x.required) <= set(inputs):
+                rows[x.name] = float(x.evaluate(passed)), bool(outside_range(x, passed))
         counted = [v for name, (v, out) in rows.items() if find(name).recommended and not out and not math.isnan(v)]
-        panels[title] = SimpleNamespace(quantity=correlations[0].quantity, rows=rows, counted=counted)
-        return statistics.median(counted) if counted else math.nan
+        panels[title] = SimpleNamespace(quantity=quantity, rows=rows, counted=counted)
 
-    oil = {key: given[key] for key in ("t", "api", "gg", "rs", "tsep", "psep") if key in given}
-    bob = given.get("bob", panel("Bo at the bubble point", catalogue("bo"), **oil))
-    pb = given.get("pb", panel("Bubble point, Pb", catalogue("pb"), **oil, bo=bob)) if oil["rs"] else math.nan
-    panel("Density at the bubble point", catalogue("rho"), **oil, bo=bob)
-    rhob = float(
-        find("RHO_MASS_BALANCE").evaluate({key: oil[key] for key in PROPERTIES["rho"].arguments} | {"bo": bob})
-    )
-    muod = given.get("muod", panel("Dead-oil viscosity, MuOD", catalogue("muod"), **oil, pb=pb))
-    muob = given.get("muob", panel("Viscosity at the bubble point, MuOB", catalogue("muob"), **oil, muod=muod))
-    p = given.get("p", math.nan)
-    state = oil | {"p": p, "pb": pb, "rsb": oil["rs"]}
+    oil = {key: given.get(key, math.nan) for key in ("t", "api", "gg", "rs", "tsep", "psep")}
+    at_pb = {key: model.number(key) for key in ("pb", "bob", "rhob", "muod", "muob")}
+    pb, p = at_pb["pb"], given.get("p", math.nan)
+    panel("Bubble point, Pb", "pb", **oil, bo=at_pb["bob"])
+    panel("Bo at the bubble point", "bo", **oil, p=pb)
+    panel("Density at the bubble point", "rho", **oil, bo=at_pb["bob"], p=pb)
+    panel("Dead-oil viscosity, MuOD", "muod", **oil, pb=pb)
+    panel("Viscosity at the bubble point, MuOB", "muob", **oil, muod=at_pb["muod"])
     if p < pb:
-        thinner = oil | {"rs": min(oil["rs"], panel("Solution GOR at P", catalogue("rs"), **state))}
-        bo = panel("Bo at P below Pb", catalogue("bo"), **thinner)
-        panel("Density at P below Pb", catalogue("rho"), **thinner, bo=bo)
-        panel("Viscosity at P below Pb", catalogue("muob"), **thinner, muod=muod)
-        panel("Compressibility at P below Pb", [find("OIL_CO_BELOW_PB")], **state)
-    elif pb > 0:
-        panel("Solution GOR at Pb, as a cross-check", catalogue("rs"), **state | {"p": pb, "bo": bob})
-    if p >= pb:
-        co = panel("Compressibility at P above Pb", catalogue("co"), **state)
-        panel("Bo at P above Pb", [find("OIL_BO_ABOVE_PB")], **state, co=co, bob=bob)
-        panel("Density at P above Pb", [find("OIL_RHO_ABOVE_PB")], **state, co=co, rhob=rhob)
-        panel("Viscosity at P above Pb", catalogue("muo"), **state, muob=muob)
-    if "salinity" in given:
-        tpr = (oil["t"] + 459.67) / find("GAS_TPC_SUTTON")(oil["gg"])
-        solvers = [find("GAS_Z_DRANCHUK_ABOU_KASSEM"), find("GAS_Z_HALL_YARBOROUGH")]
-        z = panel("Gas deviation factor, Z", solvers, tpr=tpr, ppr=p / find("GAS_PPC_SUTTON")(oil["gg"]))
-        panel("Gas formation volume factor, Bg", [find("GAS_BG")], **state, z=z)
-        panel("Gas density", [find("GAS_RHO")], **state, z=z)
-        bw = panel("Water formation volume factor, Bw", [find("WATER_BW_MCCAIN")], **given)
-        panel("Water density", [find("WATER_RHO_MCCAIN")], **given, bw=bw)
-        panel("Water compressibility", [find("WATER_CW_OSIF")], **given)
+        thinner = oil | {"rs": float(model.table(p)["rs"]), "p": p}
+        panel("Bo at P below Pb", "bo", **thinner)
+        panel("Viscosity at P below Pb", "muob", **thinner, muod=at_pb["muod"])
+    elif p >= pb:
+        panel("Compressibility at P above Pb", "co", **oil, **at_pb, p=p, rsb=oil["rs"])
+        panel("Viscosity at P above Pb", "muo", **oil, **at_pb, p=p, rsb=oil["rs"])
     return panels
 
 
@@ -142,8 +136,8 @@ def shown(value, quantity, fluid):
 
 
 def answers(book):
-    names = ("median", "unit", "lowest", "highest", "spread", "count", "in_range", "note")
-    rows = book["Calculator"].iter_rows(min_row=5, min_col=5, max_col=13, values_only=True)
+    names = ("value", "unit", "low", "high", "note", "median", "lowest", "highest", "count")
+    rows = book["Calculator"].iter_rows(min_row=5, min_col=5, max_col=14, values_only=True)
     return {row[0]: SimpleNamespace(**dict(zip(names, row[1:], strict=True))) for row in rows if row[0]}
 
 
@@ -170,7 +164,7 @@ def test_every_ranked_correlation_is_listed(calculator):
     assert {x.name for x in catalogue() if x.ranked} <= listed
 
 
-@pytest.mark.parametrize("case", FLUIDS)
+@pytest.mark.parametrize("case", LIVE)
 def test_each_result_flag_and_verdict_matches_python(calculator, case):
     sheet, fluid = calculator.books[case]["Correlations"], FLUIDS[case]
     for title, panel in expected_panels(fluid).items():
@@ -183,49 +177,43 @@ def test_each_result_flag_and_verdict_matches_python(calculator, case):
             assert (verdict == "yes") == (find(name).recommended and not outside and result is not None), name
 
 
-@pytest.mark.parametrize("case", FLUIDS)
-def test_the_summary_gives_the_median_and_spread_of_those_that_count(calculator, case):
+@pytest.mark.parametrize("case", LIVE)
+def test_the_summary_gives_the_median_and_ends_of_those_that_count(calculator, case):
     fluid, summary = FLUIDS[case], answers(calculator.books[case])
     for title, panel in expected_panels(fluid).items():
-        if "cross-check" in title or "RHO_MASS_BALANCE" in panel.rows:
-            continue
         answer, values = summary[re.sub(" (above|below) Pb", "", title)], panel.counted
-        assert answer.median == shown(statistics.median(values or [math.nan]), panel.quantity, fluid), title
         assert (answer.unit or "") == QUANTITIES[panel.quantity].unit(fluid["units"]).name
-        assert answer.count == (len(values) or None)
+        assert answer.count == (len(values) if len(values) > 1 else None), title
         if len(values) > 1:
-            assert answer.lowest == shown(min(values), panel.quantity, fluid)
-            assert answer.highest == shown(max(values), panel.quantity, fluid)
-            assert answer.spread == pytest.approx((max(values) - min(values)) / statistics.median(values))
+            expected = [shown(x(values), panel.quantity, fluid) for x in (statistics.median, min, max)]
+            assert [answer.median, answer.lowest, answer.highest] == expected
 
 
-@pytest.mark.parametrize("case", ["heavy", "metric, below Pb", "MPa, measured"])
-def test_the_density_holds_the_mass_of_the_oil_and_its_gas(calculator, case):
+@pytest.mark.parametrize("case", [x for x in LIVE if "p" in FLUIDS[x] and "gap" not in x])
+def test_the_estimates_are_those_of_the_black_oil_table(calculator, case):
     fluid, summary = FLUIDS[case], answers(calculator.books[case])
-    states = {
-        "the bubble point": (fluid["rs"], fluid.get("bob", summary["Bo at the bubble point"].median)),
-        "P": (summary["Solution GOR at P"].median, summary["Bo at P"].median),
-    }
-    for state, (rs, bo) in states.items():
-        mass = 999 * 141.5 / (131.5 + fluid["api"]) + 1.222 * fluid["gg"] * rs  # kg, from water and air at 60 degF
-        assert summary[f"Density at {state}"].median == pytest.approx(mass / bo, rel=2e-3)
+    table = python_fluid(fluid).table(to_field(fluid)["p"])
+    labels = {"rs": "Solution GOR at P", "bo": "Bo at P", "rho": "Density at P", "muo": "Viscosity at P"}
+    labels |= {"co": "Compressibility at P", "z": "Gas deviation factor, Z", "muw": "Water viscosity"}
+    for key, label in labels.items():
+        assert summary[label].value is not None and summary[label].value == shown(table[key], key, fluid), label
 
 
-def test_an_estimated_input_is_named_until_it_is_measured(calculator):
-    assert answers(calculator.books["example"])["Viscosity at P"].note.strip() == "Uses estimated Pb, MuOB."
+def test_the_range_is_that_of_the_estimate_until_the_value_is_measured(calculator):
+    answer = answers(calculator.books["four inputs"])["Bubble point, Pb"]
+    assert [answer.low, answer.value, answer.high] == pytest.approx(pvt_xl.estimate("pb", 160, 16, 0.7, 150))
     measured = answers(calculator.books["MPa, measured"])
-    assert measured["Viscosity at P"].note is None
-    assert "measured value is used" in measured["Bubble point, Pb"].note
+    assert (measured["Bubble point, Pb"].low, measured["Bubble point, Pb"].note) == (None, "As measured.")
     assert "Oil at P, which is at or above your measured bubble point" in measured
 
 
 def test_above_the_bubble_point_the_oil_keeps_the_gas_that_was_typed(calculator):
-    assert answers(calculator.books["MPa, measured"])["Solution GOR at P"].median == pytest.approx(130)
+    assert answers(calculator.books["MPa, measured"])["Solution GOR at P"].value == pytest.approx(130)
 
 
 def test_a_property_without_a_number_says_why(calculator):
     for book in calculator.books.values():
-        assert [label for label, x in answers(book).items() if x.unit and x.median is None and not x.note] == []
+        assert [label for label, x in answers(book).items() if x.unit and x.value is None and not x.note] == []
     assert answers(calculator.books["four inputs"])["Viscosity at P"].note == "Needs P."
     assert "dead oil" in answers(calculator.books["dead oil"])["Bubble point, Pb"].note
 
@@ -249,7 +237,7 @@ def test_a_cleared_form_asks_for_its_first_input(calculator):
 
 def assert_stopped(book, message):
     assert banner(book).startswith(message)
-    assert {x.median for x in answers(book).values()} == {None}
+    assert {x.value for x in answers(book).values()} == {None}
     assert {cell.value for cell in book["Correlations"]["B"]} == {None, "Result"}
     plotted = book["Chart data"].iter_rows(min_row=4, min_col=2, values_only=True)
     assert not [row for row in plotted if row[0] is not None and set(row) - {None, "#N/A"}]

@@ -118,9 +118,7 @@ def write_panel(
 
     def equation(correlation: Correlation) -> str:
         cells = {name: inputs[name].value for name in arguments_of(correlation, inputs)}
-        return equation_formula(
-            lambda label, text, array: figure(label, text, array=array), correlation, cells, edition
-        )
+        return equation_formula(workings.write, correlation, cells, edition)
 
     equations = list(map(equation, correlations))
     workings.section("Each function's result, its inputs that are out of range, and its result if it joins the median")

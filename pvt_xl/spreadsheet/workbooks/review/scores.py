@@ -9,7 +9,7 @@ from pvt_xl.analysis.ranking import FAILURE_PERCENT, SCORE_DIGITS, Ranking
 from pvt_xl.analysis.statistics import STATISTICS, Statistics
 from pvt_xl.core.correlation import Correlation, Evidence
 from pvt_xl.core.fitted_range import input_limits, range_checks
-from pvt_xl.core.quantities import LABORATORY_RESULTS, QUANTITIES
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.spreadsheet.formula import outside_formula
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import Sheet
@@ -87,8 +87,8 @@ def _symbols(names: Sequence[str]) -> str:
 def _note(correlation: Correlation) -> str:
     if correlation.caution:
         return "Not recommended: see the caution below"
-    if results := [name for name in correlation.extra if name in LABORATORY_RESULTS]:
-        return f"Not recommended: uses measured {_symbols(results)}"
+    if correlation.restriction:
+        return f"Not recommended: {correlation.restriction}"
     return "Training error; expect more on new samples" if correlation.evidence is Evidence.FITTED else ""
 
 

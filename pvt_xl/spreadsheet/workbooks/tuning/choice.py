@@ -63,9 +63,10 @@ class Choice(PropertyPicker):
         self._scores = workings.series("Score for sorting", [f"ROUND(N({x}),{SCORE_DIGITS})" for x in scores])
         own = [f"({self.number}={list(PROPERTIES).index(x.quantity) + 1})" for x in self.correlations]
         tunable = {key: candidates(key, x.arguments) for key, x in PROPERTIES.items()}
+        self.tunable = {x for of_property in tunable.values() for x in of_property}
         ranks = self._places("Published", [f"{x}*(COUNT({y})>0)" for x, y in zip(own, predicted, strict=True)])
         listed = self._places(
-            "To tune", [f"{x}*{int(y in tunable[y.quantity])}" for x, y in zip(own, self.correlations, strict=True)]
+            "To tune", [f"{x}*{int(y in self.tunable)}" for x, y in zip(own, self.correlations, strict=True)]
         )
         workings.section("The correlation that is picked")
         names = (self._name_at(_position(listed, place + 1)) for place in range(max(map(len, tunable.values()))))

@@ -11,11 +11,12 @@ from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.row_states import SATURATED, UNDERSATURATED
 from pvt_xl.fitting.model import INTERVAL_PERCENT
-from pvt_xl.spreadsheet.formula import call_text, if_impossible, result_formula
+from pvt_xl.spreadsheet.formula import if_impossible
 from pvt_xl.spreadsheet.toolkit import tables
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import PANEL, WARNING_INK, Edition, Sheet
 from pvt_xl.spreadsheet.toolkit.comparison import NOT_MEASURED, write_conclusion
+from pvt_xl.spreadsheet.toolkit.equations import equation_formula
 from pvt_xl.spreadsheet.toolkit.formulas import Branch, Formula, Term, call, first_of, joined, literal, or_blank, when
 from pvt_xl.spreadsheet.toolkit.lab_sheets.data import title_of
 from pvt_xl.spreadsheet.toolkit.tables import COEFFICIENT, TEXT, number
@@ -121,7 +122,7 @@ def _published(choice: Choice, oil: NewOil, edition: Edition) -> tuple[Area, Are
     picks, steps = (choice.tuned, choice.best), []
     for position, x in enumerate(choice.correlations, 1):
         cells = {name: str(oil.inputs[name]) for name in PROPERTIES[x.quantity].arguments}
-        equation = call_text(x, cells) if edition is Edition.ADDIN else result_formula(x, cells)
+        equation = equation_formula(choice.workings.write, x, cells, edition)
         wanted = f"AND({oil.ready},OR({','.join(f'{pick.position}={position}' for pick in picks)}))"
         steps.append(Formula(f'IF({wanted},IFERROR({equation},""),"")'))
     results = choice.workings.series("Published values", steps)

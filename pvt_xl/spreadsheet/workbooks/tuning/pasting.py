@@ -80,7 +80,8 @@ def _input(choice: Choice, slot: int) -> Area:
 def formula_text(fit: TunedFit) -> Formula:
     choice, workings = fit.choice, fit.choice.workings
     workings.section("The formula to copy")
-    built = call("INDEX", workings.constants("Patterns", map(pattern, choice.correlations)), choice.tuned.position)
+    patterns = (pattern(x) if x in choice.tunable else "" for x in choice.correlations)
+    built = call("INDEX", workings.constants("Patterns", patterns), choice.tuned.position)
     inputs = {f"[{cell}]": _input(choice, slot) for slot, cell in enumerate(_CELLS)}
     for mark, text in {_MULTIPLIER: significant(fit.multiplier), _SHIFT: signed(fit.shift), **inputs}.items():
         built = call("SUBSTITUTE", built, spelled(mark), text)
