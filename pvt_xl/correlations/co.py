@@ -130,7 +130,7 @@ def co_al_marhoun(t: Value, api: Value, gg: Value, rs: Value, p: Value, pb: Valu
     caution="It is the value at the bubble point, and does not fall with pressure as real oil does.",
 )
 def co_dindoruk_christman(t: Value, api: Value, gg: Value, rs: Value, p: Value) -> Value:
-    """Ignores P. No result below 60 degF. Its one source does not name the authors."""
+    """Ignores P. No result below 60 degF."""
     heat, go = terms.above_standard(t), terms.oil_specific_gravity(api)
     u = rs**0.980922372 * gg**0.021003077 * go**-0.338486128 + 20.00006358 * heat**0.300001059 - 0.876813622 * rs
     a = u**1.759732076 / (2.749114986 + fixed(2) * heat * rs**-1.713572145 * gg**-9.999932841) ** 2

@@ -18,6 +18,7 @@ from pvt_xl.cli import calc as command
 from pvt_xl.correlations import catalogue
 from pvt_xl.lab import table
 from tests.support import needs
+from tests.support.random_oils import SPANS
 
 HEADER = "Well,T (degF),API,Gas gravity,Rs (scf/STB)"
 OIL = "200,35,0.75,500"
@@ -69,6 +70,7 @@ VALUES = {"t": 200, "api": 35, "gg": 0.8, "rs": 600, "rsb": 650, "pb": 2500, "bo
 VALUES |= {"co": 1e-5, "tsep": 100, "psep": 100, "bob": 1.36, "rhob": 44, "rsd": 700, "rsdb": 850, "bod": 1.5}
 VALUES |= {"bodb": 1.6, "rsp": 500, "rst": 60, "gg_sp": 0.75, "gg_st": 1.2, "y_co2": 0.05, "y_h2s": 0.02, "tpc": 400}
 VALUES |= {"ppc": 660, "tpr": 1.6, "ppr": 4, "z": 0.85, "salinity": 3, "bw": 1.03}
+VALUES |= {key: sum(span) / 2 for key, span in SPANS.items() if key not in VALUES}
 
 
 @pytest.mark.parametrize("pressure", [1500, 4000])

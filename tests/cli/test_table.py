@@ -58,7 +58,7 @@ def test_an_include_file_records_how_it_was_made_and_is_the_same_each_time(cli, 
     text = (tmp_path / "a.inc").read_text()
     assert text == (tmp_path / "b.inc").read_text()
     assert [line for line in text.splitlines() if line[:1].isalpha()] == ["PVTO", "PVDG", "PVTW", "DENSITY"]
-    for fact in ("T 200 degF", "RSB 600 scf/STB", "SALINITY 5", "BO_STANDING", "PB_KAMARI", "Warning: MUOD_"):
+    for fact in ("T 200 degF", "RSB 600 scf/STB", "SALINITY 5", "BO_STANDING", "PB_KAMARI", "Fluid type: black oil"):
         assert fact in text
 
 

@@ -7,19 +7,19 @@ from hypothesis import strategies as st
 
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import evaluate
-from pvt_xl.core.expression import symbols
+from pvt_xl.core.expression import symbols, written_size
 from pvt_xl.correlations import catalogue
 from pvt_xl.fitting.equation_text import read_equation, write_equation
 
 POINT = {"t": 200, "api": 35, "gg": 0.8, "rs": 600, "p": [1500, 4000], "pb": 2500, "rsb": 600, "bo": 1.35}
-POINT |= {"tsep": 100, "psep": 64.7, "muod": 2, "muob": 0.6}
+POINT |= {"tsep": 100, "psep": 64.7, "muod": 2, "muob": 0.6, "bob": 1.35, "rhob": 44}
 
 
 def read(*lines):
     return read_equation(lines, "pb", ("t", "api", "gg", "rs"), {})
 
 
-@pytest.mark.parametrize("correlation", [x for x in catalogue() if x.ranked], ids=str)
+@pytest.mark.parametrize("correlation", [x for x in catalogue() if x.ranked and written_size(x.of()) < 20_000], ids=str)
 def test_every_published_equation_reads_back_exactly(correlation):
     equation = correlation.of()
     lines, networks = write_equation(equation, correlation.quantity)

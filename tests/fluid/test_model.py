@@ -201,7 +201,7 @@ def test_nitrogen_raises_an_estimated_bubble_point_and_co2_lowers_it():
     assert black_oil(**OIL, pb=2500, y_n2=0.05).pb == 2500
 
 
-@pytest.mark.parametrize(("key", "values"), [("api", np.linspace(8, 50, 85)), ("pb", np.linspace(3000, 7000, 81))])
+@pytest.mark.parametrize(("key", "values"), [("api", np.linspace(8, 50, 85)), ("pb", np.linspace(3000, 7000, 161))])
 def test_nothing_jumps_where_a_default_changes_with_the_oil(key, values):
     oil = {"t": 200, "api": 45, "gg": 1.0, "rsb": 1200, "pb": 4000}
     tables = [black_oil(**oil | {key: x}).table([800, 8000]) for x in values.tolist()]

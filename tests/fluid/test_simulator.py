@@ -63,7 +63,8 @@ def test_the_parser_reads_back_the_same_fluid_for_random_oils(system, tmp_path):
         for branch in branches:
             assert len(branch) > 2 and (np.diff(branch, axis=0) * [1, -1, 1] > 0).all(), oil
         oil_rows = np.vstack([saturated, branches[-1]])
-        expected = fluid.table(oil_rows[:, 0] / PASCALS_PER_PSI)
+        assert oil_rows[0, 0] / PASCALS_PER_PSI == pytest.approx(14.696, rel=1e-5)
+        expected = fluid.table([14.696, *oil_rows[1:, 0] / PASCALS_PER_PSI])  # Rs leaves the atmosphere vertically
         np.testing.assert_allclose(oil_rows[:, 1:], np.c_[expected["bo"], expected["muo"] / 1000], rtol=1e-5)
         gas = si(deck["PVDG"][0][0]).reshape(-1, 3)
         expected = fluid.table(gas[:, 0] / PASCALS_PER_PSI)

@@ -31,6 +31,7 @@ Term: TypeAlias = Formula | Area | str | float
 """A formula, a cell, fixed text or a number."""
 Branch: TypeAlias = tuple[str | Area, Term]
 """A condition and its result."""
+_MOST_CHOICES = 29  # of LibreOffice's CHOOSE
 NEW_LINE = Formula("CHAR(10)")
 
 
@@ -76,10 +77,15 @@ def plotted(formula: object) -> Formula:
     return call("IF", f"ISNUMBER({formula})", formula, "NA()")
 
 
-def choose(position: Area, terms: Iterable[Term]) -> Formula:
+def choose(position: Area | str, terms: Iterable[Term]) -> Formula:
     """The term at a position that counts from 1."""
     texts = list(map(spelled, terms))
-    return Formula(texts[0]) if len(set(texts)) == 1 else call("CHOOSE", position, *texts)
+    if len(set(texts)) == 1:
+        return Formula(texts[0])
+    if len(texts) <= _MOST_CHOICES:
+        return call("CHOOSE", position, *texts)
+    first, rest = (list(map(Formula, x)) for x in (texts[:_MOST_CHOICES], texts[_MOST_CHOICES:]))
+    return when(f"{position}<={_MOST_CHOICES}", choose(position, first), choose(f"{position}-{_MOST_CHOICES}", rest))
 
 
 def comma_list(cases: Iterable[Branch]) -> Formula:

@@ -225,8 +225,8 @@ def test_a_failed_upgrade_leaves_the_installation_as_it_was(windows):
 
 
 def test_running_it_again_upgrades_and_uninstall_removes_exactly_what_was_installed(story, windows):
-    project = windows.download / "pyproject.toml"
-    project.write_text(re.sub(r'(?m)^version = ".*"', 'version = "99.0"', project.read_text(), count=1))
+    project = windows.download / "pvt_xl" / "__init__.py"
+    project.write_text(re.sub(r'(?m)^__version__ = ".*"', '__version__ = "99.0"', project.read_text(), count=1))
     shutil.rmtree(windows.download / "install" / "wheels")
     done = windows.double_click(online=True)
     assert done.status == 0, done.out

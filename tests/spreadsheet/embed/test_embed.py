@@ -53,7 +53,7 @@ def test_only_the_workbook_part_changes_and_the_cells_calculate(embed):
     assert books.changed_parts(BOOK, OUT) == {WORKBOOK}
     assert list(books.parts(OUT)) == list(books.parts(BOOK))
     assert re.sub(rb"<definedNames>.*</definedNames>", b"", books.parts(OUT)[WORKBOOK]) == books.parts(BOOK)[WORKBOOK]
-    assert f"added {len(books.names(OUT))} functions" in report
+    assert f"added {sum('.PART_' not in x for x in books.names(OUT))} functions" in report
     assert result() == STANDING
     check_workbook(OUT, lambdas=True)
 
@@ -61,7 +61,9 @@ def test_only_the_workbook_part_changes_and_the_cells_calculate(embed):
 def test_every_function_is_added_but_those_that_need_python(embed):
     embed(books.write_book(BOOK))
     left_out = {function.name for function in worksheet_functions()} - set(books.names(OUT))
-    assert left_out <= {f"PVT_{x}" for x in ("LIST", "INFO", "CALC", "CHECK", "RANK", "FIT", "TUNED", "TABLE")}
+    assert left_out <= {
+        f"PVT_{x}" for x in ("LIST", "INFO", "CALC", "CHECK", "RANK", "FIT", "TUNED", "TABLE", "ESTIMATE")
+    }
 
 
 def test_the_default_output_is_beside_the_book_and_never_replaces_a_file(cli):

@@ -50,7 +50,7 @@ def test_the_notes_put_a_doubtful_input_first_even_for_one_pressure():
     assert table(api=0.85, p=1000.0)[1][-1].startswith(
         "Warning: API 0.85 is implausibly low. Is it a specific gravity?"
     )
-    assert "Bubble point: PB_KAMARI" in " ".join(row[-1] for row in table()[1:])
+    assert "Bubble point: Default Pb" in " ".join(row[-1] for row in table()[1:])
 
 
 @pytest.mark.parametrize(
@@ -91,7 +91,7 @@ def test_a_table_too_short_for_its_notes_says_how_to_read_them_all():
     [_, row] = table(p=1000.0)
     needed = int(re.search(r"give P (\d+) cells", row[-1])[1])
     notes = [row[-1] for row in table(p=[[1000.0]] * needed)[1:]]
-    assert notes[-1].startswith("Water: ") and not any(" | " in note for note in notes)
+    assert notes[-1].startswith("Water compressibility: ") and not any(" | " in note for note in notes)
 
 
 def test_check_does_not_pass_a_table_with_warnings_or_a_bad_pressure_as_plainly_ok():

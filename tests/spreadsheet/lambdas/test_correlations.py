@@ -72,7 +72,8 @@ def check(correlation):
 @pytest.mark.parametrize("correlation", catalogue(), ids=str)
 def test_the_lambda_equals_python_on_cells_and_ranges(correlation):
     check(correlation)
-    assert isinstance(correlation(**sound_row(correlation)), float), "the rows must not all be errors"
+    heavy = {"api": 15} if correlation.name in ("MUO_DE_GHETTO", "CO_DE_GHETTO") else {}
+    assert isinstance(correlation(**sound_row(correlation) | heavy), float), "the rows must not all be errors"
 
 
 def test_standing_matches_the_petrowiki_example():
@@ -135,8 +136,8 @@ def test_every_name_is_within_excels_limits():
         assert len(name.formula) <= 7992 and len(name.comment) <= 255
 
 
-def test_a_published_function_needs_no_other_name():
-    assert [function.name for function in named_lambdas() if function.parts] == []
+def test_only_the_longest_published_function_needs_other_names():
+    assert [function.name for function in named_lambdas() if function.parts] == ["GAS_PSEUDO_PRESSURE"]
 
 
 def test_a_model_beyond_all_limits_is_refused():

@@ -245,7 +245,7 @@ def assert_stopped(book, message):
 
 def test_a_plausible_slip_of_units_is_pointed_out(mistyped):
     message = banner(mistyped["slips"])
-    assert all(hint in message for hint in ("degR", "specific gravity", "Mscf/STB", "MuOB is above MuOD"))
+    assert all(hint in message for hint in ("degR", "specific gravity", "Mscf/STB", "MUOB is not below MUOD"))
 
 
 def test_the_trend_lines_follow_the_drop_downs_and_the_units(calculator):
