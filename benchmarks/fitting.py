@@ -1,6 +1,6 @@
 """The accuracy of the fits, always on samples that they did not see.
 
-    python -m benchmarks.fitting [bank] [peers] [few] [survey] [--seconds 10]
+    python -m benchmarks.fitting [bank] [peers] [few] [survey] [advice] [--seconds 10]
 
 Budgets are in CPU time on one core, so a busy machine gives the figures of a quiet one.
 """
@@ -19,11 +19,13 @@ from pvt_xl.analysis.intake import load_samples
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.fitting import fit_samples
 from pvt_xl.fitting.budget import Budget
-from pvt_xl.fitting.training import error_sizes
+from pvt_xl.fitting.training import error_sizes, score
+from pvt_xl.fitting.warnings import ADVICE_RATIO
 from tests.support.needs import SHARED
 
 BANK_TARGETS = {"scale": None, "refit": None, "regression": None, "gep": 15.0, "ann": 13.5, "auto": 13.5}
 FEW, DRAWS, FEW_TARGET = 10, 50, 11.5
+ADVICE_DRAWS, ADVICE_CHOSEN_ON = 24, ("malaysia", "abdul_majeed_2016", "dead_oil_viscosity")
 COVERAGE = 75, 90
 SURVEYED = ("abdul_majeed_2016", "malaysia", "pakistan", "world_bank", "dead_oil_viscosity", "good_oil_4")
 
@@ -120,8 +122,33 @@ def survey(seconds):
     return True
 
 
+def advice(seconds):
+    """Whether the advice to use a published correlation instead helps on the oils that the fit did not see."""
+    found = []
+    for name in SURVEYED:
+        samples = samples_of(name)
+        for quantity in (x for x in PROPERTIES if len(case_for(samples, x)) > 30):
+            for size, seen in ((n, x) for n in (6, 12, 25) for x in draws(samples, quantity, n, ADVICE_DRAWS)):
+                method = ("auto", "scale", "regression")[len(found) % (2 if size < 10 else 3)]
+                model = fit_samples(samples.excluding(~seen), quantity, method)
+                rest, results = case_for(samples.excluding(seen), quantity), model.results
+                own, rival = (score(rest.measured, rest.predict(x)) for x in (model, results.best_published))
+                ratio = results.score("held_out") / results.score("published_held_out")
+                found.append((name in ADVICE_CHOSEN_ON, ratio, rival / own))
+    chosen_on, ratio, effect = np.array(found).T
+    for label, rows in (("data that chose the ratio", chosen_on == 1), ("other data", chosen_on == 0)):
+        for limit in sorted({1, 1.1, 1.25, 1.5, 2, ADVICE_RATIO}):
+            given = effect[rows & (ratio > limit)]
+            print(
+                f"{label}, ratio {limit}: advised in {len(given)} of {rows.sum()} fits, helped in "
+                f"{(given < 1).sum()}, error times {np.exp(np.log(given).mean()):.2f}"
+            )
+    tested = effect[(chosen_on == 0) & (ratio > ADVICE_RATIO)]
+    return report("Error after following the advice, over the model's", np.exp(np.log(tested).mean()), at_most=1)
+
+
 def main():
-    parts = {part.__name__: part for part in (bank, peers, few, survey)}
+    parts = {part.__name__: part for part in (bank, peers, few, survey, advice)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--seconds", type=float, default=10)

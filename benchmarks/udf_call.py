@@ -53,6 +53,12 @@ def main():
         times = best_times(calls, repeats=7)
         what = f"{name}, {kind} ({times[name] * 1000:.0f} ms), over returning the first argument"
         held.append(report(what, times[name] / times["first_argument"], at_most=2))
+    for kind, factors in (("impossible inputs", (1, 1, -1, 1)), ("impossible results", (1, 1, 1, 1e-4))):
+        cases = {"valid": clean, "impossible": ranges(oils * np.array(factors)[:, None])}
+        times = best_times(
+            {x: partial(xlwings_shim.call_raw, "PVT_CHECK", "PB_STANDING", *y) for x, y in cases.items()}
+        )
+        held.append(report(f"PVT_CHECK on {kind}, over valid rows", times["impossible"] / times["valid"], at_most=3))
     return not all(held)
 
 

@@ -8,10 +8,12 @@ echo Setting up the pvt_xl add-in. If Excel is open, close it now.
 echo.
 
 set "PYTHON="
+set OPTIONS=%*
 if defined PVT_XL_PYTHON call :try "%PVT_XL_PYTHON%"
 call :try py.exe
 call :try python.exe
 call :try_inside "%LOCALAPPDATA%\Programs\Python"
+call :try_inside "%LOCALAPPDATA%\Python"
 call :try_inside "%ProgramFiles%"
 for %%N in (miniforge3 miniconda3 anaconda3) do call :try_conda %%N
 if not defined PYTHON goto no_python
@@ -23,7 +25,7 @@ goto finish
 :try_inside
 if not exist "%~1" goto :eof
 pushd "%~1"
-for /d %%F in (Python3*) do call :try "%%~fF\python.exe"
+for /d %%F in (Python3* pythoncore-3*) do call :try "%%~fF\python.exe"
 popd
 goto :eof
 
@@ -35,7 +37,7 @@ goto :eof
 
 :try
 if defined PYTHON goto :eof
-"%~1" -I "%SETUP%" --suitable 2>nul
+"%~1" -I "%SETUP%" --suitable %OPTIONS% 2>nul
 if "%ERRORLEVEL%"=="0" set "PYTHON=%~1"
 goto :eof
 
@@ -45,10 +47,10 @@ echo Right-click the ZIP file, choose Extract All, and double-click install\inst
 goto finish
 
 :no_python
-echo No suitable Python was found. The add-in needs 64-bit Python 3.11 or later, not from the Microsoft Store.
+echo No suitable Python was found. The add-in needs 64-bit Python 3.11 or later.
 echo.
-echo   1. Download the Windows installer from https://www.python.org/downloads/windows/
-echo   2. Run it. Untick "Use admin privileges", then click "Install Now".
+echo   1. Install the Python install manager from https://www.python.org/downloads/windows/
+echo   2. In a terminal, run: py install default
 echo   3. Double-click this file again.
 echo.
 echo If Python is in an unusual place, set the variable PVT_XL_PYTHON to the full path of python.exe.

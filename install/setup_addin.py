@@ -9,6 +9,7 @@ import argparse
 import importlib
 import itertools
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -23,6 +24,7 @@ PRIVATE_MARK = "made-for-pvt-xl.txt"
 SETTINGS_KEY = r"Software\VB and VBA Program Settings\pvt_xl\Add-in"
 PIP = ("-I", "-m", "pip", "--disable-pip-version-check", "--no-input")
 VERSION = f"{sys.version_info[0]}.{sys.version_info[1]}"
+OTHER_PYTHON = "To use another Python, set the variable PVT_XL_PYTHON to the full path of its python.exe."
 NO_DOWNLOAD = "The packages could not be downloaded. Check the network or the proxy, and run this again."
 
 
@@ -36,6 +38,14 @@ def objection() -> str:
         return "it is the ARM64 build, which cannot load xlwings' DLL; install the one marked 64-bit"
     if "\\windowsapps\\" in sys.base_prefix.lower():
         return "it is from the Microsoft Store, where Excel cannot reach it"
+    return ""
+
+
+def wheel_objection(wheels: Path) -> str:
+    """Why the offline wheels, if there are any, do not fit this Python."""
+    versions = {f"3.{x}" for path in wheels.glob("*.whl") for x in re.findall(r"-cp3\d+-cp3(\d+)-", path.name)}
+    if versions and VERSION not in versions:
+        return f"it is version {VERSION}, and the wheels in {wheels} are for {' and '.join(sorted(versions))}"
     return ""
 
 
@@ -54,12 +64,14 @@ def install_packages(python: Path, wheels: Path | None) -> None:
     source: list[str | Path] = []
     failure = (
         f"{NO_DOWNLOAD}\nWith no network, run download-wheels.cmd on a connected computer and bring the folder here."
+        f"\n{OTHER_PYTHON}"
     )
     if wheels:
         source = ["--no-index", "--find-links", wheels]
         failure = (
             f"The wheels in {wheels} are incomplete, or are not for Python {VERSION}.\n"
             f"Run download-wheels.cmd on a connected computer that has Python {VERSION}, or delete that folder."
+            f"\n{OTHER_PYTHON}"
         )
     # Most of SciPy is never imported, so compiling it all would double the wait. `pvt-xl install` loads the rest.
     options = ("--quiet", "--prefer-binary", "--no-compile", "--no-warn-script-location")
@@ -111,15 +123,18 @@ def main() -> None:
     parser.add_argument("--wheels", type=Path, help=r"a folder of wheels to use instead of the network")
     parser.add_argument("--download", action="store_true", help="fill the folder of wheels, and install nothing")
     parser.add_argument("--suitable", action="store_true", help=argparse.SUPPRESS)
-    options = parser.parse_args()
+    if "--suitable" in sys.argv:  # only the Python is on trial: a wrong option is reported by the real run
+        options = parser.parse_known_args([x for x in sys.argv[1:] if x not in ("-h", "--help")])[0]
+    else:
+        options = parser.parse_args()
     if sys.platform != "win32":
         parser.exit(1, "The add-in needs Excel for Windows. docs/install.md describes the other routes.\n")
-    if objection():
-        print(f"Passing over {sys.executable}: {objection()}.")
+    wheels = (options.wheels or WHEELS).absolute()
+    if reason := objection() or ("" if options.download else wheel_objection(wheels)):
+        print(f"Passing over {sys.executable}: {reason}.")
         sys.exit(1)
     if options.suitable:
         return
-    wheels = (options.wheels or WHEELS).absolute()
     if options.download:
         download(wheels)
         return

@@ -10,11 +10,9 @@ from __future__ import annotations
 import importlib
 from typing import Any
 
-from pvt_xl.correlations import catalogue as _catalogue
-
 __version__ = "0.2.0"
 
-# Loaded on first use, because Excel waits for this import.
+# Everything is loaded on first use, because Excel waits for this import, and a command cannot catch Ctrl-C during it.
 _ON_DEMAND = {
     "review": "pvt_xl.analysis.review",
     "fit": "pvt_xl.fitting",
@@ -22,19 +20,20 @@ _ON_DEMAND = {
     "black_oil": "pvt_xl.fluid",
     "estimate": "pvt_xl.fluid.estimate",
 }
-_FUNCTIONS = {correlation.name.lower(): correlation for correlation in _catalogue()}
-
-globals().update(_FUNCTIONS)
-__all__ = sorted([*_ON_DEMAND, *_FUNCTIONS])
 
 
 def __getattr__(name: str) -> Any:
     if name in _ON_DEMAND:
         return getattr(importlib.import_module(_ON_DEMAND[name]), name)
-    if name == "fluid":
-        return importlib.import_module("pvt_xl.fluid")
-    raise AttributeError(f"module 'pvt_xl' has no attribute {name!r}")
+    if name in ("fluid", "cli"):
+        return importlib.import_module(f"pvt_xl.{name}")
+    if "__all__" not in globals() and (name == "__all__" or not name.startswith("_")):
+        functions = {x.name.lower(): x for x in importlib.import_module("pvt_xl.correlations").catalogue()}
+        globals().update(functions, __all__=sorted([*_ON_DEMAND, *functions]))
+    if name not in globals():
+        raise AttributeError(f"module 'pvt_xl' has no attribute {name!r}")
+    return globals()[name]
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return list(__getattr__("__all__"))

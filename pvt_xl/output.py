@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import errno
 import itertools
 import json
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -43,20 +44,51 @@ def check_output(path: Path, *, force: bool = False, inputs: Iterable[Path] = ()
 @contextmanager
 def written_whole(path: Path, *, force: bool = False, inputs: Iterable[Path] = ()) -> Iterator[Path]:
     """Yield a temporary path beside `path`, which takes its name only if the block ends normally."""
-    check_output(path, force=force, inputs=inputs)
-    partial = path.with_name(f".pvt-xl-{os.urandom(6).hex()}.partial")
+    with written_together([path], force=force, inputs=inputs) as partials:
+        yield partials[path]
+
+
+@contextmanager
+def written_together(
+    paths: Sequence[Path], *, force: bool = False, inputs: Iterable[Path] = ()
+) -> Iterator[dict[Path, Path]]:
+    """Yield a temporary path for each of `paths`. Either all take their names, or every file stays as it was."""
+    protected = list(inputs)
+    for path in paths:
+        check_output(path, force=force, inputs=protected)
+    partials = {path: path.with_name(f".pvt-xl-{os.urandom(6).hex()}.partial") for path in paths}
     try:
-        partial.touch()
-        yield partial
-        check_output(path, force=force)
-        partial.replace(path)
+        for partial in partials.values():
+            partial.touch()
+        yield partials
+        for path in paths:
+            check_output(path, force=force)
+        _rename_all(partials)
     except OSError as error:
+        is_full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        remedy = "free some space" if is_full else "close it if it is open in Excel"
+        names = " and ".join(map(str, paths[:2]))
         raise InputError(
-            f"cannot write {path}: {error.strerror or error}",
-            "close it if it is open in Excel, or choose another folder",
+            f"cannot write {names}: {error.strerror or error}", f"{remedy}, or choose another folder"
         ) from None
     finally:
-        partial.unlink(missing_ok=True)
+        for partial in partials.values():
+            partial.unlink(missing_ok=True)
+
+
+def _rename_all(partials: Mapping[Path, Path]) -> None:
+    """The files that are replaced before the last are kept aside, so that they can be put back."""
+    items, kept = list(partials.items()), []
+    with ExitStack() as undo:
+        for path, partial in items:
+            if path != items[-1][0] and path.exists():
+                kept.append(path.replace(partial.with_suffix(".old")))
+                undo.callback(kept[-1].replace, path)
+            partial.replace(path)
+            undo.callback(path.unlink)
+        undo.pop_all()
+    for old in kept:
+        old.unlink()
 
 
 def json_text(content: Mapping[str, Any]) -> str:

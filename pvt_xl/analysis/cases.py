@@ -9,6 +9,7 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
+from pvt_xl.analysis.viscosity_pairs import PAIR_ARGUMENTS
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.messages import Text, column_option, counted, separated
@@ -31,6 +32,8 @@ class Case:
     rows: NDArray[np.int64]
     skipped: int
     """Included rows that do not serve: in another state, lacking an input, or with no measurement above 0."""
+    is_paired: bool = False
+    """Saturated viscosity with no dead-oil viscosity, which a correlation must then give."""
 
     def __repr__(self) -> str:
         return f"<Case: {counted(len(self), 'sample')} of {self.quantity}>"
@@ -40,7 +43,11 @@ class Case:
 
     @property
     def shared_inputs(self) -> dict[str, Floats]:
-        return {name: self.inputs[name] for name in PROPERTIES[self.quantity].arguments}
+        return {name: self.inputs[name] for name in self.arguments}
+
+    @property
+    def arguments(self) -> tuple[str, ...]:
+        return PAIR_ARGUMENTS if self.is_paired else PROPERTIES[self.quantity].arguments
 
     def inputs_for(self, correlation: Correlation) -> dict[str, Floats]:
         """Its required inputs. The only optional ones passed are TSEP and PSEP, in rows that have both."""
@@ -53,7 +60,10 @@ class Case:
     def attempted_by(self, correlation: Correlation) -> Mask:
         """Rows that have the correlation's extra inputs."""
         inputs = self.inputs_for(correlation)
-        return np.asarray(~np.isnan([inputs[name] for name in correlation.required]).any(axis=0))
+        needed = (
+            inputs[name] for name in correlation.required if name in correlation.used or name in correlation.extra
+        )
+        return np.asarray(~np.isnan([self.measured, *needed]).any(axis=0))
 
     def predict(self, correlation: Correlation) -> Floats:
         return correlation.evaluate(self.inputs_for(correlation))
@@ -94,13 +104,38 @@ def columns_for(samples: Samples, quantity: str) -> dict[str, Floats]:
     return {key: _selected(sources, column, states) for key, sources in PROPERTIES[quantity].sources.items()}
 
 
-def case_for(samples: Samples, quantity: str) -> Case:
-    values = columns_for(samples, quantity)
-    measured = values.pop(quantity)
-    complete = ~np.isnan([values[name] for name in PROPERTIES[quantity].arguments]).any(axis=0)
-    index = np.flatnonzero(samples.included & complete & (measured > 0) & np.isfinite(measured))
-    inputs = {name: column[index] for name, column in values.items()}
-    return Case(quantity, inputs, measured[index], index, samples.rows[index], int(samples.included.sum()) - len(index))
+def serving_rows(samples: Samples, quantity: str, values: Mapping[str, Floats], complete: Mask) -> Mask:
+    """Among the `complete` rows, those that are included and hold a measurement that no other row already gave."""
+    ranked, measured = PROPERTIES[quantity], values[quantity]
+    rows: Mask = samples.included & complete & (measured > 0) & np.isfinite(measured)
+    if ranked.live_oil_only:
+        rows &= values["rs"] != 0
+    away = ~row_states(samples)[State.AT]
+    if ranked.repeats_across_pressures and (rows & away).any():
+        order = np.concatenate([np.flatnonzero(rows & ~away), np.flatnonzero(rows & away)])
+        table = np.nan_to_num(np.column_stack([values[x][order] for x in (quantity, *ranked.arguments)]))
+        rows &= ~away
+        rows[order[np.unique(table, axis=0, return_index=True)[1]]] = True
+    return rows
+
+
+def case_from(samples: Samples, quantity: str, values: Mapping[str, Floats], rows: Mask, is_paired: bool) -> Case:
+    index = np.flatnonzero(rows)
+    inputs = {name: column[index] for name, column in values.items() if name != quantity}
+    skipped = int(samples.included.sum()) - len(index)
+    return Case(quantity, inputs, values[quantity][index], index, samples.rows[index], skipped, is_paired)
+
+
+def case_for(samples: Samples, quantity: str, *, paired: bool = False) -> Case:
+    values, arguments = columns_for(samples, quantity), PAIR_ARGUMENTS if paired else PROPERTIES[quantity].arguments
+    complete = np.asarray(~np.isnan([values[name] for name in arguments]).any(axis=0))
+    return case_from(samples, quantity, values, serving_rows(samples, quantity, values, complete), paired)
+
+
+def best_case(samples: Samples, quantity: str) -> Case:
+    """As :func:`case_for`; but where no saturated viscosity has a dead-oil viscosity, the case for pairs."""
+    case = case_for(samples, quantity)
+    return paired if quantity == "muob" and not case and (paired := case_for(samples, quantity, paired=True)) else case
 
 
 def lacking_inputs(samples: Samples, quantity: str) -> list[str]:

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from pvt_xl.analysis.pressure_series import with_bubble_points, with_oil_gas_gravities, with_oil_viscosities
 from pvt_xl.analysis.screening import screen
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.messages import Option
@@ -34,14 +35,14 @@ def load_samples(data: Any = None, **options: Any) -> Samples:
     settings = ReadingOptions.of(**options)
     if data is None or isinstance(data, str | os.PathLike):
         return _from_file(BUNDLED_SAMPLE if data is None else Path(data), settings)
-    return _screened(Table([sheet_from_columns(data)], "the data", settings, optional=SAMPLE_KEYS), settings)
+    return _screened(Table([sheet_from_columns(data)], "the data", settings, SAMPLE_KEYS), settings)
 
 
 def samples_from_grid(grid: Iterable[Sequence[Any]], units: str | None = None) -> Samples:
     """Screened samples from a worksheet range with its headers. Rows are counted from the top of the range."""
     # A worksheet function cannot tell an omitted UNITS from "field", and labels in DATA say more than a default.
     settings = ReadingOptions.of(units=None if unit_system(units) == "field" else units)
-    return _screened(Table([Sheet(map(list, grid))], "DATA", settings, optional=SAMPLE_KEYS), settings)
+    return _screened(Table([Sheet(map(list, grid))], "DATA", settings, SAMPLE_KEYS), settings)
 
 
 def with_flagged_rows(path: Path, options: ReadingOptions) -> ReadingOptions:
@@ -54,7 +55,7 @@ def with_flagged_rows(path: Path, options: ReadingOptions) -> ReadingOptions:
 
 
 def _from_file(path: Path, options: ReadingOptions) -> Samples:
-    with open_table(path, options, optional=SAMPLE_KEYS) as table:
+    with open_table(path, options, SAMPLE_KEYS) as table:
         return _screened(table, options)
 
 
@@ -67,6 +68,7 @@ def _screened(table: Table, options: ReadingOptions) -> Samples:
                 (Option("exclude"), f" names {rows}, where there is no sample"),
                 f"count rows as the spreadsheet does: the samples are in {row_list(samples.rows.tolist())}",
             )
+    samples = with_oil_viscosities(with_oil_gas_gravities(with_bubble_points(samples)))
     samples = screen(samples, implied_api, headed_as_liberation=table.headed_as_liberation, converted=table.converted)
     if options.exclude_flagged:
         samples = samples.excluding(np.isin(samples.rows, [flag.row for flag in samples.flags if flag.is_fault]))

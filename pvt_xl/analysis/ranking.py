@@ -9,6 +9,7 @@ import numpy as np
 
 from pvt_xl.analysis.cases import Case
 from pvt_xl.analysis.statistics import Statistics, compare
+from pvt_xl.analysis.viscosity_pairs import viscosity_pairs
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.fitted_range import input_limits, outside_range
@@ -60,12 +61,15 @@ class Ranking:
 
 
 def rank(case: Case, models: Iterable[Correlation] = ()) -> Ranking:
-    """The catalogue, and those of `models` that give this property."""
+    """The catalogue, or the pairs for a case that needs them, and those of `models` that give this property."""
     entries, needing = [], {}
-    for correlation in (*catalogue(case.quantity), *(x for x in models if x.quantity == case.quantity)):
+    for correlation in (
+        *(viscosity_pairs() if case.is_paired else catalogue(case.quantity)),
+        *(x for x in models if x.quantity == case.quantity),
+    ):
         inputs, attempted = case.inputs_for(correlation), case.attempted_by(correlation)
         if not attempted.any():
-            absent = tuple(name for name in correlation.extra if np.isnan(inputs[name]).all())
+            absent = tuple(name for name in correlation.required if np.isnan(inputs[name]).all())
             needing[correlation] = absent or correlation.extra
             continue
         predicted = correlation.evaluate(inputs)

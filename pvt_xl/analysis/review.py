@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from pvt_xl.analysis.cases import Case, case_for, columns_for, lacking_inputs, pressure_states, without_p
+from pvt_xl.analysis.cases import Case, best_case, columns_for, lacking_inputs, pressure_states, without_p
 from pvt_xl.analysis.diagnostics import WilliamsPlot, beyond_three_sigma, combined_relevancy, relevancy, williams_plot
 from pvt_xl.analysis.ranking import Entry, Ranking, rank
-from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.correlation import Correlation, model_warnings
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.messages import (
     ByFrontEnd,
@@ -49,12 +49,12 @@ class Review:
     def to_dict(self) -> dict[str, Any]:
         """What ``pvt-xl review --json`` prints. An undefined statistic is None."""
         return {
-            "rows": len(self.samples),
+            "rows": self.samples.row_count,
             "properties": {key: _property_dict(x, self.samples.unit(key)) for key, x in self.rankings.items()},
             "flags": [x.to_dict() for x in self.samples.flags],
             "warnings": list(self.warnings),
             "reading": list(self.samples.reading),
-            "excluded": self.samples.rows[~self.samples.included].tolist(),
+            "excluded": np.unique(self.samples.rows[~self.samples.included]).tolist(),
         }
 
 
@@ -73,13 +73,14 @@ def review(data: Any = None, *, models: Iterable[Correlation] = (), **options: A
 
 def review_samples(samples: Samples, models: Iterable[Correlation] = ()) -> Review:
     models = tuple(models)
-    cases = {key: case_for(samples, key) for key in PROPERTIES}
+    cases = {key: best_case(samples, key) for key in PROPERTIES}
     rankings = {key: rank(case, models) for key, case in cases.items() if len(case)}
     reasons = {key: reason for key in PROPERTIES if key not in rankings and (reason := why_unranked(samples, key))}
     if not rankings:
         raise _nothing_to_review(samples, reasons)
     notes = [note for ranking in rankings.values() for note in ranking_warnings(ranking)]
     for model in models:
+        notes += model_warnings(model)
         notes.append(
             f"{model.name} shows its training error on any samples that it was fitted to; rely on its held-out error."
             if model.quantity in rankings
@@ -139,6 +140,11 @@ def ranking_warnings(ranking: Ranking) -> Iterator[str]:
         yield f"No recommended correlation gives a {label} for these samples; check the columns and their units."
         return
     name = best.correlation.name
+    if ranking.case.is_paired:
+        yield (
+            "No dead-oil viscosity was measured, so the saturated viscosity is ranked by pairs of correlations. "
+            f"Use the best pair as ={name.removesuffix(')')}(T,API),RS)."
+        )
     if n < FEW_SAMPLES:
         yield f"The {label} ranking is based on only {counted(n, 'sample')}; another sample could change it."
     if best.score > POOR_SCORE:

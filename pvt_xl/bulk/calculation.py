@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 
+from pvt_xl.bulk.inputs import STATE_KEYS, Result, RowInputs, optional_inputs, required_inputs, stand_in
 from pvt_xl.bulk.status import Explainer, RowMessages, statuses
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
+from pvt_xl.core.row_states import ANY_STATE
 from pvt_xl.lab.block import Block
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.samples import Flag
@@ -31,43 +31,31 @@ class Counts:
     failed: int = 0
 
 
-def _required_inputs(function: Correlation) -> list[str]:
-    return [name for name in function.used if name in function.required]
-
-
-def _optional_inputs(function: Correlation) -> list[str]:
-    """An optional BO would switch to another equation, which `review` does not rank, just because a file has Bo."""
-    return [name for name in function.used if name in function.optional and name != "bo"]
+AT_BUBBLE_POINT = "this is the value at the bubble point, not at P; the FLUID_ functions give that"
+_BELOW_BUBBLE_POINT = "no result: P is below the bubble point, and this function is for undersaturated oil"
+_NOTABLE_EXCESS = 1.005
 
 
 @contextmanager
 def table_for(path: Path, options: ReadingOptions, functions: Sequence[Correlation]) -> Iterator[Table]:
-    """The table, with the functions' inputs. It may lack one that an earlier function gives."""
-    needed = dict.fromkeys(name for function in functions for name in _required_inputs(function))
-    optional = [*needed, *(name for function in functions for name in _optional_inputs(function))]
-    unmet = dict.fromkeys(
-        name
-        for place, function in enumerate(functions)
-        for name in _required_inputs(function)
-        if name not in (earlier.quantity for earlier in functions[:place])
-    )
-    with ExitStack() as stack:
-        try:
-            table = stack.enter_context(open_table(path, options, needed, optional))
-        except InputError:
-            if unmet == needed:
-                raise
-            table = stack.enter_context(open_table(path, options, unmet, optional))
+    """The table, with the functions' inputs and whatever shows the state of each row."""
+    keys = [name for x in functions for name in (*required_inputs(x), *optional_inputs(x))]
+    stand_ins = filter(None, (stand_in(x, name) for x in functions for name in required_inputs(x)))
+    with open_table(path, options, keys, [*stand_ins, *STATE_KEYS]) as table:
+        for place, function in enumerate(functions):
+            available = {*table.units, *(earlier.quantity for earlier in functions[:place])}
+            for name in required_inputs(function):
+                if not available & {name, other := stand_in(function, name)}:
+                    raise table.mapping.unread.get(other) or table.mapping.missing(name)
         yield table
 
 
 @dataclass(frozen=True)
 class Step:
-    """`read` are the inputs from the table. `from_functions` names the function that gives each other input."""
+    """`read` are the inputs that the table or an earlier function gives."""
 
     function: Correlation
     read: tuple[str, ...]
-    from_functions: Mapping[str, str]
     explainer: Explainer
 
 
@@ -75,44 +63,69 @@ class Calculation:
     def __init__(self, table: Table, functions: Sequence[Correlation]) -> None:
         self.steps: list[Step] = []
         self.notes: list[str] = []
+        self._table = table
         providers: dict[str, str] = {}
         for function in functions:
-            read = [name for name in (*_required_inputs(function), *_optional_inputs(function)) if name in table.units]
-            if function.pairs_separator and len(half := [name for name in SEPARATOR if name in read]) == 1:
-                read.remove(half[0])
+            optional = [x for x in optional_inputs(function) if x in table.units or (x == "pb" and x in providers)]
+            if function.pairs_separator and len(half := [name for name in SEPARATOR if name in optional]) == 1:
+                optional.remove(half[0])
                 self.notes.append(f"{function} makes no separator correction: that needs both TSEP and PSEP.")
-            from_functions = {name: providers[name] for name in _required_inputs(function) if name not in read}
-            self.notes += [
-                f"{function} takes {name.upper()} from {from_functions[name]}, which is an estimate."
-                for name in from_functions
-            ]
-            self.steps.append(Step(function, tuple(read), from_functions, Explainer(function, table.unit)))
+            read = (*required_inputs(function), *optional)
+            self.notes += filter(
+                None, (self._origin(function, key, providers) for key in read if key not in table.units)
+            )
+            self.steps.append(Step(function, read, Explainer(function, table.unit)))
             providers[function.quantity] = function.name
-        self.inputs = tuple(dict.fromkeys(name for step in self.steps for name in step.read))
+        keys = (x for step in self.steps for key in step.read for x in (key, stand_in(step.function, key)))
+        self.inputs = tuple(dict.fromkeys(key for key in keys if key in table.units))
         self.counts = {function.name: Counts() for function in functions}
         self.flagged = 0
+
+    def _origin(self, function: Correlation, key: str, providers: Mapping[str, str]) -> str:
+        other = stand_in(function, key)
+        column = f"the column of {QUANTITIES[other].label}" if other in self._table.units else ""
+        estimate = f"{providers[key]}, which is an estimate" if key in providers else ""
+        both = (
+            f"{column} where that holds, and elsewhere from {estimate}" if column and estimate and key != "pb" else ""
+        )
+        return f"{function} takes {key.upper()} from {both or estimate or column}."
 
     def run(self, block: Block, flags: Sequence[Flag] = ()) -> tuple[list[Floats], list[str]]:
         """Each function's results in field units, and the status of each row. `flags` are findings in this block."""
         rows = block.is_data & block.included
-        results: dict[str, Floats] = {}
+        earlier: dict[str, Result] = {}
+        results: list[Floats] = []
         messages: dict[str, RowMessages] = {}
         for step in self.steps:
-            name = step.function.name
-            inputs = {key: block.values[key] for key in step.read} | {
-                key: results[x] for key, x in step.from_functions.items()
-            }
-            result = results[name] = np.where(rows, step.function.evaluate(inputs), np.nan)
-            messages[name], outside = step.explainer.messages(inputs, result, rows, partial(_why, block, step))
-            counts_of_function, count = self.counts[name], int(np.isfinite(result).sum())
-            counts_of_function.results += count
-            counts_of_function.outside += int(outside.sum())
-            counts_of_function.failed += int(rows.sum()) - count
+            function = step.function
+            inputs = RowInputs(function, step.read, block, earlier)
+            values, messages[function.name] = self._evaluate(step, inputs, rows)
+            earlier = earlier | {function.quantity: Result(function.name, values, inputs.at_bubble_point)}
+            results.append(values)
         status = statuses(messages, self._input_warnings(block, rows, flags))
         for place in np.flatnonzero(~rows).tolist():
             is_blank = not any(map(text_of, block.cells[place]))
             status[place] = "excluded" if block.is_data[place] else "" if is_blank else "not a sample"
-        return list(results.values()), status
+        return results, status
+
+    def _evaluate(self, step: Step, inputs: RowInputs, rows: Mask) -> tuple[Floats, RowMessages]:
+        function, refused = step.function, rows & inputs.refused
+        values = np.where(rows & ~refused, function.evaluate(inputs.values), np.nan)
+        messages, outside = step.explainer.messages(inputs.values, values, rows & ~refused, inputs.why_missing)
+        messages.add(refused, _BELOW_BUBBLE_POINT)
+        if function.limited_to_bubble_point:
+            rsb = inputs.measured("rsb")
+            messages.add(values > _NOTABLE_EXCESS * rsb, "limited to the measured RSB")
+            values = np.where((values > rsb) & (rsb >= 0), rsb, values)
+        has_result = np.isfinite(values)
+        messages.add(has_result & inputs.at_bubble_point, AT_BUBBLE_POINT)
+        for key, estimated in inputs.estimated.items():
+            messages.add(has_result & estimated, f"{key.upper()} is blank, so its estimate was used")
+        counts, count = self.counts[function.name], int(has_result.sum())
+        counts.results += count
+        counts.outside += int(outside.sum())
+        counts.failed += int(rows.sum()) - count
+        return values, messages
 
     def _input_warnings(self, block: Block, rows: Mask, flags: Sequence[Flag]) -> RowMessages:
         input_warnings = RowMessages(len(rows))
@@ -125,13 +138,10 @@ class Calculation:
             by_place.setdefault(flag.row - int(block.rows[0]), []).append(flag.reason)
         for place, reasons in by_place.items():
             input_warnings.put(place, "; ".join(dict.fromkeys(reasons)))
+        if self._table.unit_warnings:
+            input_warnings.add(rows, "a note in the file gives another unit")
+        if any(step.function.states != ANY_STATE for step in self.steps):
+            for key in (x for x in STATE_KEYS if x in self._table.mapping.unread):
+                input_warnings.add(rows, f"the column of {key.upper()} was not read")
         self.flagged += int((rows & ~input_warnings.empty).sum())
         return input_warnings
-
-
-def _why(block: Block, step: Step, key: str, place: int) -> str:
-    return (
-        f"{step.from_functions[key]} gave no {key.upper()}"
-        if key in step.from_functions
-        else block.why_missing(key, place)
-    )

@@ -20,9 +20,9 @@ from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import FileError, InputError
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.samples import Samples
-from pvt_xl.lab.sheet import MAX_ROWS, text_of
+from pvt_xl.lab.sheet import text_of
 from pvt_xl.lab.table import Table
-from pvt_xl.output import check_output, written_whole
+from pvt_xl.output import written_together
 
 SUFFIXES = (".csv", ".tsv", ".xlsx")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
@@ -75,17 +75,6 @@ def outputs_for(sources: Sequence[Path], target: Path) -> dict[Path, list[Path]]
     return outputs
 
 
-def _surely_too_long(path: Path, table: Table) -> bool:
-    """Counting lines takes a moment, where finding out by writing takes many. A quoted field may hold line breaks."""
-    if not table.sheet.delimiter or path.stat().st_size < MAX_ROWS:
-        return False
-    lines = -len(table.above)
-    with path.open(encoding=table.sheet.encoding, errors="replace") as text:
-        while lines <= MAX_ROWS and (chunk := text.read(1 << 20)) and '"' not in chunk:
-            lines += chunk.count("\n")
-    return lines > MAX_ROWS
-
-
 @contextmanager
 def _less_garbage_collection() -> Iterator[None]:
     """A block's rows are many short-lived lists with no cycles. Searching them for garbage took a third of the time."""
@@ -111,12 +100,9 @@ class Job:
     def run(self, target: Path, *, force: bool = False, protected: Sequence[Path] = ()) -> Report:
         """`protected` are other inputs, which must not be written over."""
         outputs, inputs = outputs_for(self._sources, target), [*self._sources, *protected]
-        for path in outputs:
-            check_output(path, force=force, inputs=inputs)
-        with _less_garbage_collection(), ExitStack() as stack:
+        with _less_garbage_collection(), written_together(list(outputs), force=force, inputs=inputs) as partials:
             for path, sources in outputs.items():
-                partial = stack.enter_context(written_whole(path, force=force, inputs=inputs))
-                self._write(sources, partial, path.suffix.lower())
+                self._write(sources, partials[path], path.suffix.lower())
         self._report.outputs = list(outputs)
         return self._report
 
@@ -146,7 +132,7 @@ class Job:
                 with self._errors_naming(source), table_for(source, self._options, self._functions) as table:
                     layout.add(table)
             dialect = None if suffix == ".xlsx" else dialect_for(first, suffix)
-            if not dialect and _surely_too_long(sources[0], first):
+            if not dialect and first.sheet.is_too_long():
                 raise too_many_rows()
             if dialect and len(sources) > 1:
                 dialect = replace(dialect, encoding="utf-8-sig")

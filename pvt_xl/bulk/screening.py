@@ -5,7 +5,9 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 
+from pvt_xl.analysis.pressure_series import undersaturated_warnings, with_bubble_points
 from pvt_xl.analysis.screening import screen
+from pvt_xl.analysis.screening.copies import DUPLICATES
 from pvt_xl.analysis.screening.pressure_steps import liberation_steps
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.messages import Message
@@ -30,9 +32,9 @@ def screen_first_block(
     """
     if not set(keys) & set(SAMPLE_KEYS) or not block.is_data.any():
         return None, []
-    sheet = replace(table.sheet, rows=(row.copy() for row in (*table.above, *block.cells)))
+    sheet = replace(table.sheet, rows=(row.copy() for row in (*table.above, *block.cells)), is_too_long=lambda: False)
     try:
-        start = Table([sheet], table.source, options, optional=SAMPLE_KEYS)
+        start = Table([sheet], table.source, options, SAMPLE_KEYS)
         samples, implied_api = collect_samples(start)
     except InputError as error:
         return None, [Message(("The data were not screened for faults: ", error.message, "."))]
@@ -40,13 +42,15 @@ def screen_first_block(
     if unsaturated and "pb" not in samples.columns and not liberation_steps(samples).any():
         # Screening would take a lone P for the bubble point, and flag valid rows for not fitting it.
         samples = replace(samples, columns={key: x for key, x in samples.columns.items() if key != "p"})
-    samples = replace(samples, warnings=())
+    samples = with_bubble_points(replace(samples, warnings=()))
+    if "pb" in samples.columns and "pb" not in start.units:
+        samples = replace(samples, warnings=undersaturated_warnings(samples))
     found = screen(samples, implied_api, headed_as_liberation=start.headed_as_liberation, converted=start.converted)
     relevant = {*keys, *_FLUID}
 
     def is_new(flag: Flag) -> bool:
         place = flag.row - int(block.rows[0])
-        if flag.column not in relevant or not 0 <= place < len(block.rows):
+        if flag.kind == DUPLICATES or flag.column not in relevant or not 0 <= place < len(block.rows):
             return False
         return flag.column not in block.values or bool(
             QUANTITIES[flag.column].possible(block.values[flag.column][place])

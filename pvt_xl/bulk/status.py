@@ -7,8 +7,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.evaluation import Floats, Mask, evaluate
-from pvt_xl.core.expression import Expr, fixed, rebuild, walk
+from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.fitted_range import range_checks
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit
@@ -68,10 +67,6 @@ class Explainer:
             f"({unit_of(check.argument).range_text(check.low, check.high)})"
             for check in range_checks(correlation)
         }
-        root = correlation.expression
-        self._undefined_branches = [
-            (str(node.value), _without(root, node)) for node in walk(root) if node.op == "undefined"
-        ]
 
     def messages(
         self, inputs: Mapping[str, Floats], result: Floats, rows: Mask, why: Callable[[str, int], str]
@@ -105,15 +100,10 @@ class Explainer:
         correlation, left = self._correlation, failed & messages.empty
         if not left.any():
             return
-        values = {name: inputs[name][left] if name in inputs else np.nan for name in correlation.used}
+        values = {name: inputs.get(name, np.full(len(left), np.nan))[left] for name in correlation.used}
+        undefined = np.isnan(correlation.program.evaluate_checked(values))
+        reasons = np.full(len(left), "", dtype=object)
         impossible = f"the equation gives an impossible {QUANTITIES[correlation.quantity].label}"
-        for reason, expression in [(impossible, correlation.expression), *self._undefined_branches]:
-            finite = left.copy()
-            finite[left] = np.isfinite(evaluate(expression, values))
-            messages.add(finite & messages.empty, f"no result: {reason}")
-        messages.add(left & messages.empty, "no result: the equation is undefined at these inputs")
-
-
-def _without(root: Expr, branch: Expr) -> Expr:
-    """The equation with a number for one undefined branch. A row that then has a result failed in that branch."""
-    return rebuild(root, lambda node: fixed(1) if node is branch else None)
+        reasons[left] = np.where(undefined, correlation.program.reasons(values), impossible)
+        for reason in sorted(set(reasons[left])):
+            messages.add(reasons == reason, f"no result: {reason}")

@@ -106,7 +106,7 @@ class WorkbookOutput:
 def _frame(headers: Sequence[str], rows: int) -> io.BytesIO:
     """The workbook without its rows. The last of `headers` is the status."""
     buffer = io.BytesIO()
-    with new_book(buffer, "Results") as book:  # type: ignore[arg-type]
+    with new_book(buffer, "Results") as book:
         for properties in _STYLES.values():
             book.workbook.add_format(properties)._get_xf_index()
         sheet = book.sheet("Results", "working", one_page=False)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 import io
+import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -52,6 +53,9 @@ def run(arguments: Sequence[str]) -> int:
     except InputError as error:
         print(f"pvt-xl: {error.message.text(FrontEnd.COMMAND_LINE)}", file=sys.stderr)
         return 2
+    except OSError as error:  # files report their own, so this is standard output
+        print(f"pvt-xl: cannot write the output: {error.strerror or error}; send it to another place", file=sys.stderr)
+        return 2
     except SystemExit as ending:
         return int(ending.code or 0)
     return 0
@@ -60,6 +64,12 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a sample's name may not exist in the console's code page
+            # A sample's name may not exist in the console's code page. Each line is flushed, to report a full disk.
+            stream.reconfigure(errors="replace", line_buffering=True)
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that partial files are removed
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    try:
+        sys.stdout.flush()
+    except OSError:  # Python would try again at exit, and print the error a second time
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    sys.exit(status)

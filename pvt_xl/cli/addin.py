@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import typer
 
-from pvt_xl.spreadsheet.addin.doctor import Verdict, examine
+from pvt_xl.spreadsheet.addin.doctor import Verdict, examine, excel_obstacles
 from pvt_xl.spreadsheet.addin.installation import install, uninstall
 
 
@@ -16,7 +16,10 @@ def install_command() -> None:
     print(f"Excel will calculate with {installed.launch.python}")
     if installed.on_path:
         print("The pvt-xl command works in any terminal that you open from now on.")
+    for finding in excel_obstacles():
+        print(f"{finding.verdict}, {finding.link}: {finding.detail}. Remedy: {finding.remedy}")
     print("Start Excel and type =PB_KAMARI(200,35,0.8,600) in a cell.")
+    print("If your Excel uses a decimal comma, type =PB_KAMARI(200;35;0,8;600).")
     print(f"To check everything in Excel, open {self_test}")
 
 

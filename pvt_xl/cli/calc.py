@@ -15,7 +15,7 @@ import typer
 from pvt_xl.bulk.job import FileReport, Job, Progress, Report
 from pvt_xl.cli.options import Force, ModelFiles, load_models, reads_lab_data
 from pvt_xl.cli.terminal import print_findings, print_reading, print_wrapped, printable
-from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.correlation import Correlation, model_warnings
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.fitted_range import input_limits
 from pvt_xl.correlations import find
@@ -92,6 +92,8 @@ def _print_report(report: Report, functions: Sequence[Correlation]) -> None:
     for function in functions:
         if function.caution:
             print_wrapped(f"{function}: {function.caution}", "Caution: ")
+        for warning in model_warnings(function):
+            print_wrapped(warning, "Warning: ")
     if unknown := [function.name for function in functions if function.ranked and not input_limits(function)]:
         print_wrapped(f"no fitted range is known, so none was checked, for {', '.join(unknown)}.", "Note: ")
     if report.guarded:

@@ -12,8 +12,9 @@ import typer
 
 from pvt_xl.cli.options import Force, ModelFiles, load_models
 from pvt_xl.cli.terminal import printable
+from pvt_xl.core.correlation import model_warnings
 from pvt_xl.core.errors import InputError
-from pvt_xl.core.messages import counted
+from pvt_xl.core.messages import Message, counted
 from pvt_xl.output import free_name, written_whole
 from pvt_xl.spreadsheet.embed import Outcome, embed
 from pvt_xl.spreadsheet.embed.calls import Places
@@ -36,14 +37,17 @@ def embed_command(
     """Add the functions to a copy of your workbook as named LAMBDAs, for Excel 365 or 2024 with no add-in."""
     from pvt_xl.spreadsheet.lambdas import named_lambdas
 
-    functions = named_lambdas(load_models(model))
+    functions = named_lambdas(models := load_models(model))
     with open_package(book) as package:
         target = output or free_name(book.with_name(f"{book.stem}-pvt{package.suffix}"))
         if target.suffix.lower() != package.suffix and not target.is_dir():
             raise InputError(f"{book} is an {package.suffix} workbook, so the output's name must end in that too")
         with written_whole(target, force=force, inputs=[book, *(model or ())]) as partial:
             outcome = embed(package, partial, functions, relink or ())
-    for line in _report(outcome, target):
+    for line in (
+        *_report(outcome, target),
+        *(Message(("Warning: ", text)) for x in models for text in model_warnings(x)),
+    ):
         print(printable(line))
 
 
@@ -69,6 +73,11 @@ def _report(outcome: Outcome, target: Path) -> Iterator[str]:
         yield (
             f"Not relinked: {name} of {file}, at {_listed(places)}. Its arguments may differ from ours. "
             "If that file is our add-in renamed, give its name with --relink."
+        )
+    if outcome.whole_columns.count:
+        yield (
+            f"Whole columns, at {_listed(outcome.whole_columns)}. A LAMBDA calculates all 1,048,576 rows of A:A, or "
+            "gives #SPILL!. Give a range such as A2:A999."
         )
     yield from outcome.notes
 

@@ -24,7 +24,7 @@ from pvt_xl.fitting.budget import DEFAULT_SECONDS, Budget, Progress
 from pvt_xl.fitting.methods import Method, find_method
 from pvt_xl.fitting.selection import chosen_correlation, input_names
 from pvt_xl.lab.sheet import quoted
-from pvt_xl.output import check_output, free_name, json_text, written_whole
+from pvt_xl.output import check_output, free_name, json_text, written_together
 
 _METHOD_HELP = " ".join(f"{x.name}: {x.summary}." for x in METHODS.values())
 _CELL = re.compile(r"\$?[A-Z]{1,3}\$?[1-9][0-9]{0,6}")
@@ -81,8 +81,8 @@ def fit_command(
             if path.suffix.lower() != suffix:
                 raise InputError(f"the {what} is a {suffix} file", f"name it so, as in {path.stem}{suffix}")
     how = find_method(method)
-    references = _references(cells, input_names(quantity, inputs, chosen_correlation(correlation, quantity, how)))
-    samples = load_samples(data, **options)
+    chosen, samples = chosen_correlation(correlation, quantity, how), load_samples(data, **options)
+    references = _references(cells, input_names(quantity, inputs, chosen, samples))
     with _progress(how) as progress:
         model = fit_samples(
             samples,
@@ -98,13 +98,13 @@ def fit_command(
             progress=progress,
         )
     formula = paste_formula(model, references)
-    if output is not None:
-        model.save(output, force=force)
-    if report is not None:
-        from pvt_xl.spreadsheet.workbooks.fit_report import write_fit_report
+    with written_together([path for path in (output, report) if path], force=force) as partials:
+        if output is not None:
+            partials[output].write_text(json_text(for_command_line(model.to_dict())), encoding="utf-8")
+        if report is not None:
+            from pvt_xl.spreadsheet.workbooks.fit_report import write_fit_report
 
-        with written_whole(report, force=force) as partial:
-            write_fit_report(model, partial)
+            write_fit_report(model, partials[report])
     if as_json:
         print(_as_json(model, formula), end="")
     else:

@@ -52,7 +52,7 @@ def print_summary(model: Model, formula: PasteFormula, output: Path | None, repo
             print_wrapped(f"Row {suspect.row}: {suspect.reason}.")
         if len(results.suspects) > _OUTLIERS_SHOWN:
             print_wrapped(f"And {len(results.suspects) - _OUTLIERS_SHOWN} more, which --json lists.")
-    print_warnings((*results.samples.warnings, *model.warnings))
+    print_warnings(model.warnings)
     _print_formula(model, formula)
     print(f"\nWrote {printable(str(output))}, for --model in review, calc, table and embed.")
     if report:
@@ -74,6 +74,8 @@ def _print_errors(model: Model, results: Results) -> None:
     titles = {"held_out": "This model, on samples held out", "training": "This model, on its own samples"}
     if results.best_published:
         titles = {**titles, "published": f"{results.best_published.name}, the best published"}
+    if results.published_held_out is not None:
+        titles["published_held_out"] = "The best published, chosen in each fold"
     width = max(map(len, titles.values()))
     heading = f"{'Error %':>10}{'Bias %':>10}{'R2':>10}" + "  Error % without the rows left out" * bool(
         results.suspects

@@ -59,7 +59,7 @@ def print_findings(samples: Samples) -> None:
     for flag in samples.flags:
         kinds.setdefault(flag.kind or flag.reason, []).append(flag)
     rows = {flag.row for flag in samples.flags}
-    print(f"\nFindings in {len(rows)} of {len(samples)} rows")
+    print(f"\nFindings in {len(rows)} of {samples.row_count} rows")
     for kind, flags in list(kinds.items())[:_KINDS_SHOWN]:
         alike = sorted({flag.row for flag in flags})
         if len(alike) > _ROWS_SPELLED_OUT:

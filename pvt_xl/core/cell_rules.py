@@ -8,6 +8,7 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pvt_xl.core.evaluation import Floats
 
@@ -44,3 +45,8 @@ def as_floats(values: Any) -> Floats:
         return np.array(values, dtype=np.float64)
     cells = np.asarray(values, dtype=object)
     return np.array([as_float(cell) for cell in cells.flat], dtype=np.float64).reshape(cells.shape)
+
+
+def formatted(form: str, numbers: Floats) -> NDArray[np.object_]:
+    """Each number as text in a %-format. Fixed text can be added to the result with +."""
+    return np.array((f"{form}\0" * len(numbers) % tuple(numbers.tolist())).split("\0")[:-1], dtype=object)

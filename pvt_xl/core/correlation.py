@@ -13,19 +13,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pvt_xl.core.cell_rules import as_floats
+from pvt_xl.core.cell_rules import as_floats, formatted
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.evaluation import Floats, Program
 from pvt_xl.core.expression import OMITTED, Expr, Operand, count_constants, substitute, symbols
 from pvt_xl.core.groups import Group
+from pvt_xl.core.messages import Message
 from pvt_xl.core.properties import PROPERTIES, Property
 from pvt_xl.core.quantities import LABORATORY_RESULTS, QUANTITIES, SEPARATOR
 from pvt_xl.core.row_states import ANY_STATE, State
 from pvt_xl.core.units import Unit, unit_system
-from pvt_xl.core.validity import ArgumentCheck, argument_checks, checked_value
+from pvt_xl.core.validity import ArgumentCheck, argument_checks, checked_value, misplaced_units, names_unit_system
 
 # Rows per block, so that a block's intermediate arrays fit in the processor's cache.
 _BLOCK = 16_000
+FAILURE_REMEDY = "check the inputs and their units, or use another correlation"
 
 
 class Evidence(StrEnum):
@@ -94,6 +96,8 @@ class Correlation:
     """The states of the oil for which it holds."""
     extremes: tuple[float, float] | None = None
     """The limits of its result, where those of its quantity do not apply."""
+    warnings: tuple[str, ...] = ()
+    """Of a fitted model: about its data and its fit."""
 
     def __str__(self) -> str:
         return self.name
@@ -138,6 +142,10 @@ class Correlation:
         """The arguments that the equation reads. The others are ignored, whatever they hold."""
         names = symbols(self.expression)
         return tuple(name for name in self.parameters if name in names)
+
+    @cached_property
+    def ignored(self) -> tuple[str, ...]:
+        return tuple(name for name in self.parameters if name != "units" and name not in self.used)
 
     @property
     def extra(self) -> tuple[str, ...]:
@@ -203,7 +211,11 @@ class Correlation:
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         """A float, or ValueError with the reason. Array-likes give an ndarray, with NaN where a cell is an error."""
-        cells = self.__signature__.bind(*args, **kwargs).arguments
+        unused = {name: None for name in self.required[len(args) :] if name not in self.used}
+        cells = self.__signature__.bind(*args, **unused | kwargs).arguments
+        for name in self.ignored:
+            if names_unit_system(cells.get(name)):
+                raise misplaced_units(name, cells[name]).prefixed(self.name)
         inputs = {name: as_floats(value) for name, value in cells.items() if name != "units"}
         if any(value.ndim for value in inputs.values()):
             return self.evaluate(inputs, cells.get("units", "field"))
@@ -228,14 +240,21 @@ class Correlation:
                 unit_system(cells.get("units"))
             elif name in self.checks:
                 inputs[name] = np.float64(checked_value(self.checks[name], cells, system))
-        result, quantity = float(self.program.evaluate_checked(inputs)), QUANTITIES[self.quantity]
-        if not self.possible(result):
-            amount = f"{quantity.unit(system).from_field(result):.4g} {quantity.unit(system)}".strip()
-            impossible = f"the equation gives an impossible {quantity.label}, {amount}"
-            problem = self.program.reason(inputs) if math.isnan(result) else impossible
-            raise InputError(
-                problem, "check the inputs and their units, or use another correlation", CellError.IMPOSSIBLE
-            )
+            elif names_unit_system(cells.get(name)):
+                raise misplaced_units(name, cells[name])
+        if not self.possible(result := self.program.evaluate_checked(inputs)):
+            [problem] = self.failures({name: np.reshape(x, 1) for name, x in inputs.items()}, result.reshape(1), system)
+            raise InputError(problem, FAILURE_REMEDY, CellError.IMPOSSIBLE)
+
+    def failures(self, inputs: Mapping[str, Floats], results: Floats, system: str) -> list[str]:
+        """Why the equation fails in each of these rows. `inputs` are possible, and `results` are its raw values."""
+        quantity, texts = QUANTITIES[self.quantity], np.empty(len(results), dtype=object)
+        unit, undefined = quantity.unit(system), np.isnan(results)
+        amounts = formatted("%.4g", unit.from_field(results[~undefined]))
+        texts[~undefined] = f"the equation gives an impossible {quantity.label}, " + amounts + f" {unit}".rstrip()
+        if undefined.any():
+            texts[undefined] = self.program.reasons({name: x[undefined] for name, x in inputs.items()})
+        return list(texts)
 
     def evaluate(self, inputs: Mapping[str, ArrayLike], units: str = "field") -> Floats:
         """Numbers in, numbers out, broadcast. NaN is a blank input or a failed row. Other keys are ignored."""
@@ -275,6 +294,20 @@ class Correlation:
         if valid is not True or not (self.possible(result.min()) and self.possible(result.max())):
             result = np.where(valid & self.possible(result), result, np.nan)
         return unit.from_field(result)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Combination(Correlation):
+    """An equation that is built from published ones. Its source says which."""
+
+    @property
+    def is_worksheet_function(self) -> bool:
+        return False
+
+
+def model_warnings(correlation: Correlation) -> list[Message]:
+    """The warnings of a fitted model, each after its name."""
+    return [Message((f"{correlation.name}: ", text)) for text in correlation.warnings]
 
 
 def _all_possible(name: str, values: Floats) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -99,18 +99,23 @@ class Program:
         """The result for any float64 inputs: a row is NaN if any intermediate is NaN or infinite."""
         return np.asarray(self._trace(inputs)[-1], dtype=np.float64)
 
-    def reason(self, inputs: Mapping[str, Any]) -> str:
-        """Why the result for these scalar inputs is NaN."""
-        value = dict(zip(self._nodes, self._trace(inputs), strict=True))
-        node = self._nodes[-1]
-        while True:
-            args = node.args
-            if node.op == "where" and not np.isnan(value[args[0]]):
-                args = (args[1] if value[args[0]] else args[2],)
-            undefined_args = [arg for arg in args if np.isnan(value[arg])]
-            if not undefined_args:
-                return _describe_failure(node, [float(value[arg]) for arg in node.args])
-            node = undefined_args[0]
+    def reasons(self, inputs: Mapping[str, Floats]) -> NDArray[np.object_]:
+        """Why the result is NaN, in each row of columns for which it is."""
+        value = dict(zip(self._nodes, np.broadcast_arrays(*self._trace(inputs)), strict=True))
+        texts = np.empty(value[self._nodes[-1]].shape, dtype=object)
+        blamed = {self._nodes[-1]: np.ones(texts.shape, dtype=bool)}
+        for node in reversed(self._nodes):
+            if (rows := blamed.pop(node, None)) is None:
+                continue
+            for place, arg in enumerate(node.args):
+                passed = rows & np.isnan(value[arg])
+                if node.op == "where" and place:
+                    passed &= (value[node.args[0]] != 0) == (place == 1)
+                if passed.any():
+                    blamed[arg], rows = blamed.get(arg, False) | passed, rows & ~passed
+            for failed, text in _failures(node, [value[arg] for arg in node.args]):
+                texts[rows & failed] = text
+        return texts
 
     def _load(self, inputs: Mapping[str, Any]) -> list[Any]:
         slots: list[Any] = self._start.copy()
@@ -133,16 +138,15 @@ class Program:
         return slots
 
 
-def _describe_failure(node: Expr, operands: Sequence[float]) -> str:
-    if node.op == "undefined":
-        return str(node.value)
-    if (node.op == "/" and operands[1] == 0) or (node.op == "^" and operands[0] == 0):
-        return "the equation divides by zero at these inputs"
+def _failures(node: Expr, operands: Sequence[Floats]) -> Iterator[tuple[Any, str]]:
+    """Where a node whose operands are numbers has no result, and why. A later entry replaces an earlier one."""
+    yield True, str(node.value) if node.op == "undefined" else "the equation overflows at these inputs"
+    if node.op in ("/", "^"):
+        yield operands[node.op == "/"] == 0, "the equation divides by zero at these inputs"
     if node.op in ("ln", "log10"):
-        return "the equation takes the logarithm of zero or a negative number at these inputs"
-    if node.op == "sqrt" or (node.op == "^" and operands[0] < 0):
-        return "the equation takes a root of a negative number at these inputs"
-    return "the equation overflows at these inputs"
+        yield True, "the equation takes the logarithm of zero or a negative number at these inputs"
+    if node.op in ("sqrt", "^"):
+        yield operands[0] < 0, "the equation takes a root of a negative number at these inputs"
 
 
 def evaluate(root: Expr, inputs: Mapping[str, ArrayLike]) -> Floats:

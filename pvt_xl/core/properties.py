@@ -33,6 +33,8 @@ class Property:
     """Where its measurement and inputs come from, if not from the column of the same name."""
     limited_to_bubble_point: bool = False
     """Its functions also take PB, and are evaluated at the smaller of P and PB."""
+    live_oil_only: bool = False
+    """A row with no gas in solution does not serve it."""
     floor: float | str | None = None
     """The number, or the input, that it tends to. Tuning multiplies only the excess over this, and adds no shift."""
     same_oil_inputs: tuple[str, ...] = ("t", "api")
@@ -70,6 +72,11 @@ class Property:
         return self.sources[self.key] == (FromColumn(self.key, SATURATED),)
 
     @property
+    def repeats_across_pressures(self) -> bool:
+        """Whether files repeat one measurement on an oil's rows at other pressures. It then counts once."""
+        return "p" not in self.arguments and not self.is_saturated_only
+
+    @property
     def sources(self) -> dict[str, tuple[FromColumn, ...]]:
         """The columns for each input that its functions may take and, under its own key, for its measurement."""
         own = {name: (FromColumn(name),) for name in self.arguments}
@@ -83,6 +90,7 @@ _RECORDS = (
         trends={"rs": RISES, "t": RISES, "api": FALLS, "gg": FALLS},
         scatter=0.15,
         columns={"pb": (FromColumn("pb", ~State.BELOW),)},
+        live_oil_only=True,
         blended=(
             "PB_KAMARI",
             "PB_ARABLOO",
@@ -159,6 +167,7 @@ _RECORDS = (
         scatter=0.2,
         states=SATURATED,
         columns={"muob": (FromColumn("muo", SATURATED), FromColumn("muob"))},
+        live_oil_only=True,
         same_oil_inputs=("muod",),
         default="MUOB_BERGMAN_SUTTON",
         blended=("MUOB_BEGGS_ROBINSON", "MUOB_CHEW_CONNALLY_AZIZ"),

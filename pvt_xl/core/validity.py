@@ -9,10 +9,13 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pvt_xl.core.cell_rules import as_float, is_blank, is_number
+from pvt_xl.core.cell_rules import as_float, formatted, is_blank, is_number
 from pvt_xl.core.errors import CellError, InputError
+from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.core.units import SYSTEMS
 
 
 class Fault(Enum):
@@ -58,6 +61,11 @@ class ArgumentCheck:
             problem, remedy = f"{name} is {as_float(cell):g}", f"it must be {quantity.requirement}"
         return InputError(problem, remedy, self.error)
 
+    def impossible_texts(self, numbers: Floats, prefix: str) -> NDArray[np.object_]:
+        """What :meth:`rejection` says of each of many impossible numbers, after `prefix`."""
+        remedy = self.rejection(0).message.remedy
+        return formatted(f"{prefix}{self.argument.upper()} is %g; {remedy}", numbers)
+
 
 @cache
 def argument_checks(name: str, *, required: bool, partner: str = "") -> tuple[ArgumentCheck, ...]:
@@ -85,3 +93,13 @@ def checked_value(checks: tuple[ArgumentCheck, ...], cells: Mapping[str, object]
         if failed:
             raise check.rejection(cell)
     return value
+
+
+def names_unit_system(cell: object) -> bool:
+    return isinstance(cell, str) and cell.lower() in map(str.lower, SYSTEMS)
+
+
+def misplaced_units(argument: str, cell: object) -> InputError:
+    """The error for a unit system's name in an argument that is otherwise ignored."""
+    name = argument.upper()
+    return InputError(f"{name} is {cell!r}, which belongs in UNITS", f"leave a place for {name}, though it is ignored")

@@ -7,6 +7,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from pvt_xl.analysis.viscosity_pairs import GENERAL_PURPOSE_PAIRS, PAIR_ARGUMENTS, viscosity_pairs
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.expression import symbols, written_size
 from pvt_xl.core.properties import PROPERTIES
@@ -23,13 +24,14 @@ _LOW_END = {"rs": 10.0, "p": 15.0}
 
 def candidates(quantity: str, inputs: Collection[str]) -> list[Correlation]:
     """The recommended correlations that need only these inputs. One for Bo must tend to 1."""
-    usable = (x for x in catalogue(quantity) if x.recommended and symbols(x.of()) <= set(inputs))
+    pairs = viscosity_pairs() if quantity == "muob" and set(PAIR_ARGUMENTS) <= set(inputs) else ()
+    usable = (x for x in (*catalogue(quantity), *pairs) if x.recommended and symbols(x.of()) <= set(inputs))
     return [x for x in usable if written_size(x.of()) <= _LARGEST_EQUATION and (quantity != "bo" or tends_to_one(x))]
 
 
 def blend_members(training: Training) -> list[Correlation]:
     """The property's general-purpose correlations that are valid at these inputs. The measurements are not used."""
-    names = PROPERTIES[training.quantity].blended
+    names = (*PROPERTIES[training.quantity].blended, *GENERAL_PURPOSE_PAIRS)
     members = [x for x, values in training.published.items() if x.name in names and (values > 0).all()]
     defined = [x for x in members if not _meets_gap(x, training)]
     if len(defined) < 3:

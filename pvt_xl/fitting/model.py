@@ -13,6 +13,7 @@ from pvt_xl.core.correlation import Correlation, Evidence, Source
 from pvt_xl.core.declaration import documentation, limited_to_bubble_point
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.expression import Expr, Layer, symbols
+from pvt_xl.core.messages import counted
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 INTERVAL_PERCENT = 80
 NAME_LIMIT = 40
+TEXT_LIMIT = 1000
 
 
 @dataclass(frozen=True)
@@ -55,11 +57,13 @@ class Model(Correlation):
     held_out: HeldOutError | None = None
     interval_factors: tuple[float, float] | None = None
     """A prediction times these bounds its 80% prediction interval."""
-    warnings: tuple[str, ...] = ()
     settings: Mapping[str, Any] = field(default_factory=dict)
     """The arguments of `fit` that make it again from the same data."""
     results: Results | None = None
     """Sample by sample. A model file does not hold the samples, so a loaded model has none."""
+
+    def __repr__(self) -> str:
+        return super().__repr__()[:-1] + (f"; {counted(len(self.warnings), 'warning')}>" if self.warnings else ">")
 
     def interval(self, *args: Any, **kwargs: Any) -> tuple[Any, Any]:
         """The low and the high end of the 80% prediction interval, for the arguments of a call."""
@@ -83,7 +87,7 @@ class Model(Correlation):
             "range": {key: list(limits) for key, limits in self.fitted_on.items()},
             "held_out": asdict(self.held_out) if self.held_out else None,
             "interval_80": list(self.interval_factors) if self.interval_factors else None,
-            "warnings": list(self.warnings),
+            "warnings": [text[:TEXT_LIMIT] for text in self.warnings],
             "method": self.method,
             "settings": dict(self.settings),
             "networks": {name: [_layer_dict(layer) for layer in layers] for name, layers in networks.items()},

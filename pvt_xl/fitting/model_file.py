@@ -19,10 +19,9 @@ from pvt_xl.core.properties import PROPERTIES, property_key
 from pvt_xl.core.quantities import LABORATORY_RESULTS, QUANTITIES, SEPARATOR
 from pvt_xl.core.units import unit_system
 from pvt_xl.fitting.equation_text import NAME, RESERVED, read_equation
-from pvt_xl.fitting.model import FORMAT_VERSION, HeldOutError, Model, build_model
+from pvt_xl.fitting.model import FORMAT_VERSION, TEXT_LIMIT, HeldOutError, Model, build_model
 
 SIZE_LIMIT = 1_000_000
-TEXT_LIMIT = 1000
 _KEYS = (
     *("format_version", "name", "property", "description", "units", "equation", "range"),
     *("held_out", "interval_80", "warnings", "method", "settings", "networks", "results", "notes"),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from numbers import Integral
 from typing import Any
@@ -17,6 +17,7 @@ from pvt_xl.analysis.ranking import Entry, rank
 from pvt_xl.core.cell_rules import as_float
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
+from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.expression import symbols
 from pvt_xl.core.properties import property_key
 from pvt_xl.fitting.budget import Budget, Progress
@@ -26,7 +27,7 @@ from pvt_xl.fitting.model import HeldOutError, Model, build_model, model_name
 from pvt_xl.fitting.physics import physics_warnings
 from pvt_xl.fitting.results import Results
 from pvt_xl.fitting.selection import case_with, chosen_correlation, grouping_of, input_names
-from pvt_xl.fitting.training import MIN_TO_VALIDATE, Training, rounded
+from pvt_xl.fitting.training import MIN_TO_VALIDATE, Indices, Training, error_sizes, rounded
 from pvt_xl.fitting.validation import cross_validate, interval_factors
 from pvt_xl.fitting.warnings import fit_warnings, outlier_flags
 from pvt_xl.lab.samples import Samples
@@ -82,7 +83,7 @@ def fit_samples(
     quantity, how = property_key(quantity), find_method(method)
     name, chosen = model_name(quantity, name), chosen_correlation(correlation, quantity, how)
     _check_numbers(how, seed, pull)
-    names = input_names(quantity, inputs, chosen)
+    names = input_names(quantity, inputs, chosen, samples)
     case = case_with(samples, quantity, names)
     grouping = grouping_of(samples, case, group)
     flags = {int(x.row): x for x in reversed(samples.flags) if x.is_fault and x.column in (*names, quantity)}
@@ -106,7 +107,8 @@ def fit_samples(
         found = cross_validate(training, how, int(seed), budget, progress, measure=measure)
     if not symbols(found.fitted.equation):
         raise InputError(f"{how.name} found no way in which {quantity} depends on the inputs", "try the method auto")
-    model, best = build_model(quantity, found.fitted.equation), _best_published(case)
+    model, rivals = build_model(quantity, found.fitted.equation), _rivals(case)
+    best = next(iter(rivals), None)
     results = Results(
         samples=samples,
         case=case,
@@ -115,6 +117,7 @@ def fit_samples(
         folds=found.folds,
         best_published=best.correlation if best else None,
         published=best.predicted if best else None,
+        published_held_out=_chosen_in_each_fold(case, rivals, found.folds),
         suspects=tuple(outlier_flags(samples, case, found.outliers, flags)),
         grouping=grouping.phrase,
         steps=found.steps,
@@ -123,7 +126,12 @@ def fit_samples(
     kept = training.take(~found.outliers.rows)
     options = {"correlation": chosen and chosen.name, "pull": None if pull is None else float(pull), "group": group}
     options["inputs"] = None if inputs is None else ",".join(names)
-    warnings = (*physics_warnings(model, kept.inputs), *fit_warnings(results, names), measure and grouping.warning)
+    warnings = (
+        *samples.warnings,
+        *physics_warnings(model, kept.inputs),
+        *fit_warnings(results, names),
+        measure and grouping.warning,
+    )
     held_out = results.held_out
     return build_model(
         quantity,
@@ -172,10 +180,19 @@ def _check_enough(method: Method, training: Training) -> None:
         raise InputError(f"there is no result from {what} for these samples", "check the columns and their units")
 
 
-def _best_published(case: Case) -> Entry | None:
-    """Of those that can be tried on every sample, so that the comparison is on the same ones."""
-    entries = rank(case).entries
-    return next((x for x in entries if x.correlation.recommended and x.statistics.n and not x.skipped), None)
+def _rivals(case: Case) -> list[Entry]:
+    """The correlations that can be tried on every sample, so that the comparison is on the same ones; best first."""
+    return [x for x in rank(case).entries if x.correlation.recommended and x.statistics.n and not x.skipped]
+
+
+def _chosen_in_each_fold(case: Case, rivals: Sequence[Entry], folds: Indices | None) -> Floats | None:
+    """Each sample's prediction by the correlation that is best on the other folds."""
+    if folds is None or not rivals:
+        return None
+    predicted = np.array([x.predicted for x in rivals])
+    errors = error_sizes(case.measured, predicted)
+    chosen = np.array([errors[:, folds != fold].mean(axis=1).argmin() for fold in range(folds.max() + 1)])
+    return np.asarray(predicted[chosen[folds], np.arange(len(case))])
 
 
 def _held_out_error(results: Results) -> HeldOutError | None:

@@ -16,6 +16,8 @@ from pvt_xl.core.units import Unit
 from pvt_xl.fitting.training import Indices, score
 from pvt_xl.lab.samples import Flag, Samples
 
+PREDICTIONS = ("training", "held_out", "published", "published_held_out")
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Results:
@@ -31,6 +33,8 @@ class Results:
     best_published: Correlation | None
     """The first in the ranking of these same samples."""
     published: Floats | None
+    published_held_out: Floats | None
+    """Each by the correlation that was best without the sample's fold, which is the fair rival of `held_out`."""
     suspects: tuple[Flag, ...]
     """The outliers, which the model was not fitted to. They still count in every statistic."""
     grouping: str
@@ -47,8 +51,8 @@ class Results:
 
     @property
     def predictions(self) -> dict[str, Floats]:
-        """Those of "training", "held_out" and "published" that exist."""
-        found = {"training": self.training, "held_out": self.held_out, "published": self.published}
+        """Those of `PREDICTIONS` that exist."""
+        found = {key: getattr(self, key) for key in PREDICTIONS}
         return {key: values for key, values in found.items() if values is not None}
 
     def statistics(self, key: str) -> Statistics:
@@ -69,7 +73,7 @@ class Results:
             "unit": unit.name,
             "folds": None if self.folds is None else int(self.folds.max()) + 1,
             "best_published": self.best_published.name if self.best_published else None,
-            **dict.fromkeys(("training", "held_out", "published")),
+            **dict.fromkeys(PREDICTIONS),
             **{key: self._statistics_dict(key, unit) for key in self.predictions},
             "suspects": [x.to_dict() for x in self.suspects],
             "flags": [x.to_dict() for x in self.samples.flags],

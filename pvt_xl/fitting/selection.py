@@ -7,7 +7,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pvt_xl.analysis.cases import Case, case_for, columns_for, pressure_states, without_p
+from pvt_xl.analysis.cases import (
+    Case,
+    best_case,
+    case_from,
+    columns_for,
+    pressure_states,
+    serving_rows,
+    without_p,
+)
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.messages import ByFrontEnd, Option, column_option, how_to_give
@@ -40,9 +48,11 @@ def chosen_correlation(correlation: str | Correlation | None, quantity: str, met
     return chosen
 
 
-def input_names(quantity: str, inputs: str | Iterable[str] | None, chosen: Correlation | None) -> tuple[str, ...]:
+def input_names(
+    quantity: str, inputs: str | Iterable[str] | None, chosen: Correlation | None, samples: Samples
+) -> tuple[str, ...]:
     """What the model may use: the property's own inputs or some of them, and the extra ones of a named correlation."""
-    shared = PROPERTIES[quantity].arguments
+    shared = PROPERTIES[quantity].arguments if chosen else best_case(samples, quantity).arguments
     if inputs is None:
         return (*shared, *(chosen.extra if chosen else ()))
     if chosen:
@@ -66,10 +76,8 @@ def case_with(samples: Samples, quantity: str, names: Sequence[str]) -> Case:
                 ("add it, ", how_to_give(name), ", or change ", Option("inputs")),
             )
         usable &= possible
-    index, measured = np.flatnonzero(usable), values.pop(quantity)
-    inputs = {name: column[index] for name, column in values.items()}
-    skipped = int(samples.included.sum()) - len(index)
-    return Case(quantity, inputs, measured[index], index, samples.rows[index], skipped)
+    is_paired = quantity == "muob" and bool(set(names) - set(PROPERTIES[quantity].arguments)) and "muod" not in names
+    return case_from(samples, quantity, values, serving_rows(samples, quantity, values, usable), is_paired)
 
 
 def _no_measurement(samples: Samples, quantity: str) -> InputError:
@@ -85,7 +93,7 @@ def _no_measurement(samples: Samples, quantity: str) -> InputError:
     if quantity == "muo" and measured.any():
         problem = f"no viscosity is known to be above the bubble point, so there is no {ranked.label}"
         return InputError(problem, "give both P and Pb, or fit muob for saturated oil")
-    others = [key for key in PROPERTIES if len(case_for(samples, key))]
+    others = [key for key in PROPERTIES if len(best_case(samples, key))]
     instead = f", or fit {' or '.join(others)}" if others else ""
     option = column_option(ranked.sources[quantity][0].column)
     return InputError(f"the data hold no measured {ranked.label}", ("add the column, name it with ", option, instead))
@@ -93,7 +101,7 @@ def _no_measurement(samples: Samples, quantity: str) -> InputError:
 
 def grouping_of(samples: Samples, case: Case, column: str | None) -> Grouping:
     """By the user's column, or else by oil. Rows of one oil in different folds would understate the error."""
-    names = PROPERTIES[case.quantity].same_oil_inputs
+    names = ("t", "api") if case.is_paired else PROPERTIES[case.quantity].same_oil_inputs
     keys = np.column_stack([case.inputs[name] for name in names])
     oils = _numbered([None if np.isnan(row).all() else row.tobytes() for row in keys])
     count, rows, alike = int(oils.max()) + 1, np.arange(len(case)), " and ".join(map(str.upper, names))

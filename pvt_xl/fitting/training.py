@@ -15,7 +15,6 @@ from pvt_xl.analysis.statistics import relative_error, varies
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.expression import Expr
-from pvt_xl.core.properties import PROPERTIES
 
 Indices: TypeAlias = NDArray[np.intp]
 
@@ -53,7 +52,8 @@ class Training:
     @cached_property
     def varying(self) -> tuple[str, ...]:
         """The property's own inputs that are not constant."""
-        return tuple(x for x in PROPERTIES[self.quantity].arguments if x in self.inputs and varies(self.inputs[x]))
+        extra = self.chosen.extra if self.chosen else ()
+        return tuple(name for name, values in self.inputs.items() if name not in extra and varies(values))
 
     @cached_property
     def sample_weights(self) -> Floats:

@@ -16,6 +16,14 @@ from pvt_xl.lab.samples import Flag, Samples
 from pvt_xl.lab.sheet import row_list
 
 _FEW_SAMPLES = 20
+ADVICE_RATIO = 2.0
+"""The model's held-out error must be this many times the rival's. `benchmarks.fitting advice` measures the effect."""
+
+
+def advises_published(results: Results) -> bool:
+    """Whether a published correlation is so much better that it is likely to be better on new oils too."""
+    rival = results.published_held_out
+    return rival is not None and results.score("held_out") > ADVICE_RATIO * results.score("published_held_out") + 0.005
 
 
 def outlier_flags(samples: Samples, case: Case, outliers: Outliers, flags: dict[int, Flag]) -> Iterator[Flag]:
@@ -45,10 +53,10 @@ def fit_warnings(results: Results, names: Sequence[str]) -> Iterator[str]:
             f"{'them' if count > 1 else 'it'} says nothing of other oils; {MIN_TO_VALIDATE} are needed."
         )
     elif results.held_out is not None:
-        if best and results.score("held_out") > results.score("published") + 0.005:
+        if best and advises_published(results):
             yield (
-                f"On samples that it has not seen, this model ({results.score('held_out'):.3g}%) is no better than "
-                f"{best.name} as published ({results.score('published'):.3g}%). Consider using that instead."
+                f"On samples that neither had seen, this model is {results.score('held_out'):.3g}% off, and the best "
+                f"published correlation {results.score('published_held_out'):.3g}%. Consider using {best.name} instead."
             )
         if count < _FEW_SAMPLES:
             yield f"The held-out error and the interval are based on only {count} samples, so they are uncertain."

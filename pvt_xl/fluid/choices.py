@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import pvt_xl.fluid.defaults as defaults
-from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.correlation import Correlation, Evidence
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import SEPARATOR
@@ -57,7 +57,8 @@ def _objection(correlation: Correlation) -> str:
         return "the density follows from Rs and Bo by mass balance, as it does in a simulator; choose or fit Bo instead"
     if part not in ROLES or correlation.ranked != (part in PROPERTIES) or not _is_paired(correlation):
         return f"a table takes correlations for {', '.join(CHOSEN)}, and works out the rest itself"
-    if part == "muob" and "muod" not in correlation.used:
+    is_paired_model = correlation.evidence is Evidence.FITTED and {"t", "api"} & set(correlation.used)
+    if part == "muob" and "muod" not in correlation.used and not is_paired_model:
         return "it holds at the bubble point only, and a table needs the viscosity down to dead oil; choose another"
     supplied = {*REQUIRED, *(PROPERTIES[part].arguments if part in PROPERTIES else ()), *ROLES[part].extras, *SEPARATOR}
     if lacking := [name.upper() for name in correlation.required if name not in supplied]:

@@ -5,9 +5,7 @@ Each is continuous in every input. docs/black-oil-tables.md has the evidence, ch
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
-from pvt_xl.core.correlation import Correlation, Source
+from pvt_xl.core.correlation import Combination, Source
 from pvt_xl.core.expression import Expr, maximum, minimum, symbol, symbols
 from pvt_xl.core.units import ATMOSPHERE_PSI
 from pvt_xl.correlations import find
@@ -22,15 +20,6 @@ T, API, GG, RS, RSB, P, PB, SALINITY = map(symbol, ("t", "api", "gg", "rs", "rsb
 _HIGHEST_KAMARI_GG = 2.5
 # Below these, Spivey's compressibility rises as gas is removed. Beyond this P/Pb it rises with pressure.
 LEANEST_RS, _LOWEST_PB, _HIGHEST_RATIO = 20.0, 150.0, 12.0
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Combination(Correlation):
-    """An equation that is built from published ones. Its source says which."""
-
-    @property
-    def is_worksheet_function(self) -> bool:
-        return False
 
 
 def _combination(name: str, quantity: str, main: str, expression: Expr, method: str) -> Combination:

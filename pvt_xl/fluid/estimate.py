@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.correlation import Combination, Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.expression import Expr, exp, ln, maximum, sqrt
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.correlations.sources import Ranges
 from pvt_xl.fluid.choices import ROLES
-from pvt_xl.fluid.defaults import API, GG, RS, Combination, T
+from pvt_xl.fluid.defaults import API, GG, RS, T
 
 QUANTILES = {"pb": (-0.239, 0.280), "bo": (-0.0322, 0.0435), "muod": (-0.291, 0.704)}
 """The 10% and 90% quantiles of ln(measured/best) over its :func:`width`. tests/fluid/test_estimate.py derives them."""

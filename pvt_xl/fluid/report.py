@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 import pvt_xl
-from pvt_xl.core.correlation import Correlation, Evidence
+from pvt_xl.core.correlation import Correlation, Evidence, model_warnings
 from pvt_xl.core.expression import symbol
 from pvt_xl.core.fitted_range import range_checks, range_warnings
 from pvt_xl.core.quantities import SEPARATOR
@@ -132,5 +132,6 @@ def _about_chosen_correlations(fluid: FluidModel, top: float) -> Iterator[str]:
             continue
         if correlation.caution:
             yield f"{correlation}: {correlation.caution}"
+        yield from model_warnings(correlation)
         if _is_far_outside(correlation, inputs):
             yield f"{correlation}: {'; '.join(range_warnings(correlation, inputs, fluid.system))}."

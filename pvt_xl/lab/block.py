@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.lab.columns.column import Column, Numbers
+from pvt_xl.lab.numbers import is_cell_error
 from pvt_xl.lab.sheet import Row, quoted, text_of
 
 
@@ -36,6 +37,8 @@ class Block:
         cell, numbers = self.cells[place][self.columns[key].index], self.numbers[key]
         if self.shifted[place]:
             return "the row has more fields than the header; put quotation marks around any that holds a separator"
+        if is_cell_error(cell):
+            return f"{name} is the error {text_of(cell)}"
         if np.isinf(numbers.values[place]):
             return f"{name} is {'the text ' * isinstance(cell, str)}{quoted(cell, 40)}, not a number"
         if np.isinf(self.values[key][place]):

@@ -13,7 +13,8 @@ from pvt_xl.core.messages import Message, column_letter, constant_option, listed
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.lab.block import Block
 from pvt_xl.lab.columns.vocabulary import OIL_SG
-from pvt_xl.lab.reservoir_pressure import rows_at_bubble_point, saturation_warnings
+from pvt_xl.lab.numbers import is_cell_error
+from pvt_xl.lab.reservoir_pressure import saturation_warnings, with_bubble_point_entries
 from pvt_xl.lab.samples import Flag, Samples
 from pvt_xl.lab.sheet import MAX_ROWS, quoted, row_list, text_of
 from pvt_xl.lab.table import Table
@@ -32,7 +33,8 @@ def _cell_flags(block: Block) -> Iterator[Flag]:
         usable = block.is_data & ~block.shifted & (key != OIL_SG)
         for place in np.flatnonzero(np.isinf(block.values[key]) & usable).tolist():
             reason = f"{block.why_missing(key, place)}; it is left blank until you type the number alone"
-            yield Flag(int(block.rows[place]), key, reason, f"{symbol} is not a number")
+            is_fault = not is_cell_error(block.cells[place][column.index])  # which does not put the rest in doubt
+            yield Flag(int(block.rows[place]), key, reason, f"{symbol} is not a number", is_fault)
         for place in np.flatnonzero(numbers.is_placeholder & usable).tolist() if key in ("t", "api", "gg") else ():
             reason = f"{block.why_missing(key, place)}, since no oil has that {QUANTITIES[key].label}"
             yield Flag(int(block.rows[place]), key, reason, f"{symbol} is a mark for not measured")
@@ -94,10 +96,13 @@ class _Collector:
         self.rows: list[int] = []
         self.included: list[bool] = []
         self.texts: list[list[str]] = [[] for _ in table.headers]
+        problem = f"{table.source} goes past Excel's last row, {MAX_ROWS:,}"
+        too_long = FileError(problem, "split it, as only plain `pvt-xl calc` reads further")
+        if table.sheet.is_too_long():
+            raise too_long
         for block in table.blocks():
             if block.rows[-1] > MAX_ROWS:
-                problem = f"{table.source} goes past Excel's last row, {MAX_ROWS:,}"
-                raise FileError(problem, "split it, as only plain `pvt-xl calc` reads further")
+                raise too_long
             self._add(block, block.is_data)
         if not self.rows:
             raise FileError(f"{table.source} has no samples under its headers", "add one row for each")
@@ -135,9 +140,6 @@ def collect_samples(table: Table) -> tuple[Samples, Floats | None]:
     warnings = [_placeholder_warning(key, sorted(placeholders[key]), table) for key in columns if placeholders.get(key)]
     sparse = (*_values_in_first_row_only(columns, table), *_values_not_filled_down(columns))
     reading = [*table.reading, *([ONE_PRESSURE] if "p" in columns and "pb" not in columns else [])]
-    if (at_pb := rows_at_bubble_point(columns, table)) is not None:
-        columns["p"] = np.where(at_pb, np.nan, columns["p"])
-        reading.append(f"p: left out in {row_list(rows[at_pb].tolist())}, whose values are at the bubble point")
     texts = dict(zip(_distinct_headers(table.headers), map(tuple, collected.texts), strict=True))
     samples = Samples(
         columns={key: columns[key] for key in QUANTITIES if key in columns},
@@ -152,4 +154,5 @@ def collect_samples(table: Table) -> tuple[Samples, Floats | None]:
         warnings=(*table.warnings, *warnings, *sparse, *saturation_warnings(table)),
         unused=table.mapping.unused,
     )
-    return samples, implied_api
+    samples, places = with_bubble_point_entries(samples, table)
+    return samples, None if implied_api is None else implied_api[places]

@@ -4,31 +4,31 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from pvt_xl.core.errors import InputError
-from pvt_xl.core.messages import Message, Text, constant_option, separated, unit_option
+from pvt_xl.core.messages import Text, constant_option
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.lab.columns.column import Column
 from pvt_xl.lab.columns.headers import Meaning, meaning_of
 from pvt_xl.lab.columns.unit_choice import UnitChoice
-from pvt_xl.lab.columns.unit_labels import UNIT_SPELLINGS, as_gauge, spelling_of
+from pvt_xl.lab.columns.unit_labels import UNIT_SPELLINGS, named_unit
+from pvt_xl.lab.columns.vocabulary import GAS_MOLAR_MASS
+from pvt_xl.lab.languages import spelling_of
 from pvt_xl.lab.layouts.grid import Layout, holds_number, looks_like_header, same_header
 from pvt_xl.lab.numbers import is_numeric, readings, split_unit
 from pvt_xl.lab.options import Amount
 from pvt_xl.lab.sheet import Row, cell_at, quoted, text_of
 
 _ROWS_TRIED = 30
+SECTIONS_REMEDY = "add a column that gives it for each row, or put each oil's table on a sheet of its own"
 _EXPERIMENT = re.compile(
     r"(?:liberation|vapori[sz]ation|expansion|relations|viscosity(?: data)?)(?: test)? ?(?:at|@) ?"
     r"(\d+(?:[.,]\d+)? ?(?:[°º]|deg\w*\.?)? ?[FC])\b",
     re.IGNORECASE,
 )
-_GAUGE_NOTE = re.compile(r"pressures\b[^\d.;]{0,40}\b(?:gauge|gage|psig|barg|kpag|mpag)\b", re.IGNORECASE)
 _INLINE_PAIR = re.compile(r"([^=:;,|]+(?:\([^()]*\))?)\s*[=:]\s*([-+]?\d(?:[^=:;,|]|,(?=\d))*)(?=$|[;,|])")
-_SAYS_ABSOLUTE = re.compile(r"(?:psi|bar|pa)\W?a|abs", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,8 @@ class Constant:
         meaning = meaning_of(f"{self.label} ({label})") if label else self.meaning
         if key == "api":
             return Amount(number, choice.of_oil_gravity(meaning, number, str(self)))
+        if meaning.key == GAS_MOLAR_MASS:
+            return Amount(number, named_unit("g/mol", "gas gravity"))
         return Amount(number, choice.stated(key, meaning, str(self)))
 
 
@@ -74,7 +76,7 @@ def _pair_across_cells(cell: str, after: list[Any]) -> list[tuple[str, Any]]:
     return [(f"{label} ({unit})" if is_unit else label, after[0])]
 
 
-def _constants_in(row: Row, number: int) -> Iterator[Constant]:
+def constants_in(row: Row, number: int) -> Iterator[Constant]:
     cells = [cell for cell in row if text_of(cell) not in ("", "=", ":")]
     for place, cell in enumerate(cells):
         if not isinstance(cell, str) or holds_number(cell):
@@ -100,12 +102,12 @@ def find_constants(head: Sequence[Row], layout: Layout, table_columns: Collectio
         first = next((cell for cell in row[:right] if cell), "")
         below = number >= layout.first_row and is_label(first) and len(first) > 2 and sum(map(is_numeric, row)) == 1
         if number < layout.names_row or below:
-            constants.extend(_constants_in(row, number))
+            constants.extend(constants_in(row, number))
         elif number < layout.first_row + _ROWS_TRIED:
-            constants.extend((*_constants_in(row[:left], number), *_constants_in(row[right:], number)))
+            constants.extend((*constants_in(row[:left], number), *constants_in(row[right:], number)))
         if number + 1 < layout.names_row and looks_like_header(row) and not any(map(is_numeric, head[number + 2])):
             for label, value in zip(row, head[number + 1], strict=False):
-                constants.extend(_constants_in([label, value], number + 1))
+                constants.extend(constants_in([label, value], number + 1))
     return [*constants, *_section_constants(head, layout, table_columns)]
 
 
@@ -117,7 +119,7 @@ def _section_constants(head: Sequence[Row], layout: Layout, table_columns: Colle
             yield from (replace(constant, heads_section=True) for constant in waiting)
             waiting = []
         elif not looks_like_header(row):
-            waiting.extend(_constants_in(row, number))
+            waiting.extend(constants_in(row, number))
         elif not any(_same_cells(row, x, table_columns) for x in head[: layout.first_row]):
             return  # another table, which is not read
 
@@ -137,22 +139,6 @@ def only_constant(constants: Sequence[Constant], key: str, kinds: Iterable[str])
         places = " and ".join(map(str, sorted(values.values(), key=lambda x: x.row)[:3]))
         remedy: Text = ("choose with ", constant_option(key))
         if any(x.heads_section for x in found):
-            remedy = "add a column that gives it for each row, or put each oil's table on a sheet of its own"
+            remedy = SECTIONS_REMEDY
         raise InputError(f"{places} each give a {QUANTITIES[key].label}", remedy)
     return next((x for x in found if not x.heads_section), None)
-
-
-def gauge_note_warnings(head: Sequence[Row], columns: Mapping[str, Column]) -> Iterator[str]:
-    """For pressures that were taken as absolute, under a note such as "All pressures are gauge"."""
-    unsure = {
-        key: column.unit
-        for key, column in columns.items()
-        if column.unit.dimension == "pressure" and not column.unit.gauge and not _SAYS_ABSOLUTE.search(column.header)
-    }
-    for number, row in enumerate(head if unsure else (), 1):
-        if note := next((x for x in row if isinstance(x, str) and _GAUGE_NOTE.search(x[:300])), ""):
-            options = separated(" and ", *(unit_option(key, as_gauge(unit)) for key, unit in unsure.items()))
-            yield Message(
-                f"Pressures were read as absolute, but row {number} says {quoted(note)}", ("if so, add ", options, ".")
-            )
-            return

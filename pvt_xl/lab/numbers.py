@@ -14,12 +14,15 @@ import numpy as np
 
 from pvt_xl.core.cell_rules import as_float, is_number
 from pvt_xl.core.evaluation import Floats
+from pvt_xl.lab.languages import cell_words
 
 _NOT_MEASURED = re.compile(
-    r"[-–—_.?*/x ]*|#?n[./ ]?[admr]\.?|nan|<na>|null|none|nil|missing|unknown|tbd|s/d|no data|sin datos?|н/д|нет"
-    r"|not (measured|available|reported|determined|applicable|recorded|tested)",
-    re.IGNORECASE,
+    "|".join((r"[-–—_.?*/x ]*|n[./ ]?[admr]\.?|<na>", *map(re.escape, cell_words("not_measured")))), re.IGNORECASE
 )
+_CELL_ERROR = re.compile(r"#(?:[A-Z/0_¡¿]+[!?]?|[А-Я/0]+[!?]?)")
+_SMALL_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹₀-₉①-⒛"
+_FOOTNOTE = re.compile(rf"(?<=[\d.,])\s*[⁽]?[{_SMALL_DIGITS}]+[⁾)]?\s*$|^\s*[{_SMALL_DIGITS}]+(?=\s*\d)")
+_RAISED_POWER = re.compile(r"(?<![\d.,])10(?=⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹])")
 PLACEHOLDER_NUMBERS = (-1, -99, -99.9, -99.99, -999, -999.25, -999.9, -999.99, -1000, -9999, -9999.25, -99999)
 """Numbers that databases and logs write for "not measured". So is 0, where 0 is impossible."""
 
@@ -33,20 +36,28 @@ _FORMS = {
     )
 }
 _SIGNS = str.maketrans({"−": "-", "’": "'", "٫": ".", "٬": ",", "\u200b": None, "\u200e": None, "\u200f": None})
-_POWER_OF_TEN = re.compile(r"\s*[x×*]\s*10\^?\(?(-\d{1,2})\)?$")
+_POWER_OF_TEN = re.compile(r"\s*[x×*]\s*10(?:\^|(?=\(?-))\(?(-?\d{1,2})\)?$")
 _WITH_SUFFIX = re.compile(r"([-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?)\s*([^\d/^-].{0,24})", re.ASCII)
 
 
 def tidied(text: str) -> str:
     """Plain digits, signs and spaces, without the ="..." or ' that keeps a number as text, or a footnote's mark."""
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text.replace("⁻", "^-").replace("º", "°")).translate(_SIGNS)
+        # Normalising would turn a raised digit into one of the number's own.
+        text = _FOOTNOTE.sub("", _RAISED_POWER.sub("10^", text))
+        text = re.sub(rf"(?<=\d)(?=[{_SMALL_DIGITS}])", "^", text)
+        text = unicodedata.normalize("NFKC", text.replace("º", "°")).translate(_SIGNS)
         text = "".join(str(unicodedata.decimal(x)) if x.isdecimal() else x for x in text)
     return _POWER_OF_TEN.sub(r"e\1", text.strip().removeprefix("=").strip("\"' ").rstrip("*†‡ "))
 
 
 def means_not_measured(text: str) -> bool:
     return bool(_NOT_MEASURED.fullmatch(tidied(text)))
+
+
+def is_cell_error(cell: Any) -> bool:
+    """Whether it is an error value such as #DIV/0!, in any language of Excel."""
+    return isinstance(cell, str) and bool(_CELL_ERROR.fullmatch(cell.strip()))
 
 
 def readings(text: str) -> dict[str, float]:

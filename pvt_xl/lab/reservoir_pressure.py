@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.messages import Message, column_option
+from pvt_xl.core.row_states import SATURATION_TOLERANCE
 from pvt_xl.lab.columns.headers import meaning_of
-from pvt_xl.lab.columns.unit_labels import words
+from pvt_xl.lab.languages import words
+from pvt_xl.lab.samples import Samples
+from pvt_xl.lab.sheet import row_list
 from pvt_xl.lab.table import Table
 
 _OF_THE_RESERVOIR = frozenset({"reservoir", "initial", "static", "pi", "pinit"})
@@ -20,16 +24,33 @@ def gives_reservoir_pressure(table: Table) -> bool:
     return "p" in table.columns and bool(_OF_THE_RESERVOIR.intersection(words(table.columns["p"].header)))
 
 
-def rows_at_bubble_point(columns: Mapping[str, Floats], table: Table) -> Mask | None:
-    """Rows whose P is above Pb, but whose Bo or density is headed as at Pb, with nothing that was measured at P."""
+def with_bubble_point_entries(samples: Samples, table: Table) -> tuple[Samples, NDArray[np.intp]]:
+    """A row whose P is above Pb, but whose Bo or density is headed as at Pb, becomes a sample at its bubble point.
+
+    If it also holds a value at P, it becomes two samples, one at each pressure. Also gives each one's old position.
+    """
     at_pb = [key for key in ("bo", "rho") if table.substitutes.get(key) == f"{key}b"]
-    if not at_pb or not {"p", "pb"} <= columns.keys():
-        return None
-    at_p = (key for key in ("bo", "rho", "muo", "co") if key in columns and key not in at_pb)
-    rows = (columns["p"] > columns["pb"]) & np.isfinite([columns[key] for key in at_pb]).any(axis=0)
-    for key in at_p:
-        rows &= np.isnan(columns[key])
-    return rows if rows.any() else None
+    at_p = [key for key in ("bo", "rho", "muo", "co") if key not in at_pb]
+    has_at_pb, has_at_p = (
+        np.isfinite([*map(samples.column, x), samples.column("")]).any(axis=0) for x in (at_pb, at_p)
+    )
+    moved = (samples.column("p") > samples.column("pb") * (1 + SATURATION_TOLERANCE)) & has_at_pb
+    places = np.repeat(np.arange(len(samples)), 1 + (moved & has_at_p))
+    if not moved.any():
+        return samples, places
+    is_second = np.diff(places, prepend=-1) == 0
+    blanks = dict.fromkeys(("p", *at_p), moved[places] & ~is_second) | dict.fromkeys(at_pb, is_second)
+    columns = {key: np.where(blanks.get(key, False), np.nan, x[places]) for key, x in samples.columns.items()}
+    note = f"p: not used for the values at the bubble point in {row_list(samples.rows[moved].tolist())}"
+    return replace(
+        samples,
+        columns=columns,
+        rows=samples.rows[places],
+        included=samples.included[places],
+        labels=tuple(samples.labels[x] for x in places),
+        texts={header: tuple(column[x] for x in places) for header, column in samples.texts.items()},
+        reading=(*samples.reading, note),
+    ), places
 
 
 def saturation_warnings(table: Table) -> Iterator[str]:

@@ -2,48 +2,25 @@
 
 from __future__ import annotations
 
-import itertools
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from pvt_xl.core.errors import FileError
 from pvt_xl.core.evaluation import Mask
 from pvt_xl.core.messages import Message
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.lab.columns.column import Column, Numbers
-from pvt_xl.lab.constants import is_label
+from pvt_xl.lab.columns.headers import meaning_of
+from pvt_xl.lab.constants import SECTIONS_REMEDY, Constant, constants_in, is_label
 from pvt_xl.lab.layouts.grid import holds_number, looks_like_header
-from pvt_xl.lab.numbers import is_numeric
+from pvt_xl.lab.numbers import is_numeric, split_unit
 from pvt_xl.lab.sheet import Row, cell_at, row_list, text_of
+from pvt_xl.lab.summary_rows import is_summary_label, row_label, summary_rows
 
 FOOTER_ROWS = 200
 _ROWS_LISTED = 1000
-_SUMMARY_WORDS = (
-    r"averages?|avg|mean|median|sub-?totals?|grand total|std?\.? ?dev\w*|std|standard deviation|variance|minimum"
-    r"|maximum|promedio|m[eé]dia|moyenne|mittelwert|среднее|итого|平均值?|合计"
-)
-_FOOTER_WORDS = r"totals?|totale|sum|summe|suma|count|min|max|m[ií]nimo|m[aá]ximo|range|sd|p[159]0"
-_QUALIFIER = r"(?:(?:overall|arithmetic|weighted|field) )?"
-_TAIL = r"(?: (?:values?|of .{1,30}|\(.{1,30}\)))?[ .:=]*"
-_SUMMARY = re.compile(rf"{_QUALIFIER}(?:{_SUMMARY_WORDS}|{_FOOTER_WORDS}){_TAIL}")
-# It starts with a literal, which lets the search skip from line to line: a column can hold a million names.
-_SUMMARY_LINE = re.compile(rf"\n(?= *[afgmopsvw\u0400-\u9fff]) *({_QUALIFIER}(?:{_SUMMARY_WORDS}){_TAIL})(?=\n)")
-
-
-def _label(row: Row) -> str:
-    """The first cell with anything in it, if that is text."""
-    first = next((cell for cell in row if text_of(cell)), "")
-    return first.strip() if isinstance(first, str) else ""
-
-
-def _labelled_summaries(rows: Sequence[Row], columns: Sequence[Sequence[Any]], all_text: bool) -> Iterator[int]:
-    """The positions of rows that begin with a word such as Average, which is never a sample's name."""
-    for column in columns:
-        texts = column if all_text else [cell for cell in column if isinstance(cell, str)]
-        if labels := {label.strip() for label in _SUMMARY_LINE.findall("\n".join(["", *texts, ""]).lower())}:
-            found = (i for i, cell in enumerate(column) if isinstance(cell, str) and cell.strip().lower() in labels)
-            yield from (i for i in found if _label(rows[i]) == column[i].strip())
 
 
 def _footer_length(rows: Sequence[Row], numbers: Sequence[int], width: int) -> int:
@@ -54,10 +31,10 @@ def _footer_length(rows: Sequence[Row], numbers: Sequence[int], width: int) -> i
     start = len(rows)
     while start:
         row, count = rows[start - 1], numbers[start - 1]
-        label = _label(row)
+        label = row_label(row)
         is_note = width > 2 and count == 1 and not is_numeric(label) and sum(map(bool, map(text_of, row))) <= 3
         after_gap = any(not any(map(text_of, x)) for x in rows[max(start - 8, 0) : start - 1])
-        summary = _SUMMARY.fullmatch(label.lower()) and sum(_label(x) == label for x in rows) == 1
+        summary = is_summary_label(label) and sum(row_label(x) == label for x in rows) == 1
         if count and not summary and not (label and is_note and after_gap):
             break
         start -= 1
@@ -77,15 +54,19 @@ class RowClassifier:
         numeric: Sequence[int],
         columns: Mapping[str, Column],
         all_text: bool,
+        titled: Mapping[str, Constant],
     ) -> None:
+        self._titled = titled
+        self._other_title: FileError | None = None
+        self.notes: list[tuple[int, Row]] = []
+        """The first of the rows that are not samples, each with its number."""
         self._header_rows, self._width, self._numeric = header_rows, width, numeric
         self._columns, self._all_text = columns, all_text
-        self._skipped: list[int] = []
         self._second_table = self._rows_after = 0
 
     def reading(self) -> Iterator[str]:
-        if self._skipped:
-            rows = row_list(self._skipped) + " or more" * (len(self._skipped) >= _ROWS_LISTED)
+        if self.notes:
+            rows = row_list(number for number, _ in self.notes) + " or more" * (len(self.notes) >= _ROWS_LISTED)
             yield f"Not samples, but notes, headers, averages or rows without numbers: {rows}"
 
     def warnings(self) -> Iterator[str]:
@@ -108,9 +89,16 @@ class RowClassifier:
         for place, row in enumerate(cells if set(map(len, cells)) != {self._width} else ()):
             if len(row) < self._width:
                 row.extend([""] * (self._width - len(row)))
+            elif len(row) == self._width + 1 and self._starts_with_label(row):
+                row.append(row.pop(0))
             elif len(row) > self._width and text_of(row[self._width]):
                 shifted[place] = self._is_shifted(row)
         return shifted
+
+    def _starts_with_label(self, row: Row) -> bool:
+        """Whether a word such as SAT stands in the margin, before a full row of numbers."""
+        is_word = isinstance(row[0], str) and "bubble" in meaning_of(row[0]).concepts
+        return is_word and 0 in self._numeric and all(holds_number(row[index + 1]) for index in self._numeric)
 
     def _is_shifted(self, row: Row) -> bool:
         """Text after a complete row is a comment or a title block. A number there was pushed along."""
@@ -143,10 +131,24 @@ class RowClassifier:
             is_data[filled - _footer_length(tail, found, len(self._numeric)) : filled] = False
         self._rows_after += int(is_data[end:].sum())
         is_data[end:] = False
-        if len(self._skipped) < _ROWS_LISTED:
-            others = (x for x in np.flatnonzero(~is_data[:end]).tolist() if any(map(text_of, cells[x])))
-            self._skipped.extend(first_row + place for place in itertools.islice(others, _ROWS_LISTED))
+        others = [x for x in np.flatnonzero(~is_data[:end]).tolist() if any(map(text_of, cells[x]))]
+        self.notes += [(first_row + place, cells[place]) for place in others[: _ROWS_LISTED - len(self.notes)]]
+        if self._titled:
+            lone = np.flatnonzero(is_data & (counts == 1)).tolist() if len(numbers) > 1 else []
+            self._check_titles(cells, sorted({*others, *lone}), is_data, first_row)
         return is_data
+
+    def _check_titles(self, cells: list[Row], places: Sequence[int], is_data: Mask, first_row: int) -> None:
+        """Refuse samples under a title that gives another value of a constant, however far down it stands."""
+        start = 0
+        for place in (x for x in places if not self._other_title):
+            for constant in constants_in(cells[place], first_row + place - 1):
+                first = self._titled.get(constant.meaning.key)
+                if first and split_unit(text_of(first.cell))[0] != split_unit(text_of(constant.cell))[0]:
+                    problem = f"{first} and {constant} each give a {QUANTITIES[constant.meaning.key].label}"
+                    self._other_title, start = FileError(problem, SECTIONS_REMEDY), place + 1
+        if self._other_title and is_data[start:].any():
+            raise self._other_title
 
     def _table_end(self, cells: list[Row], is_data: Mask, first_row: int) -> int:
         """Where a second table starts in the block. Rows whose numbers are in unread columns are added to `is_data`."""
@@ -156,6 +158,7 @@ class RowClassifier:
             is_data[place] = any(holds_number(row[index]) for index in self._numeric)
             if place < end and not is_data[place] and looks_like_header(row) and not self.repeats_header(row):
                 end, self._second_table = place, first_row + place
+                self.notes.append((first_row + place, row))  # with no rows under it, it is a footer of units
         return end
 
     def _labelled_rows(
@@ -168,4 +171,4 @@ class RowClassifier:
             if (is_text := np.isinf(read.values)).any():
                 labels.append(texts := by_column[self._columns[key].index])
                 constants += (x for x in np.flatnonzero(is_text & (counts <= 1)).tolist() if is_label(texts[x]))
-        return [*_labelled_summaries(cells, labels, self._all_text), *constants]
+        return [*summary_rows(cells, labels, [x.values for x in numbers.values()], self._all_text), *constants]

@@ -35,7 +35,7 @@ class Flag:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Samples:
-    """One entry per data row, excluded rows too. `columns` are keyed by quantity, in field units, NaN for blank."""
+    """The data rows, excluded ones too. `columns` are keyed by quantity, in field units, NaN for blank."""
 
     columns: Mapping[str, Floats]
     rows: NDArray[np.int64]
@@ -59,6 +59,11 @@ class Samples:
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    @property
+    def row_count(self) -> int:
+        """Of the user's file. A row with values at two pressures is two samples."""
+        return len(np.unique(self.rows))
 
     def column(self, key: str) -> Floats:
         """The column, or blanks if the data lack it."""

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
 from pvt_xl.core.cell_rules import is_blank
@@ -29,6 +29,10 @@ class Sheet:
     progress: Callable[[], float] = lambda: 0.0
     merged: Sequence[tuple[int, int, int]] = ()
     """The column, first row and last row of each cell that is merged downwards, counted from 0."""
+    format_labels: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    """By row and column, the words that a number's format shows beside it, such as a unit."""
+    is_too_long: Callable[[], bool] = lambda: False
+    """Whether it surely goes past Excel's last row. It is far quicker than reading the rows."""
 
 
 def text_of(cell: Any) -> str:
@@ -62,7 +66,7 @@ def column_title(header: str, index: int) -> Message:
 def row_list(rows: Iterable[int], limit: int = 12) -> str:
     """Such as "rows 3, 7-9, 12 and 40 more"."""
     runs: list[list[int]] = []
-    for row in rows:
+    for row in dict.fromkeys(rows):
         if runs and row == runs[-1][1] + 1:
             runs[-1][1] = row
         else:

@@ -18,15 +18,15 @@ from pvt_xl.lab.block import Block
 from pvt_xl.lab.columns.headers import meaning_of
 from pvt_xl.lab.columns.mapping import ColumnMapping
 from pvt_xl.lab.columns.vocabulary import OIL_SG
-from pvt_xl.lab.constants import gauge_note_warnings
 from pvt_xl.lab.files import open_sheets
 from pvt_xl.lab.layouts import find_table
-from pvt_xl.lab.layouts.grid import holds_number
+from pvt_xl.lab.layouts.grid import holds_number, looks_like_header
 from pvt_xl.lab.liberation import LIBERATION_KEYS, Liberation, liberation_from
 from pvt_xl.lab.numbers import means_not_measured
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.row_kinds import FOOTER_ROWS, RowClassifier
 from pvt_xl.lab.sheet import Row, Sheet, cell_at, quoted, text_of
+from pvt_xl.lab.unit_notes import unit_note_warnings
 
 BLOCK_ROWS = 10_000
 _BLOCK_CELLS = 400_000
@@ -42,14 +42,14 @@ class Table:
         sheets: Iterable[Sheet],
         source: str,
         options: ReadingOptions,
-        required: Collection[str] = (),
-        optional: Collection[str] = (),
+        keys: Collection[str],
+        secondary: Collection[str] = (),
     ) -> None:
         found = find_table(sheets, source, options)
         head, layout = found.grid.head, found.layout
         self.source, self.sheet, self._options = source, found.grid.sheet, options
         converts = options.separator_rs or options.separator_bo
-        self.mapping = mapping = ColumnMapping(found, required, (*optional, *(LIBERATION_KEYS if converts else ())))
+        self.mapping = mapping = ColumnMapping(found, (*keys, *(LIBERATION_KEYS if converts else ())), secondary)
         self.headers, self.header_row, self.above = layout.headers, layout.names_row, head[: layout.first_row]
         self.units, self.columns, self.substitutes = mapping.units, mapping.columns, mapping.substitutes
         self.constants, self.decimal = mapping.constants, mapping.candidates.decimal or "."
@@ -57,16 +57,14 @@ class Table:
         self._read = mapping.columns | ({OIL_SG: mapping.oil_sg} if mapping.oil_sg else {})
         self._reading = [
             self._description(),
+            *found.reading,
             *mapping.reading,
             *["Numbers have a decimal comma"] * (self.decimal == ","),
         ]
         self._liberation: Liberation | None = None
         self._restart()
         self._check_field_counts()
-        gauge_notes = gauge_note_warnings(
-            head, {k: x for k, x in self.columns.items() if k not in options.column_units}
-        )
-        self._warnings = [*found.warnings, *mapping.warnings, *gauge_notes, *self._unread_unit_warnings()]
+        self._warnings = [*found.warnings, *mapping.warnings, *self._unread_unit_warnings()]
         if converts:
             self._prepare_conversion()
 
@@ -106,7 +104,7 @@ class Table:
     def _restart(self) -> None:
         header_rows = self.above[max(self.header_row - 2, 0) :]
         numeric, all_text = self.mapping.candidates.numeric, bool(self.sheet.delimiter)
-        self._rows = RowClassifier(header_rows, len(self.headers), numeric, self._read, all_text)
+        self._rows = RowClassifier(header_rows, len(self.headers), numeric, self._read, all_text, self.mapping.titled)
         self._merged: dict[tuple[int, int], Any] = {}
 
     @property
@@ -124,7 +122,17 @@ class Table:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self._warnings, *self._rows.warnings())
+        return (*self._warnings, *self.unit_warnings, *self._rows.warnings())
+
+    @property
+    def unit_warnings(self) -> list[Message]:
+        """About the notes, among the rows read so far, that give a column another unit."""
+        columns = {key: x for key, x in self.columns.items() if key not in self._options.column_units}
+        width = len(self.headers) if self.sheet.delimiter else 1 + max(self.mapping.candidates.numeric, default=0)
+        beside = ((number, ["", *row[width:]]) for number, row in enumerate(self._head[:20], len(self.above) + 1))
+        titles = (x for x in enumerate(self.above[: self.header_row], 1) if not looks_like_header(x[1]))
+        notes = (x for x in self._rows.notes if not self._rows.repeats_header(x[1]))
+        return list(unit_note_warnings([*titles, *notes, *beside], columns))
 
     def unit(self, key: str) -> Unit:
         """The unit in which to show a quantity: the user's own, that of a column of its kind, or their system's."""
@@ -188,8 +196,8 @@ class Table:
 
 @contextmanager
 def open_table(
-    path: Path, options: ReadingOptions, required: Collection[str] = (), optional: Collection[str] = ()
+    path: Path, options: ReadingOptions, keys: Collection[str], secondary: Collection[str] = ()
 ) -> Iterator[Table]:
-    """The table in a file. Lacking a `required` quantity is an error; an `optional` one is read if it is there."""
+    """The table in a file, with those of these quantities that it holds."""
     with open_sheets(path, options.sheet) as sheets:
-        yield Table(sheets, path.name, options, required, optional)
+        yield Table(sheets, path.name, options, keys, secondary)

@@ -80,3 +80,9 @@ def test_the_range_is_checked_at_the_pressure_that_rs_is_evaluated_at():
     oil = {"t": 200, "api": 35, "gg": 0.75, "p": 9000}
     assert outside_range(pvt_xl.rs_standing, oil | {"pb": [3000, np.nan]}).tolist() == [False, True]
     assert range_warnings(pvt_xl.rs_standing, oil) == ["P 9000 is above the fitted range, 130 to 7000 psia"]
+
+
+@pytest.mark.parametrize("t", [90, [90, 95]])
+def test_a_unit_system_in_an_ignored_argument_is_refused(t):
+    with pytest.raises(ValueError, match="RS is 'metric', which belongs in UNITS"):
+        pvt_xl.pb_sade_ann(t, 33, 0.8, "metric")

@@ -10,6 +10,7 @@ from tests.support import excel_functions as excel
 from tests.support.formula_syntax import parse, split_reference
 
 LENGTH_LIMIT, NESTING_LIMIT, TEXT_LIMIT = 8192, 64, 255
+_COMPARISONS = ("=", "<>", "<", "<=", ">", ">=")
 _SAME_DIGITS = str.maketrans("23456789", "1" * 8)
 
 
@@ -75,6 +76,8 @@ class FormulaRules:
             yield f"the number {node.text} is too large"
         elif node.kind == "array" and kind == "rule":
             yield "a validation or a conditional format cannot hold an array constant"
+        elif _takes_logical_for_number(node):
+            yield f"{node.text} is given TRUE or FALSE, which Excel does not take for a number here"
         elif node.kind == "reference":
             yield from self._check_reference(node.text)
         elif node.kind == "name" and node.text.upper() not in variables and node.text.upper() not in self.names:
@@ -141,6 +144,21 @@ class FormulaRules:
         if many and not as_array:
             found.append(f"{node.text} over a range must be an array formula, or be inside SUMPRODUCT")
         return many and as_array
+
+
+def _is_logical(node):
+    if node.kind == "operator":
+        return node.text in _COMPARISONS
+    return node.kind == "call" and (node.text.startswith("IS") or node.text in ("AND", "OR", "NOT", "EXACT"))
+
+
+def _takes_logical_for_number(node):
+    """LibreOffice's logicals are 0 and 1. Excel ranks them above every number, and leaves them out of a sum."""
+    if not any(map(_is_logical, node.parts)):
+        return False
+    if node.kind == "operator":
+        return node.text in _COMPARISONS and any(part.kind == "number" for part in node.parts)
+    return node.text in ("SUM", "COUNT", "SUMPRODUCT") or (node.text == "MATCH" and node.parts[0].kind == "number")
 
 
 def _is_calculated(node):

@@ -10,7 +10,7 @@ import numpy as np
 from pvt_xl.analysis.screening.copies import duplicates, pasted_values, unlabelled_summaries
 from pvt_xl.analysis.screening.misfit import misfit
 from pvt_xl.analysis.screening.outliers import outlying_measurements
-from pvt_xl.analysis.screening.pressure_steps import liberation_findings, undersaturated_warnings
+from pvt_xl.analysis.screening.pressure_steps import liberation_findings
 from pvt_xl.analysis.screening.unit_errors import unit_error_findings
 from pvt_xl.analysis.screening.values import api_disagreements, contradictions, implausible_values
 from pvt_xl.core.evaluation import Floats
@@ -21,7 +21,7 @@ def _without(samples: Samples, cells: Iterable[tuple[int, str]]) -> Samples:
     """With the cells that are already explained left blank, so that one fault gives one finding."""
     columns = {key: values.copy() for key, values in samples.columns.items()}
     for row, key in cells:
-        columns[key][samples.rows.searchsorted(row)] = np.nan
+        columns[key][samples.rows.searchsorted(row) : samples.rows.searchsorted(row, "right")] = np.nan
     return replace(samples, columns=columns)
 
 
@@ -36,8 +36,7 @@ def screen(
         if not converted:
             more_flags, more_warnings = liberation_findings(samples, headed_as_liberation)
             flags, warnings = flags + more_flags, warnings + more_warnings
-        warnings.extend(undersaturated_warnings(samples))
-    ordered = sorted((*samples.flags, *flags), key=lambda flag: flag.row)
+    ordered = sorted(dict.fromkeys((*samples.flags, *flags)), key=lambda flag: flag.row)
     return replace(samples, flags=tuple(ordered), warnings=(*samples.warnings, *warnings))
 
 

@@ -11,11 +11,13 @@ from pvt_xl.analysis.screening.misfit import misfit
 from pvt_xl.analysis.screening.values import decimals, in_user_units, statement
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.lab.columns.headers import meaning_of
 from pvt_xl.lab.samples import Flag, Samples
 
 _CLEAR_MISFIT = 16.0
 _ROWS_TRIED = 200
 _TRIAL_VALUES = 60
+DUPLICATES = "duplicates of earlier rows"
 
 
 def _is_beyond_chance(first: Floats, second: Floats, equal: Mask) -> bool:
@@ -87,10 +89,15 @@ def pasted_values(samples: Samples, misfits: Floats) -> Iterator[Flag]:
 
 
 def duplicates(samples: Samples) -> Iterator[Flag]:
-    """Every row but the first that has the same values as another, so that excluding them leaves one."""
+    """Every row but the first that has the same values as another, so that excluding them leaves one.
+
+    Rows of different dates are different records.
+    """
     table = np.column_stack(list(samples.columns.values()))
     filled = np.isfinite(table)
-    table = np.ascontiguousarray(np.where(filled, table + 0.0, np.inf))
+    dates = [x for header, x in samples.texts.items() if "date" in meaning_of(header).concepts]
+    days = [np.unique(column, return_inverse=True)[1] for column in dates]
+    table = np.ascontiguousarray(np.column_stack([np.where(filled, table + 0.0, np.inf), *days]))
     keys = table.view(f"V{table.shape[1] * table.itemsize}").ravel()
     _, firsts, groups = np.unique(keys, return_index=True, return_inverse=True)
     originals, names = firsts[groups], list(samples.columns)
@@ -99,18 +106,18 @@ def duplicates(samples: Samples) -> Iterator[Flag]:
             f"it is a duplicate of row {samples.rows[originals[place]]}; "
             "a sample that was entered twice counts twice in every statistic"
         )
-        yield Flag(int(samples.rows[place]), names[filled[place].argmax()], reason, "duplicates of earlier rows")
+        yield Flag(int(samples.rows[place]), names[filled[place].argmax()], reason, DUPLICATES)
 
 
 def unlabelled_summaries(samples: Samples) -> Iterator[Flag]:
-    """A last row that is the mean or the sum of those above it."""
-    if len(samples) < 6:
-        return
-    above = {key: in_user_units(x, samples.unit(key))[:-1] for key, x in samples.columns.items() if np.isfinite(x[-1])}
-    known = {key: x[np.isfinite(x)] for key, x in above.items()}
-    varying = {key: x for key, x in known.items() if len(x) > 4 and x.std() > 0.02 * abs(x.mean())}
-    last = [in_user_units(samples.columns[key], samples.unit(key))[-1] for key in varying]
-    for name, summary in (("average", np.mean), ("sum", np.sum)):
-        if len(varying) > 2 and np.allclose(last, [summary(x) for x in varying.values()], rtol=0.006):
-            reason = f"its values are the {name} of the rows above it, so it is probably not a sample"
-            yield Flag(int(samples.rows[-1]), next(iter(varying)), reason, f"the {name} of the other rows")
+    """A first or a last row that is the mean or the sum of the others."""
+    numbers = {key: in_user_units(x, samples.unit(key)) for key, x in samples.columns.items()}
+    for place, side in ((0, "below"), (-1, "above")) if len(samples) > 5 else ():
+        others = {key: np.delete(x, place) for key, x in numbers.items() if np.isfinite(x[place])}
+        known = {key: x[np.isfinite(x)] for key, x in others.items()}
+        varying = {key: x for key, x in known.items() if len(x) > 4 and x.std() > 0.02 * abs(x.mean())}
+        own = [numbers[key][place] for key in varying]
+        for name, summary in (("average", np.mean), ("sum", np.sum)):
+            if len(varying) > 2 and np.allclose(own, [summary(x) for x in varying.values()], rtol=0.006):
+                reason = f"its values are the {name} of the rows {side} it, so it is probably not a sample"
+                yield Flag(int(samples.rows[place]), next(iter(varying)), reason, f"the {name} of the other rows")

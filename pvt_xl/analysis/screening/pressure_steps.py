@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 import numpy as np
 from numpy.typing import NDArray
 
 from pvt_xl.core.evaluation import Mask
-from pvt_xl.core.messages import Message, Option, Text, constant_option
+from pvt_xl.core.messages import Message, Option, Text
 from pvt_xl.lab.samples import Flag, Samples
 
 _MIN_STEPS = 4
@@ -17,13 +15,13 @@ _CONVERT_IN_SHEET = "convert them with OIL_RS_FROM_LIBERATION and OIL_BO_FROM_LI
 _OTHER_BASIS = "its Rs and Bo are per barrel of residual oil, not on the separator basis that the correlations use"
 
 
-def _pressure_key(samples: Samples) -> str:
+def pressure_key(samples: Samples) -> str:
     return "p" if np.isfinite(samples.column("p")).any() else "pb"
 
 
-def _series(samples: Samples) -> list[NDArray[np.intp]]:
+def pressure_series(samples: Samples) -> list[NDArray[np.intp]]:
     """Each run of rows with one T and API and several pressures, in order of rising pressure."""
-    pressure = samples.column(_pressure_key(samples))
+    pressure = samples.column(pressure_key(samples))
     places = np.flatnonzero(np.isfinite(pressure))
     oils = np.nan_to_num([samples.column(key)[places] for key in ("t", "api")])
     runs = np.concatenate([[0], np.flatnonzero((oils[:, 1:] != oils[:, :-1]).any(axis=0)) + 1, [len(places)]])
@@ -33,7 +31,7 @@ def _series(samples: Samples) -> list[NDArray[np.intp]]:
     return [x[np.argsort(pressure[x])] for x in ordered]
 
 
-def _liberates_gas(samples: Samples, steps: NDArray[np.intp]) -> bool:
+def liberates_gas(samples: Samples, steps: NDArray[np.intp]) -> bool:
     rs = samples.column("rs")[steps]
     rises = np.diff(rs[np.isfinite(rs)])
     return bool((rises >= 0).all() and (rises > 0).sum() >= _MIN_STEPS - 1)
@@ -42,14 +40,14 @@ def _liberates_gas(samples: Samples, steps: NDArray[np.intp]) -> bool:
 def liberation_steps(samples: Samples) -> Mask:
     """Rows of an oil that has lost some of its gas, below the highest pressure of its series."""
     rows = np.zeros(len(samples), dtype=bool)
-    for steps in _series(samples):
-        rows[steps[:-1]] = _liberates_gas(samples, steps)
+    for steps in pressure_series(samples):
+        rows[steps[:-1]] = liberates_gas(samples, steps)
     return rows
 
 
 def liberation_findings(samples: Samples, headed_as_one: bool) -> tuple[list[Flag], list[str]]:
     """One flag stands for the whole file, on its first row."""
-    series = [steps for steps in _series(samples) if _liberates_gas(samples, steps)]
+    series = [steps for steps in pressure_series(samples) if liberates_gas(samples, steps)]
     if not headed_as_one and sum(map(len, series)) < 0.7 * len(samples):
         return [], []
     if len(series) > 1:
@@ -69,26 +67,3 @@ def liberation_findings(samples: Samples, headed_as_one: bool) -> tuple[list[Fla
     flag = Flag(int(samples.rows[0]), key, reason, "a differential liberation", is_fault=False)
     problem = "If these are differential-liberation data, Rs and Bo are on the wrong basis"
     return [flag], [Message(problem, (remedy, "."), worksheet_remedy=_CONVERT_IN_SHEET)]
-
-
-def undersaturated_warnings(samples: Samples) -> Iterator[str]:
-    """With one pressure every row is taken as saturated, which is wrong past the peak of Bo or the least viscosity."""
-    if all(np.isfinite(samples.column(key)).any() for key in ("p", "pb")):
-        return
-    key = _pressure_key(samples)
-    for steps in _series(samples):
-        for name, sign in (("bo", 1), ("muo", -1), ("rho", -1), ("rs", 1)):
-            known = steps[np.isfinite(samples.column(name)[steps])]
-            values = sign * samples.column(name)[known]
-            peak = int(values.argmax()) if len(known) else 0
-            rising, falling = np.diff(values[: peak + 1]), np.diff(values[peak:])
-            past_the_peak = (falling == 0 if name == "rs" else falling < 0).all()
-            if len(rising) > 1 and len(falling) > (name != "bo") and (rising > 0).all() and past_the_peak:
-                pb = samples.unit(key).text(samples.columns[key][known[peak]])
-                yield Message(
-                    f"Row {samples.rows[known[peak]]} looks like the bubble point, but the rows at higher pressures "
-                    "were read as saturated too",
-                    ("add a column of Pb or, for one oil, ", constant_option("pb", pb.replace(" ", "")), "."),
-                    worksheet_remedy="add a column of Pb",
-                )
-                return

@@ -17,10 +17,11 @@ from pvt_xl.core.units import Unit, find_unit
 from pvt_xl.lab.columns.column import Column
 from pvt_xl.lab.columns.headers import Meaning, meaning_of
 from pvt_xl.lab.columns.unit_choice import UnitChoice
-from pvt_xl.lab.columns.unit_labels import labelled_unit, words
-from pvt_xl.lab.columns.vocabulary import GRAVITY, OIL_SG
+from pvt_xl.lab.columns.unit_labels import labelled_unit, named_unit, says_absolute
+from pvt_xl.lab.columns.vocabulary import GAS_MOLAR_MASS, GRAVITY, OIL_SG
+from pvt_xl.lab.languages import words
 from pvt_xl.lab.layouts.grid import HEAD_ROWS, FoundTable, holds_number, same_header
-from pvt_xl.lab.numbers import decimal_mark, is_numeric, means_not_measured, split_unit
+from pvt_xl.lab.numbers import decimal_mark, is_cell_error, is_numeric, means_not_measured, split_unit
 from pvt_xl.lab.sheet import cell_at, column_title, quoted, text_of
 
 _AGREEMENT = 0.01
@@ -34,12 +35,13 @@ class Candidates:
         head, layout, options = found.grid.head, found.layout, found.grid.options
         self.layout, self.options, self._warnings = layout, options, warnings
         self.rows = [row for row in head[layout.first_row :] if any(map(is_numeric, row))] or head[layout.first_row :]
+        self._format_labels = found.grid.sheet.format_labels
         self._has_more_rows = len(head) == HEAD_ROWS
         self.meanings = [meaning_of(header) for header in layout.headers]
         self.named = self._named_in_options()
         """The column that the options give for a quantity."""
         self.recognised = [x for x, meaning in enumerate(self.meanings) if meaning.key or x in self.named.values()]
-        self.numeric = [index for index in self.recognised if self._holds_numbers(index)]
+        self.numeric = [index for index in self.recognised if self.holds_numbers(index)]
         """The columns that hold any quantity, wanted or not."""
         self.decimal = options.decimal or decimal_mark(cell for index in self.numeric for cell in self.cells(index))
         self.keys = {index: self.meanings[index].key for index in self.numeric if index not in self.named.values()}
@@ -73,8 +75,9 @@ class Candidates:
         values = self.values(self.column("gg", index, QUANTITIES["gg"].unit()))
         return float(np.median(values[np.isfinite(values)])) if np.isfinite(values).any() else np.nan
 
-    def _holds_numbers(self, index: int) -> bool:
-        filled = list(itertools.islice((x for x in self.cells(index) if not means_not_measured(text_of(x))), 200))
+    def holds_numbers(self, index: int) -> bool:
+        cells = (x for x in self.cells(index) if not means_not_measured(text_of(x)) and not is_cell_error(x))
+        filled = list(itertools.islice(cells, 200))
         if not filled:
             return self._has_more_rows  # its values may start after the first rows
         return sum(map(holds_number, filled)) >= len(filled) / 3
@@ -107,7 +110,7 @@ class Candidates:
             raise InputError(
                 f"no column is headed {quoted(header)}", ("in ", column_option(key), f", use one of {headers}")
             )
-        if not self._holds_numbers(found[0]):
+        if not self.holds_numbers(found[0]):
             raise InputError(
                 (self.title(found[0]), " holds no numbers"), ("name another column with ", column_option(key))
             )
@@ -150,11 +153,35 @@ class Candidates:
         dimension, meaning, cells = QUANTITIES[key].dimension, self.meanings[index], self.cells(index)[:20]
         if key == "api" and (meaning.key in ("api", OIL_SG, GRAVITY) or "density" in meaning.concepts):
             return self.unit_choice.of_oil_gravity(meaning, self._median(index), self.title(index))
+        if key == "gg" and meaning.key in (GAS_MOLAR_MASS, "rhog"):
+            return named_unit("g/mol", dimension) if meaning.key == GAS_MOLAR_MASS else meaning.units(dimension)[0]
         stated = self.unit_choice.stated(key, meaning, self.title(index)) or self._unit_beside(dimension, index)
+        stated = self._unit_in_format(dimension, index, stated)
         if stated or any(map(is_numeric, cells)):
             return stated
         labels = (split_unit(cell)[1] for cell in cells if isinstance(cell, str))
         return next(filter(None, (labelled_unit(label, dimension) for label in labels if label)), None)
+
+    def _unit_in_format(self, dimension: str, index: int, stated: Unit | None) -> Unit | None:
+        """A number format such as 0 "psig" shows the unit in each cell."""
+        labels = {
+            x for (row, column), x in self._format_labels.items() if column == index and row >= self.layout.first_row
+        }
+        shown = [unit for label in sorted(labels) if (unit := labelled_unit(label, dimension))]
+        if stated and not stated.gauge and any(x.gauge and x.scale == stated.scale for x in shown):
+            stated = stated if says_absolute(self.layout.headers[index]) else None
+        units = {(x.scale, x.offset): x for x in (*shown, stated) if x}
+        if len(units) > 1:
+            problem = f" has several units in its header and number formats: {', '.join(map(str, units.values()))}"
+            raise InputError((self.title(index), problem), "convert it to one")
+        return next(iter(units.values()), None)
+
+    def is_surface_gas_density(self, index: int) -> bool:
+        """Whether a column of gas density has a unit, and only the values of a gas at standard conditions."""
+        if not (units := self.meanings[index].units("gas gravity")):
+            return False
+        values = self.values(self.column("gg", index, units[0]))
+        return bool(QUANTITIES["gg"].is_plausible(values[np.isfinite(values)]).all())
 
     def _unit_beside(self, dimension: str, index: int) -> Unit | None:
         """Databases export each unit in a column of its own, after the numbers."""
@@ -183,6 +210,8 @@ class Candidates:
             lambda x: not x.unknown_unit,
             lambda x: "initial" not in x.concepts,
         )
+        if key in ("api", "gg"):
+            preferences += (lambda x: ("differential" in x.concepts) == self._has_liberation_gas,)
         for preferred in preferences:
             found = [index for index in found if preferred(self.meanings[index])] or found
         if len(found) > 1 and not self._agree(key, found):
@@ -192,6 +221,17 @@ class Candidates:
                 ("choose with ", first, ", or use none with ", column_option(key, None)),
             )
         return found[0] if found else None
+
+    @property
+    def _has_liberation_gas(self) -> bool:
+        """The API and the gas gravity must be of one test: the liberation if it has a mean gas, or else the flash."""
+        return any(key == "gg" and "differential" in self.meanings[x].concepts for x, key in self.keys.items())
+
+    def ends_at_zero(self, index: int) -> bool:
+        """Whether a column is one series of pressure steps, of which the lowest is 0."""
+        values = self.values(self.column("rs", index, QUANTITIES["rs"].unit()))
+        steps = np.diff(values := values[np.isfinite(values)])
+        return bool(len(values) > 3 and values.min() == 0 and ((steps < 0).all() or (steps > 0).all()))
 
     def _agree(self, key: str, indices: Collection[int]) -> bool:
         default = QUANTITIES[key].unit(self.options.units or "field")

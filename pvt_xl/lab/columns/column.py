@@ -14,6 +14,7 @@ from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.messages import Message, Option
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit
+from pvt_xl.lab.columns.headers import without_bubble_point_label
 from pvt_xl.lab.columns.unit_labels import labelled_unit
 from pvt_xl.lab.numbers import PLACEHOLDER_NUMBERS, means_not_measured, plain_numbers, readings, split_unit
 from pvt_xl.lab.options import ReadingOptions
@@ -88,7 +89,7 @@ class Column:
         """The number in the column's unit, and whether the column's decimal mark had to be overruled."""
         if means_not_measured(text):
             return math.nan, False
-        digits, label = split_unit(text)
+        digits, label = split_unit(without_bubble_point_label(text) if self.key == "p" else text)
         unit = labelled_unit(label, self.unit.dimension) if label else self.unit
         found = readings(digits)
         if not found or unit is None:

@@ -17,9 +17,9 @@ from pvt_xl.lab.columns.unit_labels import (
     power_of_ten,
     scaled,
     spelled_unit,
-    words,
 )
-from pvt_xl.lab.columns.vocabulary import GRAVITY, OIL_SG, RULES, WORDS
+from pvt_xl.lab.columns.vocabulary import GAS_MOLAR_MASS, GRAVITY, OIL_SG, RULES, WORDS
+from pvt_xl.lab.languages import words
 
 _MAX_HEADER_LENGTH = 160
 _MAX_PHRASE_WORDS = 5
@@ -27,7 +27,8 @@ _CONDITION = re.compile(
     r"(?:(?:@|\bat\b|\ba\b)\s*)?(?<![a-z\d/^-])\d+(?:[.,]\d+)?(?:/60)?\s*(?:[°º]|deg\w*)?\s*(?:[fc℃℉]|psi[ag]?|bar[ag]?)(?![a-z\d])",
     re.IGNORECASE,
 )
-_BUBBLE_POINT_WORDS = frozenset({"bp", "bubblepoint", "bubblept", "bubpt", "burbuja", "泡点"})
+_WEAK_CONCEPTS = frozenset({"point", "relative", "air"})
+"""These decide between two quantities, and rule out none."""
 _RECIPROCAL = re.compile(r"\s*1\s*/\s*(?:b[ogw]|fvf)", re.IGNORECASE)
 _THOUSANDS = re.compile(r"(?:[x\xd7*]\s*|(?<=[(\[]))(?:1[, ]?|')000(?![\d.,])|\bthousands?\b|\bk(?=psi)", re.IGNORECASE)
 _REFERENCE_FLUID = re.compile(r"(air|aire|ar|luft|water)\s*=\s*1(?:[.,]0*)?", re.IGNORECASE)
@@ -107,13 +108,15 @@ def _phrases(parts: list[str]) -> Iterator[str]:
 
 
 def _rule_for(concepts: frozenset[str]) -> str:
-    return next((rule.key for rule in RULES if rule.needs <= concepts <= rule.allows), "")
+    return next((rule.key for rule in RULES if rule.needs <= concepts <= rule.allows | _WEAK_CONCEPTS), "")
 
 
 def _parts(text: str) -> Iterator[str]:
     """Brackets and commas end a phrase, so that "Rs (P)" is not the separator GOR, Rsp."""
-    text = re.sub(r"(psi|bar|pa|cm[2²])\s*\(([ag])\)", r"\1\2", text, flags=re.IGNORECASE)
-    text = re.sub(r"(psi|bar|pa|cm[2²])[\s(]*(?:rel|eff|man|ü)\b", r"\1g", text, flags=re.IGNORECASE)
+    text = re.sub(r"(psi|bar|pa|cm[2²])s?[\s,;()\[\]]+([ag])(?=\s*(?:[)\]]|$))", r"\1\2", text, flags=re.IGNORECASE)
+    text = re.sub(r"(psi|bar|pa|cm[2²])s?[\s,()]*(?:rel|eff|man|ü)\b", r"\1g", text, flags=re.IGNORECASE)
+    text = re.sub(r"(?:[µμ]|micro-?)Pa", "upa", text)
+    text = re.sub(r"\s*[·⋅]\s*(c?m)\^?[-⁻\u2212]([3³])", r"/\1\2", text)
     text = re.sub(r"1\s*/\s*\(", "1/", text)
     for piece in re.split(r"[(\[{,;:@]", text):
         yield from _phrases(words(piece))
@@ -121,6 +124,8 @@ def _parts(text: str) -> Iterator[str]:
 
 @lru_cache(maxsize=4096)
 def meaning_of(header: str) -> Meaning:
+    if (argument := header.strip().lower()) in QUANTITIES and "_" in argument:
+        return Meaning(argument, frozenset({argument}))
     if len(header) > _MAX_HEADER_LENGTH or not re.search(r"[^\W\d_]", header):
         return Meaning()
     if in_thousands := _in_thousands(header):
@@ -135,6 +140,8 @@ def meaning_of(header: str) -> Meaning:
     unknown = tuple(x for x in phrases if not _is_known(x))
     if reference:
         concepts = concepts - {"density"} | {"gravity", "oil" if reference[1].lower() == "water" else "gas"}
+    elif {"density", "air"} <= concepts or ({"relative", "gas"} <= concepts and not labels):
+        concepts = concepts - {"density"} | {"gravity", "gas"}
     if _authors().intersection(unknown) or _RECIPROCAL.match(text):
         concepts |= {"other"}
     meaning = Meaning(_rule_for(concepts), concepts, labels, unknown, power, _unknown_unit(text, phrases))
@@ -167,18 +174,18 @@ def _checked_key(meaning: Meaning, conditions: list[str], phrases: list[str]) ->
         return ""  # measured at stated conditions, which need not be the row's
     if phrases in (["y"], ["gr"]):
         return ""  # a coordinate, or a gamma-ray log
-    if key == "rhog" and "densidade" in phrases and not meaning.labels:
-        return "gg"  # in Portuguese it is the relative density
-    if key in ("", OIL_SG, GRAVITY):
+    if key in ("", OIL_SG, GRAVITY, GAS_MOLAR_MASS):
         return key
     return "" if _is_prose(meaning, phrases) or _has_wrong_unit(meaning, phrases) else key
 
 
 def _is_stock_tank_density(meaning: Meaning, conditions: list[str], phrases: list[str]) -> bool:
     at_standard = all(re.search(r"(?<![\d.,])(60|15)", condition) for condition in conditions)
-    of_oil = {"density"} <= meaning.concepts <= {"density", "oil", "stocktank", "dead"}
+    of_oil = {"density"} <= meaning.concepts <= {"density", "oil", "stocktank", "dead", "relative"}
     return (
-        of_oil and at_standard and bool("stocktank" in meaning.concepts or conditions or {"sc", "stc"} & set(phrases))
+        of_oil
+        and at_standard
+        and bool({"stocktank", "dead"} & meaning.concepts or conditions or {"sc", "stc"} & set(phrases))
     )
 
 
@@ -192,9 +199,26 @@ def _has_wrong_unit(meaning: Meaning, phrases: list[str]) -> bool:
     key = meaning.key
     has_unit = bool(meaning.units(QUANTITIES[key].dimension))
     if key == "gg":
-        return "kgm3" in meaning.labels  # a density, whose numbers would pass for gravities
+        return any(x.name == "kg/m3" for x in meaning.units("density"))  # its numbers would pass for gravities
     if key == "p" and "pi" in phrases:
         return bool(meaning.unknown) or not has_unit  # a productivity index
-    if key == "pb" and "pressure" not in meaning.concepts and not _BUBBLE_POINT_WORDS & set(phrases):
+    if key == "pb" and not {"pressure", "point"} & meaning.concepts:
         return not has_unit
     return key in ("t", "p") and bool(meaning.labels) and not has_unit
+
+
+def resembled_key(header: str) -> str:
+    """For a header that names no quantity, the one that its words before any bracket or comma name.
+
+    A header that says that it holds something else, such as a prediction, resembles none.
+    """
+    meaning, leading = meaning_of(header), meaning_of(re.split(r"[(\[{,;]", header)[0])
+    return "" if meaning.key or "other" in meaning.concepts or leading.unknown else leading.key
+
+
+def without_bubble_point_label(cell: str) -> str:
+    """The 2620 of a cell such as "2620 (Pb)" or "Sat. 2620". Any other cell is returned as it is."""
+    found = re.fullmatch(r"(\D{0,30}?)(\d(?:[\d.,' ]*\d)?)(\D{0,30})", cell.strip())
+    label = meaning_of(f"{found[1]} {found[3]}") if found else Meaning()
+    is_label = "bubble" in label.concepts and not label.unknown and not label.labels
+    return found[2] if found and is_label and "-" not in found[1][-1:] else cell

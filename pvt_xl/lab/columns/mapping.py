@@ -25,27 +25,18 @@ from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import Unit, find_unit
 from pvt_xl.lab.columns.candidates import Candidates
 from pvt_xl.lab.columns.column import Column
-from pvt_xl.lab.columns.vocabulary import OIL_SG
-from pvt_xl.lab.constants import find_constants, only_constant
+from pvt_xl.lab.columns.headers import resembled_key
+from pvt_xl.lab.columns.unit_labels import as_gauge, says_absolute
+from pvt_xl.lab.columns.vocabulary import GAS_MOLAR_MASS, OIL_SG
+from pvt_xl.lab.constants import Constant, find_constants, only_constant
 from pvt_xl.lab.layouts.grid import FoundTable, same_header
 from pvt_xl.lab.numbers import is_numeric, readings
 from pvt_xl.lab.options import Amount
 from pvt_xl.lab.sheet import cell_at, quoted, text_of
 
-_SUBSTITUTES = {"rs": ("rsd",), "bo": ("bod", "bob"), "rho": ("rhob",), "gg": ("gg_sp",)}
+_SUBSTITUTES = {"rs": ("rsd",), "bo": ("bod",), "gg": ("gg_sp", GAS_MOLAR_MASS, "rhog")}
 """Columns that serve for a quantity which has none of its own."""
-_SUBSTITUTES_AT_SATURATION = {
-    "rs": ("rsb",),
-    "rsb": ("rs",),
-    "p": ("pb",),
-    "pb": ("p",),
-    "bob": ("bo",),
-    "rhob": ("rho",),
-    "muob": ("muo",),
-    "rsd": ("rs",),
-    "bod": ("bo",),
-}
-"""Columns that serve for a required quantity, as the samples of a file with one pressure are saturated at it."""
+_CONSTANT_SUBSTITUTES = {"api": (OIL_SG,), "gg": (GAS_MOLAR_MASS,)}
 _PRESSURE_DEPENDENT = ("p", "rs", "bo", "rho", "muo", "co", "rsd", "bod", "z", "bg", "rhog", "mug", "ppr")
 """In a title block these describe the reservoir, and not the rows of a table that has its own pressures."""
 
@@ -53,7 +44,8 @@ _PRESSURE_DEPENDENT = ("p", "rs", "bo", "rho", "muo", "co", "rsd", "bod", "z", "
 class ColumnMapping:
     """`constants` are in field units. `substitutes` maps a quantity to the one whose column serves for it."""
 
-    def __init__(self, found: FoundTable, required: Collection[str], optional: Collection[str]) -> None:
+    def __init__(self, found: FoundTable, keys: Collection[str], secondary: Collection[str] = ()) -> None:
+        """A fault in the column of one of `keys` is an error. For a `secondary` quantity it is only a warning."""
         self._options = found.grid.options
         self.columns: dict[str, Column] = {}
         self.constants: dict[str, float] = {}
@@ -62,14 +54,22 @@ class ColumnMapping:
         self.reading: list[str] = []
         self.warnings: list[str] = []
         self.candidates = Candidates(found, self.warnings)
-        self._labelled_constants = find_constants(found.grid.head, found.layout, self.candidates.numeric)
-        wanted = [key for key in QUANTITIES if key in required or key in optional]
+        self.labelled_constants = find_constants(found.grid.head, found.layout, self.candidates.numeric)
+        self.unread: dict[str, InputError] = {}
+        """The quantities that seem to have a column which could not be used, with the reason."""
+        self.titled: dict[str, Constant] = {}
+        """The constants that were taken from the text around the table."""
+        wanted = [key for key in QUANTITIES if key in keys or key in secondary]
         self.candidates.resolve_gravities(wanted)
         for key in wanted:
             kinds = (key, *_SUBSTITUTES.get(key, ()))
-            self._map(key, kinds if key in required else self._kinds_to_compare(key, kinds))
-        for key in (key for key in required if key not in self.units):
-            self._map_at_saturation(key, required)
+            try:
+                self._map(key, kinds if secondary else self._kinds_to_compare(key, kinds))
+            except InputError as error:
+                if key in keys:
+                    raise
+                self.unread[key] = error
+                self.warnings.append(Message((f"{key.upper()} was not read: ", error.message, ".")))
         self._resolve_decimal_marks()
         self.oil_sg = self._oil_sg_beside_api()
         self.include_column = self._include_column()
@@ -78,7 +78,10 @@ class ColumnMapping:
 
     def _kinds_to_compare(self, key: str, kinds: tuple[str, ...]) -> tuple[str, ...]:
         """A summary of several oils may give a property at Pb and in the reservoir. Most correlations are for Pb."""
-        if key not in ("bo", "rho", "muo") or f"{key}b" not in self.candidates.quantities or "pb" not in self.columns:
+        if key not in ("bo", "rho", "muo") or f"{key}b" not in self.candidates.quantities:
+            return kinds
+        kinds += (f"{key}b",) * (key != "muo")
+        if "pb" not in self.columns:
             return kinds
         if "p" not in self.units:
             return () if key == "muo" else (f"{key}b", *kinds)
@@ -105,26 +108,19 @@ class ColumnMapping:
     def _map_by_header(self, key: str, kinds: Sequence[str]) -> None:
         candidates = self.candidates
         for kind in kinds:
-            if (index := candidates.only_column(key, kind)) is not None:
-                self._use_column(key, index, substitute="" if kind in (key, OIL_SG) else kind)
+            if (key, kind) == ("gg", "rhog") and any(x.meaning.key == key for x in self.labelled_constants):
+                continue
+            index = candidates.only_column(key, kind)
+            if index is not None and (kind != "rhog" or key == kind or candidates.is_surface_gas_density(index)):
+                self._use_column(key, index, substitute="" if kind in (key, OIL_SG, GAS_MOLAR_MASS) else kind)
                 return
         if key in _PRESSURE_DEPENDENT and {"p", "pb"} & candidates.quantities:
             return
-        if constant := only_constant(self._labelled_constants, key, (key, OIL_SG) if key == "api" else (key,)):
+        if constant := only_constant(self.labelled_constants, key, (key, *_CONSTANT_SUBSTITUTES.get(key, ()))):
+            self.titled[key] = constant
             amount, origin = constant.amount(key, candidates.decimal, candidates.unit_choice), str(constant)
             stated = self._options.column_units.get(key) or amount.unit
             self._use_constant(key, amount, stated or candidates.unit_choice.unstated(key, origin)[0], origin)
-
-    def _map_at_saturation(self, key: str, required: Collection[str]) -> None:
-        candidates, options = self.candidates, self._options
-        one_pressure = not {"p", "pb"} <= {*candidates.quantities, *options.constants}
-        allowed = key not in options.columns and (one_pressure or key in ("rs", "rsd", "bod"))
-        for kind in (x for x in _SUBSTITUTES_AT_SATURATION.get(key, ()) if allowed and x not in required):
-            index = candidates.named.get(kind) if kind in options.columns else candidates.only_column(key, kind)
-            if index is not None:
-                self._use_column(key, index, substitute=kind)
-                return
-        raise InputError(f"no column holds the {QUANTITIES[key].label} ({key})", how_to_give(key))
 
     def _use_column(self, key: str, index: int, *, named: bool = False, substitute: str = "") -> None:
         options, candidates = self._options, self.candidates
@@ -133,6 +129,10 @@ class ColumnMapping:
         why: Text = Option("column_units") if given else ""
         if not (unit := given or candidates.stated_unit(key, index)):
             unit, why = candidates.unit_choice.unstated(key, title)
+        if not given and key == "p" and self._is_unstated_gauge(unit, index):
+            problem = (title, " ends at 0, so it was read as a gauge pressure")
+            self.warnings.append(Message(problem, ("if it is absolute, add ", unit_option(key, unit), ".")))
+            unit = as_gauge(unit)
         unit = self.units[key] = options.at_atmosphere(unit)
         self.columns[key] = candidates.column(key, index, unit)
         origins = separated(", ", *filter(None, (Option("columns") if named else "", why)))
@@ -146,9 +146,18 @@ class ColumnMapping:
             self.warnings.append(Message(problem, ("confirm it with ", confirm, ", or refuse it with ", refuse, ".")))
         if substitute:
             self.substitutes[key] = substitute
+        if (key, substitute) == ("gg", "rhog"):
+            problem = (title, " was read as at 60 degF and 1 atm, to give the gas gravity")
+            self.warnings.append(
+                Message(problem, "at 20 degC the gravity would be 1.5% higher, and at 0 degC 5% lower.")
+            )
         if substitute == "gg_sp":
             problem = (title, " was read as the gravity of all the gas, which the stock-tank gas makes a little higher")
             self.warnings.append(Message(problem, "SEP_GG_WEIGHTED gives that."))
+
+    def _is_unstated_gauge(self, unit: Unit, index: int) -> bool:
+        header = self.candidates.layout.headers[index]
+        return not unit.gauge and not says_absolute(header) and self.candidates.ends_at_zero(index)
 
     def _use_constant(self, key: str, amount: Amount, unit: Unit, origin: Text) -> None:
         unit, quantity = self._options.at_atmosphere(unit), QUANTITIES[key]
@@ -204,7 +213,7 @@ class ColumnMapping:
 
     def _report_unused(self, wanted: Collection[str]) -> tuple[str, ...]:
         """Add the warnings and the line of the reading about what was not used, and return them."""
-        warnings = [*self._empty_columns(wanted), *self._unused_units(wanted)]
+        warnings = [*self._empty_columns(wanted), *self._unclear_columns(wanted), *self._unused_units(wanted)]
         used = {x.index for x in (*self.columns.values(), self.oil_sg) if x} | {self.include_column, self.label_column}
         unused = [quoted(x) for index, x in enumerate(self.candidates.layout.headers) if x and index not in used]
         lines = [f"Not used: {', '.join(unused[:20])}" + ", ..." * (len(unused) > 20)] if unused else []
@@ -221,6 +230,25 @@ class ColumnMapping:
             remedy = "if the cells hold formulas, open the file in Excel and save it."
             yield Message(f"Not used, for lack of numbers: {', '.join(empty[:20])}", ByFrontEnd(remedy, remedy))
 
+    def _unclear_columns(self, wanted: Collection[str]) -> Iterator[Message]:
+        """Those whose header starts like a quantity that is lacking, but goes on in words that rule it out."""
+        candidates, lacking = self.candidates, set(wanted) - self.units.keys() - self._options.columns.keys()
+        for index, header in enumerate(candidates.layout.headers):
+            key = resembled_key(header) or (candidates.keys.get(index) == "rhog" and "gg")
+            if key and key in lacking and index not in candidates.named.values() and candidates.holds_numbers(index):
+                problem = (candidates.title(index), " was not used, because its header was not understood")
+                options = column_option(key, column_letter(index)), " and ", unit_option(key)
+                remedy = (f"if it is the {QUANTITIES[key].label}, add ", options)
+                self.unread.setdefault(key, InputError(problem, remedy))
+                yield Message(problem, (remedy, "."))
+
+    def missing(self, key: str) -> InputError:
+        """The error for a quantity that is needed and was not found."""
+        problem = f"no column holds the {QUANTITIES[key].label} ({key})"
+        return InputError(
+            problem, separated(". ", how_to_give(key), *self._empty_columns([key]), *self._unclear_columns([key]))
+        )
+
     def _unused_units(self, wanted: Collection[str]) -> Iterator[Message]:
         for key, unit in self._options.column_units.items():
             if key in wanted and key not in self.units and self._options.at_atmosphere(unit) not in self.units.values():
@@ -231,4 +259,4 @@ class ColumnMapping:
 def _in_unit(unit: Unit, lead: str = ", in ") -> str:
     if unit.gauge:
         return f"{lead}{unit} (gauge: {unit.offset / unit.scale:.6g} added to make it absolute)"
-    return f"{lead}{unit}" if unit.name and unit.dimension != "gas gravity" else ""
+    return f"{lead}{unit}" if unit.name and unit.name != "air = 1" else ""

@@ -10,13 +10,12 @@ from dataclasses import replace
 
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.units import CUBIC_FEET_PER_BARREL, UNITS, Unit, find_unit, units_of
+from pvt_xl.lab.languages import entries, spelling_of
 from pvt_xl.lab.sheet import quoted
 
-_SYMBOLS = str.maketrans(
-    {"°": " deg ", "γ": " gamma ", "μ": " mu ", "η": " mu ", "ρ": " rho ", "β": " beta ", "%": " percent ", "ß": "ss"}
-)
 _KPA = find_unit("kPa").scale
 _WATER_KG_M3 = 999.016
+_AIR_G_MOL, _AIR_LB_FT3 = 28.97, 0.07633  # at 60 degF and 1 atm
 _RARE_UNITS = (
     Unit("Pa", "pressure", _KPA / 1000),
     Unit("1/Pa", "compressibility", 1000 / _KPA),
@@ -24,40 +23,57 @@ _RARE_UNITS = (
     Unit("cm2/kg", "compressibility", 1 / find_unit("kg/cm2").scale),
     Unit("bbl/bbl", "gas-oil ratio", CUBIC_FEET_PER_BARREL),
     Unit("lb/gal", "density", 1728 / 231),
+    Unit("uPa.s", "viscosity", 0.001),
+    Unit("g/mol", "gas gravity", 1 / _AIR_G_MOL, aliases=("kg/kmol", "lb/lbmol", "lb/mol")),
+    *(
+        replace(unit, dimension="gas gravity", scale=unit.scale / _AIR_LB_FT3)
+        for unit in UNITS
+        if unit.dimension == "density"
+    ),
     Unit("mol%", "number", 0.01),
     # A stock-tank density gives the API gravity, which compares it with water's at 60 degF.
     replace(find_unit("SG"), name="kg/m3", scale=find_unit("SG").scale * _WATER_KG_M3, aliases=()),
     replace(find_unit("SG"), name="g/cc", scale=find_unit("SG").scale * _WATER_KG_M3 / 1000, aliases=("g/cm3", "g/ml")),
 )
-_VOLUMES = ("m3m3", "sm3sm3", "sm3m3", "m3sm3", "stdm3stdm3", "m3stdm3std", "scmscm", "cccc", "м3м3", "vv", "volvol")
+_VOLUMES = (
+    "m3m3",
+    "sm3sm3",
+    "sm3m3",
+    "m3sm3",
+    "stdm3stdm3",
+    "m3stdm3std",
+    "scmscm",
+    "stdm3m3",
+    "m3m3std",
+    "m3stdm3",
+    "cccc",
+    "vv",
+    "volvol",
+)
 _MORE_SPELLINGS = {
     "degF": "degreesf degreef of fdeg farenheit",
-    "degC": "degreesc degreec oc cdeg centigrade celcius degс с",
-    "K": "к",
+    "degC": "degreesc degreec oc cdeg centigrade celcius",
     "degR": "degreesr",
-    "psia": "lpca lpc lppca lbin2 lbfin2 lbpg2",
-    "psig": "lpcm lpcg lppcm",
-    "bar": "bars barsa бар",
-    "kPa": "кпа",
-    "MPa": "мпа",
-    "kg/cm2": "ata ksc ksca kgfcm2a кгссм2",
+    "psia": "lbin2 lbfin2",
+    "bar": "bars barsa",
+    "kg/cm2": "ata ksc ksca kgfcm2a",
     "kg/cm2g": "kscg kgfcm2g",
-    "atm": "atma атм",
-    "scf/STB": "scfb cfb cfbbl cuftbbl cuftstb ft3stb scfsbbl scfbo pcnbn pcsbf pcbl pcnbl pie3bl",
+    "atm": "atma",
+    "scf/STB": "scfb cfb cfbbl cuftbbl cuftstb ft3stb scfsbbl scfbo scfstbo scfbblo",
     "Mscf/STB": "mcfstb mscfb kscfstb",
     "sm3/sm3": " ".join((*_VOLUMES, "ft3ft3")),
-    "bbl/STB": "resbblstb rbblstb rvbstb bblsstb rbbbl bybn",
+    "bbl/STB": "resbblstb rbblstb rvbstb bblsstb rbbbl rbstbo",
     "m3/sm3": " ".join((*_VOLUMES, "rm3m3", "resm3sm3")),
     "ft3/scf": "cuftscf cfscf ft3ft3",
     "lb/ft3": "lbcuft lbmcuft lbsft3 lbcf pcf",
-    "kg/m3": "kgsm3 кгм3 gl",
-    "g/cc": "gmcc grcc gmcm3 grcm3 gmml kgl kgdm3 tm3 гсм3",
-    "cP": "cps centipoise centipoises спз сп",
-    "mPa.s": "mpasec мпас",
+    "kg/m3": "kgsm3 gl kgstdm3",
+    "g/cc": "gmcc grcc gmcm3 grcm3 gmml kgl kgdm3 tm3",
+    "cP": "cps centipoise centipoises",
+    "mPa.s": "mpasec",
     "1/psi": "psi1 psia1 perpsi 1psig vvpsi volvolpsi",
     "1/bar": "bar1 perbar 1bara",
     "1/kPa": "kpa1 perkpa",
-    "1/MPa": "mpa1 permpa 1мпа",
+    "1/MPa": "mpa1 permpa",
     "1/Pa": "pa1",
     "1/atm": "atm1",
     "cm2/kg": "1kgcm2 cm2kgf 1kgfcm2",
@@ -65,35 +81,24 @@ _MORE_SPELLINGS = {
     "mol%": "percent molepercent",
     "lb/gal": "ppg",
 }
-_UNCONVERTIBLE = (
-    "mmhg inhg torr mbar ksi m3t м3т nm3m3 nm3sm3 mmscfstb mmscfbbl stbmmscf bblmmscf stbscf mgl poise psift"
-)
-
-
-def words(text: str) -> list[str]:
-    """Runs of letters and digits, in lower case and without accents. A capital inside a run starts a new word."""
-    text = unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°"))
-    text = re.sub(r"(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=[A-Za-z\d])(?=[一-鿿])|(?<=[一-鿿])(?=[A-Za-z\d])", " ", text)
-    plain = "".join(x if x == "й" else unicodedata.normalize("NFD", x)[0] for x in text.lower().translate(_SYMBOLS))
-    return re.findall(r"[^\W_]+", plain)
-
-
-def spelling_of(label: str) -> str:
-    """A label in the form of the keys of `UNIT_SPELLINGS`."""
-    return "".join(words(label))
+_UNCONVERTIBLE = "mmhg inhg torr mbar ksi m3t nm3m3 nm3sm3 mmscfstb mmscfbbl stbmmscf bblmmscf stbscf mgl poise psift"
 
 
 def _spellings() -> dict[str, tuple[Unit, ...]]:
     found: dict[str, tuple[Unit, ...]] = {}
     for unit in (*UNITS, *_RARE_UNITS):
         labels = (unit.name, *unit.aliases, *_MORE_SPELLINGS.get(unit.name, "").split())
+        labels += tuple(text for name, text in entries("units") if name == unit.name)
         for spelling in {spelling_of(label) for label in labels} - {"", "air1"}:
             found[spelling] = (*found.get(spelling, ()), unit)
     return found
 
 
 UNIT_SPELLINGS = _spellings()
-UNCONVERTIBLE_UNITS = frozenset(_UNCONVERTIBLE.split()) - UNIT_SPELLINGS.keys()
+UNCONVERTIBLE_UNITS = {
+    *_UNCONVERTIBLE.split(),
+    *(spelling_of(x) for name, x in entries("units") if name == "unconvertible"),
+} - UNIT_SPELLINGS.keys()
 """Units that are recognised as units, but that cannot be converted safely."""
 
 
@@ -144,3 +149,8 @@ def named_unit(label: str, dimension: str) -> Unit:
         return unit
     known = ", ".join(unit.name for unit in (*UNITS, *_RARE_UNITS) if unit.dimension == dimension and unit.name)
     raise InputError(f"{quoted(label)} is not a known unit of {dimension}", f"use {known}")
+
+
+def says_absolute(header: str) -> bool:
+    """A bare psi or bar is taken as absolute, but does not say so."""
+    return bool(re.search(r"(?:psi|bar|pa|cm[2²])\W*a\b|abs|абс|lpca", header, re.IGNORECASE))

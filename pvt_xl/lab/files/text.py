@@ -13,11 +13,12 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 from typing import TYPE_CHECKING, BinaryIO
 
 from pvt_xl.core.errors import FileError
 from pvt_xl.lab.columns.headers import meaning_of
-from pvt_xl.lab.sheet import MAX_FIELD_LENGTH, Row, Sheet
+from pvt_xl.lab.sheet import MAX_FIELD_LENGTH, MAX_ROWS, Row, Sheet
 
 if TYPE_CHECKING:
     from _csv import Reader
@@ -175,6 +176,20 @@ def _check_unclosed_quotes(rows: list[Row], before: int, delimiter: str, name: s
                 )
 
 
+def _row_count(stream: BinaryIO, encoding: str) -> int:
+    """The line ends outside quotation marks, up to a little past Excel's last row. The stream stays where it was."""
+    position, count, quoted = stream.tell(), 0, 0
+    stream.seek(0)
+    for text in codecs.iterdecode(iter(partial(stream.read, HEAD_BYTES), b""), encoding, "replace"):
+        pieces = text.split('"')
+        outside = "".join(pieces[quoted::2])
+        count, quoted = count + max(outside.count("\n"), outside.count("\r")), (quoted + len(pieces) - 1) % 2
+        if count > MAX_ROWS:
+            break
+    stream.seek(position)
+    return count
+
+
 def text_sheet(stream: BinaryIO, name: str, size: int) -> Sheet:
     head = stream.read(HEAD_BYTES)
     stream.seek(0)
@@ -193,4 +208,11 @@ def text_sheet(stream: BinaryIO, name: str, size: int) -> Sheet:
     else:
         delimiter = _delimiter([line[:20_000] for line in first])
     rows = itertools.chain.from_iterable(_rows(itertools.chain(first, lines), delimiter, name))
-    return Sheet(rows, "", delimiter, encoding, lambda: 1.0 if stream.closed else stream.tell() / max(size, 1))
+    return Sheet(
+        rows,
+        "",
+        delimiter,
+        encoding,
+        lambda: 1.0 if stream.closed else stream.tell() / max(size, 1),
+        is_too_long=lambda: size > MAX_ROWS and _row_count(stream, encoding) > MAX_ROWS,
+    )

@@ -12,6 +12,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 
 from pvt_xl.core.errors import FileError
 from pvt_xl.core.messages import Option
+from pvt_xl.lab.files.xlsx_details import Details, XlsxDetails
 from pvt_xl.lab.sheet import MAX_ROWS, Row, Sheet, quoted
 
 MAX_UNPACKED_BYTES = 2 << 30
@@ -65,7 +66,7 @@ def _check_archive(stream: BinaryIO, name: str) -> None:
         raise _damaged(name) from None
 
 
-def _sheet(cells: CalamineSheet, file_name: str) -> Sheet:
+def _sheet(cells: CalamineSheet, details: Details, file_name: str) -> Sheet:
     height, margin = (cells.end or (0, 0))[0] + 1, [""] * (cells.start or (0, 0))[1]
     if height > MAX_ROWS:
         raise FileError(f"{file_name} goes past Excel's last row, {MAX_ROWS:,}", "save it as CSV")
@@ -80,12 +81,15 @@ def _sheet(cells: CalamineSheet, file_name: str) -> Sheet:
                 batch = [margin + row if margin else row for _, row in zip(range(1000), source, strict=False)]
             if not batch:
                 return
+            for number in details.texts.keys() & range(done, done + len(batch)):
+                for column, text in details.texts[number].items():
+                    batch[number - done][column : column + 1] = [text]
             done += len(batch)
             yield from batch
 
     ranges = cells.merged_cell_ranges or ()
     merged = [(left, top, bottom) for (top, left), (bottom, _) in ranges if bottom > top]
-    return Sheet(rows(), cells.name, progress=lambda: done / height, merged=merged)
+    return Sheet(rows(), cells.name, progress=lambda: done / height, merged=merged, format_labels=details.format_labels)
 
 
 def _chosen(names: list[str], wanted: str, file_name: str) -> str:
@@ -103,8 +107,10 @@ def _chosen(names: list[str], wanted: str, file_name: str) -> str:
 def workbook_sheets(stream: BinaryIO, name: str, wanted: str | None) -> Iterator[Sheet]:
     """The sheet of that name or number, or else every visible worksheet, each loaded when it is reached."""
     with _reporting_errors(name):
+        details = None
         if stream.read(2) == b"PK":
             _check_archive(stream, name)
+            details = XlsxDetails(zipfile.ZipFile(stream))
         elif _ENCRYPTED_STREAM in stream.read(1 << 26):
             raise _encrypted(name)
         stream.seek(0)
@@ -114,5 +120,5 @@ def workbook_sheets(stream: BinaryIO, name: str, wanted: str | None) -> Iterator
     visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
     for title in visible or names if wanted is None else [_chosen(names, wanted, name)]:
         with _reporting_errors(name):
-            sheet = _sheet(book.get_sheet_by_name(title), name)
+            sheet = _sheet(book.get_sheet_by_name(title), details.of(title) if details else Details(), name)
         yield sheet

@@ -56,7 +56,7 @@ def _table_in(grid: Grid) -> FoundTable:
 def find_table(sheets: Iterable[Sheet], source: str, options: ReadingOptions) -> FoundTable:
     """The table with the most quantities, among all the sheets."""
     best: FoundTable | None = None
-    scores: dict[str, int] = {}
+    scores: dict[str, float] = {}
     errors: dict[tuple[int, bool], FileError] = {}
     for sheet in sheets:
         grid = Grid(sheet, _head(sheet, source), source, options)
@@ -65,8 +65,10 @@ def find_table(sheets: Iterable[Sheet], source: str, options: ReadingOptions) ->
         except FileError as error:  # the sheet that is nearest to a table explains the failure
             errors.setdefault((-len(header_rows.candidates(grid)), not grid.head), error)
             continue
+        # A list of constants looks like a transposed table, so that never wins over an ordinary one.
         # The review's own workbook has sheets that repeat the one named Data.
         scores[sheet.name] = 2 * found.layout.score + (sheet.name.casefold() == "data")
+        scores[sheet.name] /= HEAD_ROWS if found.is_transposed else 1
         if best is None or scores[sheet.name] > scores[best.grid.sheet.name]:
             best = found
     if best is None:
@@ -74,7 +76,7 @@ def find_table(sheets: Iterable[Sheet], source: str, options: ReadingOptions) ->
     return replace(best, warnings=(*best.warnings, *_other_sheets(scores, best.grid.sheet.name, source)))
 
 
-def _other_sheets(scores: Mapping[str, int], chosen: str, source: str) -> Iterator[Message]:
+def _other_sheets(scores: Mapping[str, float], chosen: str, source: str) -> Iterator[Message]:
     """A warning about the other sheets with data. An equally good one is an error."""
     option = Option("sheet", "NAME")
     if len(tied := [quoted(name) for name, score in scores.items() if score == scores[chosen]]) > 1:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pvt_xl.lab.columns.headers import meaning_of
-from pvt_xl.lab.columns.unit_labels import UNIT_SPELLINGS, spelling_of
+from pvt_xl.lab.columns.unit_labels import UNIT_SPELLINGS
+from pvt_xl.lab.languages import spelling_of
 from pvt_xl.lab.numbers import is_numeric, split_unit
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.sheet import Row, Sheet, text_of
@@ -60,6 +61,8 @@ class FoundTable:
     grid: Grid
     layout: Layout
     warnings: tuple[str, ...] = ()
+    reading: tuple[str, ...] = ()
+    is_transposed: bool = False
 
 
 def same_header(first: str, second: str) -> bool:

@@ -80,6 +80,16 @@ def _with_upper_row(headers: list[str], upper: list[str]) -> list[str]:
     return joined
 
 
+def _spread_over(names: list[str], below: list[str]) -> list[str]:
+    """A merged name, such as "Gravity" over "Oil" and "Gas", is stored only in the first of its columns."""
+    spread = names.copy()
+    for index in range(1, len(names)):
+        if not names[index] and below[index] and below[index - 1] and not meaning_of(below[index]).key:
+            fits = meaning_of(f"{spread[index - 1]} {below[index]}")
+            spread[index] = spread[index - 1] if fits.key and meaning_of(below[index]).concepts else ""
+    return spread
+
+
 def _with_lower_rows(head: Sequence[Row], top: int, columns: Sequence[int]) -> tuple[list[str], int]:
     """The names in row `top` joined with the header rows under them, and the first row after the header."""
     names = cell_texts(head[top])
@@ -91,6 +101,7 @@ def _with_lower_rows(head: Sequence[Row], top: int, columns: Sequence[int]) -> t
         repeats_names = all(name == text for name, text in zip(names, more, strict=True) if name)
         if repeats_names or not _continues_header(head[below], columns):
             break
+        headers = _spread_over(headers, more)
         headers = [f"{x} {y}".strip() if _HAS_WORDS.search(y) else x for x, y in zip(headers, more, strict=True)]
         first = below + 1
     return headers, first + (first < len(head) and _numbers_the_columns(head[first]))

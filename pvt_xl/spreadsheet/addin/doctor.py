@@ -21,14 +21,29 @@ _REINSTALL = "close Excel and double-click install-addin.cmd"
 _ASK_IT = f"ask your IT department to allow it, or {WITHOUT_ADDIN}"
 
 _EXCEL_PATH_KEY = r"Software\Microsoft\Windows\CurrentVersion\App Paths\excel.exe"
-_OFFICE_KEYS = (r"Software\Microsoft\Office\16.0", r"Software\Policies\Microsoft\Office\16.0")
+_OFFICE_KEYS = (
+    r"Software\Microsoft\Office\16.0",
+    r"Software\Policies\Microsoft\Office\16.0",
+    r"Software\Policies\Microsoft\Cloud\Office\16.0",
+)
 _DEFENDER_RULES_KEY = r"Software\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
-_NO_OFFICE_CHILD_PROCESSES = "d4f940ab-401b-4efc-aadc-ad5f3c50688a"
+_INTUNE_RULES_KEY = r"Software\Policies\Microsoft\Windows Defender\Policy Manager"
+_DEFENDER_RULES = {
+    "d4f940ab-401b-4efc-aadc-ad5f3c50688a": "rule against Office child processes keeps it from starting Python",
+    "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": "rule against Win32 calls from Office macros may block the add-in",
+}
+_BLOCKING_MODES = ("1", "6")  # Block, and Warn, which blocks until the user overrides it
 _BLOCKING_OPTIONS = (
-    ("Common", "vbaoff", "VBA is switched off for Office"),
-    (r"Excel\Security", "disablealladdins", "Excel's Trust Center disables all add-ins"),
-    (r"Excel\Security", "requireaddinsig", "Excel's Trust Center allows only signed add-ins"),
-    (r"Excel\Security\Trusted Locations", "alllocationsdisabled", "Excel's Trust Center trusts no folder"),
+    ("Common", "vbaoff", 1, "VBA is switched off for Office"),
+    (r"Excel\Security", "disablealladdins", 1, "Excel's Trust Center disables all add-ins"),
+    (r"Excel\Security", "requireaddinsig", 1, "Excel's Trust Center allows only signed add-ins"),
+    (r"Excel\Security\Trusted Locations", "alllocationsdisabled", 1, "Excel's Trust Center trusts no folder"),
+    (
+        r"Common\Security\Trusted Locations",
+        "allow user locations",
+        0,
+        "Office trusts only the folders that a policy names",
+    ),
 )
 
 
@@ -101,20 +116,28 @@ def _store(python_base: str) -> Finding:
     return Finding("Microsoft Store", Verdict.OK, "neither Python nor Excel comes from it")
 
 
-def _excel_obstacles() -> Iterator[Finding]:
+def excel_obstacles() -> Iterator[Finding]:
     if not _excel_path():
         yield Finding("Excel", Verdict.WARNING, "it was not found", "the add-in needs Excel 2016 or later for Windows")
     disabled = registry.values(_OFFICE_KEYS[0] + r"\Excel\Resiliency\DisabledItems").values()
     if any(isinstance(item, bytes) and ADDIN_NAME.encode("utf-16-le") in item.lower() for item in disabled):
         remedy = "in Excel, choose File > Options > Add-ins, Manage: Disabled Items, and enable it"
         yield Finding("Excel", Verdict.FAIL, "it has disabled the add-in", remedy)
-    for key, option, detail in _BLOCKING_OPTIONS:
+    for key, option, blocking, detail in _BLOCKING_OPTIONS:
         places = ((f"{office}\\{key}", machine) for office in _OFFICE_KEYS for machine in (False, True))
-        if any(registry.values(place, machine=machine).get(option) == 1 for place, machine in places):
+        if any(registry.values(place, machine=machine).get(option) == blocking for place, machine in places):
             yield Finding("Excel", Verdict.WARNING, detail, f"if the functions show #NAME?, {_ASK_IT}")
-    if str(registry.values(_DEFENDER_RULES_KEY, machine=True).get(_NO_OFFICE_CHILD_PROCESSES)) == "1":
-        detail = "Microsoft Defender's rule against Office child processes keeps it from starting Python"
-        yield Finding("Excel", Verdict.FAIL, detail, _ASK_IT)
+    if os.environ["APPDATA"].startswith("\\\\"):
+        detail = "its startup folder is on a network share, which it does not trust by default"
+        yield Finding("Excel", Verdict.WARNING, detail, f"if the functions show #NAME?, {_ASK_IT}")
+    listed = str(registry.values(_INTUNE_RULES_KEY, machine=True).get("asrrules", "")).lower()
+    modes = [
+        *registry.values(_DEFENDER_RULES_KEY, machine=True).items(),
+        *re.findall(r"([\w-]{36})\W*=\s*(\d+)", listed),
+    ]
+    for rule, effect in _DEFENDER_RULES.items():
+        if any(name == rule and str(mode) in _BLOCKING_MODES for name, mode in modes):
+            yield Finding("Excel", Verdict.FAIL, f"Microsoft Defender's {effect}", _ASK_IT)
 
 
 def _python_links(launch: Launch, modules: dict[str, str]) -> Iterator[Finding]:
@@ -146,4 +169,4 @@ def examine() -> list[Finding]:
         findings.append(_store(sys.base_prefix))
     unchecked = (link for link in ("Python", "DLL", "Real call") if link not in checked)
     findings += (Finding(link, Verdict.SKIPPED, "repair the links above first") for link in unchecked)
-    return findings + (list(_excel_obstacles()) or [Finding("Excel", Verdict.OK, _excel_path())])
+    return findings + (list(excel_obstacles()) or [Finding("Excel", Verdict.OK, _excel_path())])

@@ -22,6 +22,7 @@ from pvt_xl.spreadsheet.worksheet_function import WorksheetFunction
 
 # Saved workbooks refer to the add-in by this name, so it can never change.
 ADDIN_NAME = "pvt_xl.xlam"
+_SHEET = "xl/worksheets/sheet1.xml"
 _WRAPPERS, _RUNTIME = "PvtFunctions", ("PvtServer", "PvtCells", "PvtControls")
 
 
@@ -102,6 +103,7 @@ def _with_wizard_texts(workbook: bytes) -> bytes:
 def _parts_with_our_vba() -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as folder, ExcelFile(xlwings_file("quickstart_addin.xlam")) as book:
         book.set_module("xlwings", _licence_notice(book.get_module("xlwings")))
+        book.remove_reference("MSForms")  # unused, and it names a folder of the template's author
         project = book.vba_project()
         for unused in ("Module1", "Dictionary"):
             project.delete_module(unused)
@@ -127,6 +129,9 @@ def write_xlam(path: Path) -> None:
     workbook = parts["xl/workbook.xml"]
     workbook = _replaced(workbook, "<mc:AlternateContent.*</mc:AlternateContent>", "")  # the template author's folder
     workbook = _replaced(workbook, "<definedNames />", "")
+    workbook = _replaced(workbook, "_myaddin.conf", "pvt_xl")
+    parts[_SHEET] = _replaced(parts[_SHEET], "<sheetData>.*</sheetData>", "<sheetData/>")
+    parts["xl/sharedStrings.xml"] = _replaced(parts["xl/sharedStrings.xml"], " count=.*</sst>", "/>")
     parts["xl/workbook.xml"] = _with_wizard_texts(workbook)
     relationships = _filled("xml/ribbon_relationship.xml") + "</Relationships>"
     parts["_rels/.rels"] = _replaced(parts["_rels/.rels"], "</Relationships>", relationships)

@@ -23,6 +23,7 @@ class Outcome:
     clashes: dict[str, str] = field(default_factory=dict)
     missing: dict[str, Places] = field(default_factory=dict)
     foreign: dict[tuple[str, str], Places] = field(default_factory=dict)
+    whole_columns: Places = field(default_factory=Places)
     notes: list[str] = field(default_factory=list)
 
 
@@ -80,6 +81,7 @@ class _Embedding:
         outcome.added, outcome.updated = self.names.write([x for x in functions if x.name not in outcome.clashes])
         self._relink(calls)
         outcome.relinked, outcome.missing, outcome.foreign = calls.relinked, dict(calls.missing), dict(calls.foreign)
+        outcome.whole_columns = calls.whole_columns
         if calls.relinked or calls.in_use & {name.upper() for name in (*outcome.added, *outcome.updated)}:
             self._ask_for_recalculation()
         if calls.relinked:

@@ -29,6 +29,7 @@ _CALL = re.compile(
 _CELL = re.compile(rb"<(?:[\w.-]+:)?c(?=[\s>])(?P<attributes>[^<>]*)>\s*$")
 _ADDRESS = re.compile(rb"""\sr(?:ef)?\s*=\s*["']([A-Z\d:]+)""")
 _ADD_IN = re.compile(r"pvt[-_ ]?xl.*\.xlam?")
+_ARGUMENT_TOKEN = re.compile(r""""[^"]*"|'[^']*'|[()]|(?<![\w$])\$?[A-Z]{1,3}:\$?[A-Z]{1,3}(?![\w$(])""")
 _PLACES_KEPT = 10_000
 
 
@@ -67,6 +68,8 @@ class Calls:
         self.in_use: set[str] = set()
         self.missing: dict[str, Places] = defaultdict(Places)
         self.foreign: dict[tuple[str, str], Places] = defaultdict(Places)
+        self.whole_columns = Places()
+        """The formulas that call a LAMBDA and hold a whole column, which only the add-in cuts to its used rows."""
         words = {*self.families, *(name for name in embedded if "_" not in name)}
         self._hint = re.compile("|".join([*map(re.escape, words), r"\]!"]).encode(), re.IGNORECASE)
 
@@ -92,6 +95,8 @@ class Calls:
                     self.foreign[name, self._file_behind(source)].add(place)
             elif name in self.embedded:
                 self.in_use.add(name)
+                if _has_whole_column(call.string[call.end() :]):
+                    self.whole_columns.add(place)
             elif through_add_in or (name not in self.own and name.startswith(tuple(self.families))):
                 self.missing[name].add(place)
             if relinks:
@@ -112,6 +117,16 @@ class Calls:
         if not self._hint.search(element[0]) or (new := self.relink(old := _text(element))) == old:
             return element[0]
         return element[0][: element[0].index(b">") + 1] + escape(new, {"\r": "&#13;"}).encode()
+
+
+def _has_whole_column(after_name: str) -> bool:
+    """Whether one of a call's own arguments is a reference such as A:A."""
+    depth = 0
+    for token in _ARGUMENT_TOKEN.findall(after_name):
+        depth += (token == "(") - (token == ")")
+        if depth == 0 or (depth == 1 and token[0] not in "()\"'"):
+            return bool(depth)
+    return False
 
 
 def _text(element: re.Match[bytes]) -> str:

@@ -5,26 +5,29 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pvt_xl.core.correlation import Correlation
-from pvt_xl.core.errors import InputError
+from pvt_xl.core.correlation import FAILURE_REMEDY, Correlation
+from pvt_xl.core.errors import CellError, InputError
+from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.fitted_range import input_limits, outside_range
 from pvt_xl.correlations import find
 from pvt_xl.spreadsheet.functions import general_function
 from pvt_xl.spreadsheet.functions.check_results import OK, error_text, outside_texts, rejection_text
-from pvt_xl.spreadsheet.functions.correlations import by_parameter, evaluate_grids, result_shape
+from pvt_xl.spreadsheet.functions.correlations import Evaluation, by_parameter, evaluate_grids, result_shape
 from pvt_xl.spreadsheet.functions.declaration import SafeCall, worksheet_function
 from pvt_xl.spreadsheet.functions.grids import (
     ERROR_TEXTS,
     EXCEL_ERRORS,
+    Numbers,
     Positions,
     Shape,
     all_blank,
+    broadcast,
     broadcast_shape,
     cell_at,
     clipped,
     distinct_cells,
-    is_beyond,
     is_error,
     number_grid,
     passed_on,
@@ -124,18 +127,49 @@ def _check_texts(correlation: Correlation, grids: Sequence[Grid | None], shape: 
         chosen = places[(outside & cells_in_system).flat[places]]
         inputs = {name: values.flat[chosen] for name, values in evaluation.inputs.items()}
         texts.flat[chosen] = np.array(outside_texts(correlation, inputs, system), dtype=object)
-    seen: dict[tuple[object, ...], str] = {}  # a whole-column reference brings a million rows that are alike
-    for place in places[evaluation.errors.flat[places] > 0].tolist():
-        row, column = divmod(place, shape[1])
-        bad_argument = evaluation.bad_argument(row, column)
-        beyond = bad_argument is not None and is_beyond(arguments[bad_argument], row, column)
-        deciding = arguments if bad_argument is None else (bad_argument, "units")
-        if (key := (bad_argument, beyond, *(repr(cell_at(arguments[x], row, column)) for x in deciding))) not in seen:
-            cells = {name: cell_at(grid, row, column) for name, grid in arguments.items()}
-            error = ERROR_TEXTS[int(evaluation.errors[row, column])]
-            seen[key] = error_text(error, _why(correlation, cells, bad_argument, beyond))
-        texts[row, column] = seen[key]
+    left = np.zeros(shape, dtype=bool)
+    left.flat[places] = evaluation.errors.flat[places] > 0
+    arguments |= {x: grid for x, grid in zip(correlation.parameters, grids, strict=False) if x in correlation.ignored}
+    for name, errors in evaluation.argument_errors.items():
+        if (cells := left & (errors > 0)).any():
+            _explain_argument(texts, cells, correlation, name, arguments, evaluation)
+            left &= ~cells
+    for system, cells_in_system in evaluation.systems.items():
+        if (cells := left & cells_in_system).any():
+            texts[cells] = _equation_texts(correlation, {x: y[cells] for x, y in evaluation.inputs.items()}, system)
     return list(texts.flat[places])
+
+
+def _equation_texts(correlation: Correlation, inputs: Mapping[str, Floats], system: str) -> NDArray[np.object_]:
+    results = correlation.program.evaluate_checked(inputs)
+    reasons = np.array(correlation.failures(inputs, results, system), dtype=object)
+    reasons[correlation.possible(results)] = "the result is too large for these units"
+    return np.asarray(error_text(CellError.IMPOSSIBLE, "") + reasons + f"; {FAILURE_REMEDY}")
+
+
+def _explain_argument(
+    texts: NDArray[np.object_],
+    cells: Mask,
+    correlation: Correlation,
+    name: str,
+    arguments: Mapping[str, Grid | None],
+    evaluation: Evaluation,
+) -> None:
+    """Fill `texts` in the `cells` whose first bad argument is `name`. Equal cells share one text."""
+    grid, shape, errors = arguments[name], cells.shape, evaluation.errors
+    beyond = cells & broadcast(np.zeros(shape_of(grid), dtype=bool), shape, True)
+    ends = f"the range of {name.upper()} ends before this cell; give ranges of one size"
+    texts[beyond], cells = error_text(CellError.MISSING, ends), cells & ~beyond
+    if name in correlation.checks:
+        impossible = cells & ~np.isnan(evaluation.inputs[name])
+        numbers = Numbers.read(grid).broadcast(shape).values[impossible]
+        texts[impossible] = correlation.checks[name][-1].impossible_texts(numbers, error_text(CellError.IMPOSSIBLE, ""))
+        cells = cells & ~impossible
+    for _, alike in distinct_cells(shape, grid) if cells.any() else ():
+        if len(places := alike[cells.flat[alike]]):
+            row, column = divmod(int(places[0]), shape[1])
+            values = {key: cell_at(x, row, column) for key, x in arguments.items()}
+            texts.flat[places] = error_text(ERROR_TEXTS[int(errors[row, column])], _why(correlation, values, name))
 
 
 def _check_general(name: str, call: object, grids: tuple[Grid | None, ...]) -> Grid:
@@ -158,13 +192,12 @@ def _inside_text(correlation: Correlation) -> str:
     text = OK if limits else "Unknown: no fitted range is known for this correlation"
     if limits and unknown:
         text += f", but no fitted range is known for {', '.join(unknown)}"
-    return clipped(f"{text}. Caution: {correlation.caution}" if correlation.caution else text)
+    cautions = " ".join(filter(None, (correlation.caution, *map(worksheet_text, correlation.warnings))))
+    return clipped(f"{text}. Caution: {cautions}" if cautions else text)
 
 
-def _why(correlation: Correlation, cells: Mapping[str, Cell], bad_argument: str | None, beyond: bool) -> str:
-    if bad_argument and beyond:
-        return f"the range of {bad_argument.upper()} ends before this cell; give ranges of one size"
-    if bad_argument and is_error(cells[bad_argument]):
+def _why(correlation: Correlation, cells: Mapping[str, Cell], bad_argument: str) -> str:
+    if is_error(cells[bad_argument]):
         return passed_on(bad_argument.upper(), cells[bad_argument])
     if bad_argument == "units":
         try:
@@ -175,7 +208,7 @@ def _why(correlation: Correlation, cells: Mapping[str, Cell], bad_argument: str 
         correlation.validate(cells)
     except InputError as error:
         return worksheet_text(error.message)
-    return "the result is too large for these units; check the inputs"
+    return "check the inputs"
 
 
 FUNCTIONS = (pvt_calc, pvt_check)

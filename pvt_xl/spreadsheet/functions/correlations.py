@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
@@ -13,15 +14,17 @@ from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.quantities import QUANTITIES
-from pvt_xl.core.validity import ArgumentCheck, Fault
+from pvt_xl.core.validity import ArgumentCheck, Fault, names_unit_system
 from pvt_xl.correlations import catalogue
 from pvt_xl.spreadsheet.functions.declaration import SafeCall
 from pvt_xl.spreadsheet.functions.grids import (
     EXCEL_ERRORS,
     IMPOSSIBLE,
+    NOT_A_NUMBER,
     Errors,
     Numbers,
     Shape,
+    broadcast,
     broadcast_shape,
     distinct_cells,
     number_grid,
@@ -41,10 +44,6 @@ class Evaluation:
     errors: Errors
     argument_errors: Mapping[str, Errors]
     systems: Mapping[str, Mask]
-
-    def bad_argument(self, row: int, column: int) -> str | None:
-        """The first bad argument from the left, if there is one."""
-        return next((name for name, errors in self.argument_errors.items() if errors[row, column]), None)
 
 
 def by_parameter(correlation: Correlation, grids: Sequence[Grid | None]) -> dict[str, Grid | None]:
@@ -73,6 +72,14 @@ def _systems(units: Grid | None, shape: Shape) -> tuple[dict[str, Mask], Errors]
     return systems, errors
 
 
+def _misplaced_units(grid: Grid | None, shape: Shape) -> Errors:
+    """#VALUE! where an ignored argument names a unit system."""
+    if not any(map(names_unit_system, set(chain.from_iterable(grid or ())))):
+        return np.broadcast_to(np.uint16(0), shape)
+    found = np.array([[names_unit_system(cell) for cell in row] for row in grid or ()])
+    return broadcast(found * np.uint16(NOT_A_NUMBER), shape, 0)
+
+
 def argument_errors(checks: Sequence[ArgumentCheck], numbers: Mapping[str, Numbers], field: Floats) -> Errors:
     """The error of each cell of one argument. `field` has its numbers in field units."""
     name = checks[0].argument
@@ -99,6 +106,9 @@ def evaluate_grids(correlation: Correlation, grids: Sequence[Grid | None], shape
             name: unit_errors if name == "units" else argument_errors(correlation.checks[name], numbers, inputs[name])
             for name in arguments
         }
+        given_grids = dict(zip(correlation.parameters, grids, strict=False))
+        by_argument |= {name: _misplaced_units(given_grids.get(name), shape) for name in correlation.ignored}
+        by_argument = {name: by_argument[name] for name in correlation.parameters}
         for found in by_argument.values():
             errors = np.where(errors == 0, found, errors)
         valid = errors == 0

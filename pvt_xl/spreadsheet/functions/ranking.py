@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from pvt_xl.analysis.cases import Case, case_for, lacking_inputs
+from pvt_xl.analysis.cases import Case, best_case, lacking_inputs
 from pvt_xl.analysis.ranking import Entry, Ranking, rank
 from pvt_xl.analysis.review import ranking_warnings, state_warnings
 from pvt_xl.analysis.statistics import STATISTICS
@@ -60,7 +60,7 @@ def read_case(key: str, table: Grid, system: str) -> tuple[Samples, Case]:
     from pvt_xl.analysis.intake import samples_from_grid  # Excel waits for this module, but need not for the reader
 
     samples = samples_from_grid(table, system)
-    if len(case := case_for(samples, key)):
+    if len(case := best_case(samples, key)):
         return samples, case
     label, inputs = QUANTITIES[key].label, ", ".join(PROPERTIES[key].arguments).upper()
     if lacking := ", ".join(lacking_inputs(samples, key)).upper():

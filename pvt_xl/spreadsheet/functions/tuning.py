@@ -2,21 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
 from typing import TYPE_CHECKING
 
+import numpy as np
+
+from pvt_xl.analysis.viscosity_pairs import PAIR_ARGUMENTS
 from pvt_xl.core.errors import CellError, InputError
+from pvt_xl.core.evaluation import Mask
 from pvt_xl.core.fitted_range import range_text
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.spreadsheet.functions.by_name import check_grid
-from pvt_xl.spreadsheet.functions.correlations import correlation_grid
+from pvt_xl.spreadsheet.functions.check_results import error_text
+from pvt_xl.spreadsheet.functions.correlations import correlation_grid, result_shape
 from pvt_xl.spreadsheet.functions.declaration import worksheet_function
 from pvt_xl.spreadsheet.functions.grids import (
     SKIP_UNITS,
+    Numbers,
     all_blank,
     clipped,
     one_cell,
@@ -38,6 +44,8 @@ HEADER = ("Item", "Number", "Text")
 NOT_MEASURED, READING = "not measured", "Reading"
 FITS_KEPT = 32
 _MAX_ROWS_NAMED = 25
+# An input fits the samples if it is within this margin, in degF, or this factor of their range.
+_T_MARGIN, _RANGE_FACTOR = 25.0, 2.0
 
 _Row = tuple[str, object, str]
 
@@ -122,7 +130,9 @@ def _headline(model: Model, results: Results, system: str) -> Iterator[_Row]:
 
 def _findings(model: Model, results: Results, system: str) -> Iterator[_Row]:
     samples, left_out = results.samples, {x.row for x in results.suspects}
-    for warning in (*model.warnings, *samples.warnings):
+    if results.case.is_paired:
+        yield "Arguments", None, "DATA has no dead-oil viscosity, so PVT_TUNED takes T, API and RS."
+    for warning in model.warnings:
         yield "Warning", None, worksheet_text(warning)
     if mismatch := _unit_mismatch(model, system):
         yield "Warning", None, mismatch
@@ -137,9 +147,7 @@ def _findings(model: Model, results: Results, system: str) -> Iterator[_Row]:
 def _unit_mismatch(model: Model, system: str) -> str:
     results = model.results
     assert results
-    foreign = [
-        key for key in (*PROPERTIES[model.quantity].arguments, model.quantity) if not _in_system(results, key, system)
-    ]
+    foreign = [key for key in (*results.case.arguments, model.quantity) if not _in_system(results, key, system)]
     theirs = ", ".join(f"{key.upper()} in {results.samples.unit(key)}" for key in foreign)
     ours = ", ".join(QUANTITIES[key].unit(system).name for key in foreign)
     return f"DATA has {theirs}, but with these UNITS, PVT_TUNED works in {ours}." if foreign else ""
@@ -202,12 +210,46 @@ def tuned_parameters(quantity: str) -> tuple[str, ...]:
 def _tuned(quantity: Grid | None, data: Grid | None, *grids: Grid | None) -> tuple[Model, list[Grid | None]]:
     """The model, and its own arguments."""
     key = read_quantity(quantity)
-    names = tuned_parameters(key)
+    is_paired = key == "muob" and _is_paired(tuple(map(tuple, read_data(data))))
+    names = (*PAIR_ARGUMENTS, "units", "method") if is_paired else tuned_parameters(key)
     if not all_blank(*grids[len(names) :]):
         raise InputError(f"for {key}, DATA is followed only by {', '.join(names).upper()}", "remove the rest")
     given = dict(zip(names, grids, strict=False))
     model = _fit(key, data, given["units"], given["method"]).model(measure=False)
-    return model, [given[name] for name in model.parameters]
+    return model, [given.get(name) for name in model.parameters]
+
+
+@lru_cache(maxsize=FITS_KEPT)
+def _is_paired(cells: tuple[tuple[Cell, ...], ...]) -> bool:
+    """Whether DATA has saturated viscosities but no dead-oil ones. The arguments are then T, API and RS."""
+    try:
+        return read_case("muob", list(map(list, cells)), "field")[1].is_paired
+    except InputError:
+        return False
+
+
+def _in_units_of_data(model: Model, arguments: Sequence[Grid | None]) -> Mask:
+    """With UNITS omitted, the cells whose inputs fit the samples in DATA's own units, and do not in field units."""
+    grids, shape, results = (
+        dict(zip(model.parameters, arguments, strict=True)),
+        result_shape(model, arguments),
+        model.results,
+    )
+    assert results
+    as_theirs, as_field = np.full(shape, all_blank(grids["units"])), np.ones(shape, dtype=bool)
+    for key in (x for x in model.used if x in model.fitted_on and not _in_system(results, x, "field")):
+        numbers, (low, high) = Numbers.read(grids[key]).broadcast(shape).values, model.fitted_on[key]
+        low, high = (low - _T_MARGIN, high + _T_MARGIN) if key == "t" else (low / _RANGE_FACTOR, high * _RANGE_FACTOR)
+        converted = results.samples.unit(key).to_field(numbers)
+        as_theirs &= (converted >= low) & (converted <= high)
+        as_field &= (numbers >= low) & (numbers <= high)
+    return np.asarray(as_theirs & ~as_field)
+
+
+def _with_unit_errors(grid: Grid, model: Model, arguments: Sequence[Grid | None], text: str) -> Grid:
+    for row, column in np.argwhere(_in_units_of_data(model, arguments)).tolist():
+        grid[row][column] = text
+    return grid
 
 
 def _explain_tuned(*grids: Grid | None) -> Grid:
@@ -215,8 +257,9 @@ def _explain_tuned(*grids: Grid | None) -> Grid:
     texts = check_grid(model, arguments)
     units_omitted = one_cell(arguments[model.parameters.index("units")], "UNITS") is None
     if units_omitted and (mismatch := _unit_mismatch(model, "field")):
-        return [[clipped(f"{text}. Caution: {mismatch}") for text in row] for row in texts]
-    return texts
+        texts = [[clipped(f"{text}. Caution: {mismatch}") for text in row] for row in texts]
+    reason = 'the inputs seem to be in the units of DATA, but UNITS is omitted; give it, as in "metric" or "field"'
+    return _with_unit_errors(texts, model, arguments, error_text(CellError.NOT_A_NUMBER, reason))
 
 
 def _own_argument(place: int) -> Argument:
@@ -238,7 +281,7 @@ def _own_argument(place: int) -> Argument:
 )
 def pvt_tuned(*grids: Grid | None) -> Grid:
     model, arguments = _tuned(*grids)
-    return correlation_grid(model, *arguments)
+    return _with_unit_errors(correlation_grid(model, *arguments), model, arguments, CellError.NOT_A_NUMBER.value)
 
 
 FUNCTIONS = (pvt_fit, pvt_tuned)

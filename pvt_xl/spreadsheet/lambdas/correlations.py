@@ -49,7 +49,8 @@ def _help(correlation: Correlation) -> str:
     """A name has no help for each argument, so their units come here."""
     units = {x: QUANTITIES[x].unit() for x in correlation.required if not QUANTITIES[x].dimension.endswith("gravity")}
     inputs = ", ".join(f"{name.upper()} in {unit}" for name, unit in units.items() if unit.name)
-    caution = f"Caution: {correlation.caution}" if correlation.caution else ""
+    cautions = " ".join(filter(None, (correlation.caution, *correlation.warnings)))
+    caution = cautions and f"Caution: {cautions}"
     return f"{result_help(correlation)} {inputs and f'By default {inputs}.'} {correlation.source.name}. {caution}"
 
 
@@ -160,6 +161,13 @@ def _error_or_zero(correlation: Correlation, name: str) -> str:
     return f'IF({name}_in="",0,0)'
 
 
+def _misplaced_units(name: str) -> str:
+    """#VALUE! if an ignored argument holds the name of a unit system, and else 0."""
+    cell = name.upper()
+    named = "+".join(f"IFERROR({cell}={text_literal(system)},FALSE)" for system in SYSTEMS)
+    return f"IF(ISOMITTED({cell}),0,IF(SUM({named})>0,#VALUE!,0))"
+
+
 def _broadcast(answer: str, ignored: Sequence[str]) -> str:
     """An ignored range still makes the result spill, as for any other correlation, but never makes it an error."""
 
@@ -183,7 +191,8 @@ def _definition(correlation: Correlation, equation: Mapping[str, str]) -> str:
         result = f"IF((result<{low})+(result>{high}),#NUM!,{result})"
     result = if_impossible(quantity.key, tested, "#NUM!", result)
     counted = [name for name in correlation.parameters if name == "units" or name in correlation.used]
-    body = "+".join([*(_error_or_zero(correlation, name) for name in counted), f"IFERROR({result},#NUM!)"])
+    terms = (_error_or_zero(correlation, x) if x in counted else _misplaced_units(x) for x in correlation.parameters)
+    body = "+".join([*terms, f"IFERROR({result},#NUM!)"])
     if ignored := [name.upper() for name in correlation.parameters if name not in counted]:
         steps.append(f"answer,{body}")
         body = _broadcast("answer", ignored)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import io
 import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -10,10 +11,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
 from xlsxwriter.sharedstrings import SharedStringTable
 from xlsxwriter.utility import quote_sheetname
 
@@ -242,16 +242,15 @@ class Sheet:
 
 
 @contextmanager
-def new_book(path: Path, title: str, *, live: bool = True) -> Iterator[Book]:
+def new_book(path: Path | IO[bytes], title: str, *, live: bool = True) -> Iterator[Book]:
     """Write a workbook whose bytes depend on its contents alone."""
 
-    workbook = xlsxwriter.Workbook(path, {"in_memory": True})
+    workbook = xlsxwriter.Workbook(content := io.BytesIO(), {"in_memory": True})
     workbook.worksheet_class = TypedWorksheet
     workbook.set_properties({"title": title, "author": "pvt_xl", "created": datetime.datetime(2026, 1, 1)})
     yield (book := Book(workbook, live))
     for sheet, entry, look, kind in book.pending:
         sheet.write_pending(entry, look, kind)
-    try:
-        workbook.close()
-    except FileCreateError as error:
-        raise OSError(str(error)) from error
+    workbook.close()
+    # XlsxWriter would leave its archive open on a full disk, which then fails again with a traceback.
+    (path.write_bytes if isinstance(path, Path) else path.write)(content.getvalue())

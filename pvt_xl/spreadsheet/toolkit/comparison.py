@@ -178,7 +178,7 @@ def comparison_sentence(subject: Term, held_out: Area, best: Area, best_name: Ar
         *(decimals(best), "% for ", best_name, " as published."),
     )
     better = f"ROUND({held_out},2)<ROUND({best},2)"
-    otherwise = joined("Tuning does not help here. ", figures, " Consider using that instead.")
+    otherwise = joined("Tuning shows no gain here. ", figures, " That one was picked on these same samples.")
     return when(better, joined(HELPS, figures), otherwise)
 
 

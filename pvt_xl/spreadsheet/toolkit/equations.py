@@ -11,6 +11,8 @@ from pvt_xl.core.expression import COMPARISONS, Expr, symbol, walk
 from pvt_xl.core.notation import shared_steps
 from pvt_xl.spreadsheet.formula import FORMULA_LIMIT, call_text, formula, has_network, possible_result
 from pvt_xl.spreadsheet.toolkit.book import Edition
+from pvt_xl.spreadsheet.toolkit.formulas import Branch
+from pvt_xl.spreadsheet.toolkit.working import Workings
 
 _NUMBER_LENGTH = 24
 _SHARED_LENGTH = 300
@@ -72,3 +74,12 @@ def _fitting(name: str, text: str) -> str:
     if len(text) + _NUMBER_LENGTH >= FORMULA_LIMIT:
         raise InputError(f"{name} is too long for an Excel formula", "write the table as .csv or .inc instead")
     return text
+
+
+def add_in_branches(workings: Workings) -> list[Branch]:
+    """Why the add-in's functions give errors. ERROR.TYPE is 5 for #NAME?, which means that Excel does not know them."""
+    error = workings.figure("Error of a trial call", "IFERROR(ERROR.TYPE(PB_STANDING(200,35,0.8,600)),0)")
+    return [
+        (f"{error}=5", "The pvt_xl add-in is not loaded. Install it, or use the standalone edition of this workbook."),
+        (f"{error}>0", "The pvt_xl add-in is loaded, but does not calculate. Click its Status button to see why."),
+    ]

@@ -183,6 +183,19 @@ def test_the_doctor_says_to_install_what_is_not_installed(cli, account):
         (EXCEL, {"": rf"{STORE}\EXCEL.EXE"}, "FAIL Microsoft Store: the Store's Excel"),
         (DEFENDER, {"D4F940AB-401B-4EFC-AADC-AD5F3C50688A": "1"}, "FAIL Excel: Microsoft Defender"),
         (rf"{OFFICE}\Excel\Security", {"RequireAddinSig": 1}, "WARNING Excel: Excel's Trust Center allows only signed"),
+        (DEFENDER, {"d4f940ab-401b-4efc-aadc-ad5f3c50688a": "6"}, "FAIL Excel: Microsoft Defender"),
+        (
+            DEFENDER,
+            {"92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": "1"},
+            "FAIL Excel: Microsoft Defender's rule against Win32",
+        ),
+        (
+            r"HKLM\Software\Policies\Microsoft\Windows Defender\Policy Manager",
+            {"ASRRules": "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b=2|D4F940AB-401B-4EFC-AADC-AD5F3C50688A=1"},
+            "FAIL Excel: Microsoft Defender's rule against Office child",
+        ),
+        (rf"{OFFICE}\Common\Security\Trusted Locations", {"Allow User Locations": 0}, "WARNING Excel: Office trusts"),
+        (r"HKCU\Software\Policies\Microsoft\Cloud\Office\16.0\Common", {"vbaoff": 1}, "WARNING Excel: VBA"),
         (rf"{OFFICE}\Common", {"VbaOff": 1}, "WARNING Excel: VBA is switched off"),
         (
             rf"{OFFICE}\Excel\Resiliency\DisabledItems",
@@ -196,6 +209,13 @@ def test_the_doctor_names_what_blocks_excel(cli, account, key, values, expected)
     account.keys[key] = values
     [complaint] = complaints()
     assert complaint.startswith(expected)
+    if "Store" not in expected:
+        assert expected.partition(": ")[2] in cli("install").out
+
+
+def test_the_doctor_warns_of_a_startup_folder_on_a_share(account, monkeypatch):
+    monkeypatch.setenv("APPDATA", r"\\server\profiles\AppData")
+    assert ["network share" in x.detail for x in doctor.excel_obstacles()] == [True]
 
 
 def test_the_doctor_lets_a_rule_that_only_audits_pass(cli, account):

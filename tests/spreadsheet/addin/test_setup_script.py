@@ -25,3 +25,11 @@ def test_a_python_that_cannot_serve_excel_is_passed_over(monkeypatch, platform, 
     for name, value in changed.items():
         monkeypatch.setattr(sys, name, value)
     assert words in objection()
+
+
+def test_a_python_that_the_offline_wheels_do_not_fit_is_passed_over(tmp_path):
+    script = runpy.run_path(str(ROOT / "install" / "setup_addin.py"))
+    (tmp_path / "rich-13.0-py3-none-any.whl").touch()
+    assert script["wheel_objection"](tmp_path) == ""
+    (tmp_path / "numpy-2.0-cp399-cp399-win_amd64.whl").touch()
+    assert "are for 3.99" in script["wheel_objection"](tmp_path)

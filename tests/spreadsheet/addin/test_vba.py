@@ -188,6 +188,21 @@ def test_without_dynamic_arrays_a_result_larger_than_its_cells_is_an_error(addin
     assert len(excel.call("PB_KAMARI", *OIL, column, caller=None)) == 3  # called from a macro
 
 
+@pytest.mark.parametrize(
+    ("formula", "is_array", "works"),
+    [
+        ("=AVERAGE(PB_KAMARI(1))", True, True),
+        ("=AVERAGE(PB_KAMARI(1))", False, False),
+        ("=2*PB_KAMARI(1)", True, False),
+    ],
+)
+def test_without_dynamic_arrays_an_outer_function_may_take_the_whole_result(addin, windows, formula, is_array, works):
+    excel = Excel(addin, windows, dynamic_arrays=False)
+    excel.range("C1").vba_set("FormulaArray" if is_array else "Formula", formula)
+    result = excel.call("PB_KAMARI", *OIL, excel.range("A1:A3", [600.0] * 3), caller="C1")
+    assert result == ([[pytest.approx(KAMARI)]] * 3 if works else VALUE)
+
+
 def test_python_is_started_isolated_and_from_the_settings_alone(excel, windows):
     excel.call("PB_KAMARI", *OIL, 600)
     assert windows.starts == [r'"C:\A B\python.exe" -I "C:\A B\server.py" $(CLSID) 1']

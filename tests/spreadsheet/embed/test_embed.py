@@ -277,3 +277,13 @@ def test_workbooks_of_other_writers(embed, write):
     assert openpyxl.load_workbook(OUT).active["F1"].value.upper() == f"={CALL}"
     assert b'fullCalcOnLoad="1"' in books.parts(OUT)[WORKBOOK]
     assert result() == STANDING
+
+
+def test_a_call_on_a_whole_column_is_reported(embed):
+    cells = ["PB_STANDING(A:A,B1,C1,D1)", "PB_STANDING(MAX(A:A),B1,C1,D1)+SUM(B:B)", CALL, "PVT_LEVERAGE(Wells!$A:$D)"]
+    assert "Whole columns, at Wells!F1, Wells!F4." in embed(books.write_book(BOOK, cells))
+
+
+def test_a_unit_system_in_an_ignored_argument_is_an_error_in_a_lambda_too(embed):
+    embed(books.write_book(BOOK, ['PB_SADE_ANN(90,33,0.8,"Metric")', 'PB_SADE_ANN(194,33,0.8,"any")']))
+    assert (result(), result(row=2)) == ("#VALUE!", pytest.approx(pvt_xl.pb_sade_ann(194, 33, 0.8)))

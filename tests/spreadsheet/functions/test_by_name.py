@@ -147,3 +147,8 @@ def test_a_long_column_against_a_long_row_is_refused_before_it_fills_the_memory(
     arguments = ([200.0] * 4200, 35, 0.75, [[500.0] * 4200])
     assert call("PB_STANDING", *arguments) == call("PVT_CALC", "PB_STANDING", *arguments) == "#VALUE!"
     assert "would be 4200 rows by 4200 columns" in call("PVT_CHECK", "PB_STANDING", *arguments)
+
+
+def test_a_unit_system_in_an_ignored_argument_is_explained():
+    assert call("PB_SADE_ANN", 90, 33, 0.8, "metric") == [["#VALUE!"]]
+    assert "belongs in UNITS" in call("PVT_CHECK", "PB_SADE_ANN", 90, 33, 0.8, "metric")[0][0]

@@ -192,3 +192,25 @@ def test_check_warns_when_the_table_is_metric_and_units_are_omitted():
     verdict = call("PVT_CHECK", "PVT_TUNED", "pb", grid(columns), *OIL)
     assert verdict == "OK. Caution: DATA has PB in bar, but with these UNITS, PVT_TUNED works in psia."
     assert call("PVT_CHECK", "PVT_TUNED", "pb", grid(columns), *OIL, "field") == "OK"
+
+
+def test_metric_inputs_on_a_metric_table_need_units():
+    oils = field()
+    metric = {"T (degC)": (oils["t"] - 32) / 1.8, "API": oils["api"], "GG": oils["gg"]}
+    data = grid(metric | {"Rs (sm3/sm3)": oils["rs"] / 5.614583, "Pb (bar)": oils["pb"] / 14.503774})
+    [[in_field]] = call("PVT_TUNED", "pb", data, *OIL)
+    assert in_field == pytest.approx(1.2 * pvt_xl.pb_standing(*OIL), rel=0.05)
+    assert call("PVT_TUNED", "pb", data, 93.33, 35, 0.75, 89.05) == [["#VALUE!"]]
+    assert "UNITS is omitted" in call("PVT_CHECK", "PVT_TUNED", "pb", data, 93.33, 35, 0.75, 89.05)[0][0]
+    [[in_bar]] = call("PVT_TUNED", "pb", data, 93.33, 35, 0.75, 89.05, "metric")
+    assert in_bar == pytest.approx(in_field / 14.5038, rel=1e-3)
+
+
+def test_live_oil_viscosity_is_tuned_from_t_api_and_rs_where_no_dead_oil_was_measured():
+    def law(t, api, rs):
+        return 1.3 * pvt_xl.muob_beggs_robinson(pvt_xl.muod_glaso(t, api), rs)
+
+    oils = {key: field()[key] for key in ("t", "api", "rs")}
+    data = grid(oils | {"muob": law(**oils)})
+    assert call("PVT_TUNED", "muob", data, 200, 35, 500) == [[pytest.approx(law(200, 35, 500), rel=0.03)]]
+    assert "(MUOD_" in call("PVT_RANK", "muob", data)[1][1]

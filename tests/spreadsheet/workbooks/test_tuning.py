@@ -300,10 +300,10 @@ def test_the_copied_formula_gives_the_tuned_value(standalone, tmp_path):
     exact = trials[0][0]
     trials += [(exact, [200, 35, None, 500], "#N/A"), (exact, [200, 35, 0, 500], "#NUM!")]
     for x in itertools.chain.from_iterable(candidates(key, x.arguments) for key, x in PROPERTIES.items()):
-        text = pattern(x).replace("[multiplier]", "2").replace("[shift]", "").replace("[", "").replace("]", "")
+        text = pattern(x).replace("[multiplier]", "1.2").replace("[shift]", "").replace("[", "").replace("]", "")
         oil = EXAMPLE | {"api": 20}  # some are for heavy oil only
         inputs, floor = [oil[key] for key in PROPERTIES[x.quantity].arguments], {"bo": 1, "muo": EXAMPLE["muob"]}
-        trials.append((text, inputs, pytest.approx(2 * x(*inputs) - floor.get(x.quantity, 0))))
+        trials.append((text, inputs, pytest.approx(1.2 * x(*inputs) - 0.2 * floor.get(x.quantity, 0))))
     with xlsxwriter.Workbook(tmp_path / "pasted.xlsx") as pasted:
         for text, inputs, _ in trials:
             sheet = pasted.add_worksheet()

@@ -8,9 +8,9 @@ Public Function PvtCall(ByVal functionName As String, arguments As Variant) As V
     If Not IsArray(answer) Then
         PvtCall = CellOf(answer)
     ElseIf Not IsTable(answer) Then
-        PvtCall = RowOf(answer)
+        PvtCall = RowOf(functionName, answer)
     ElseIf Not WouldBeShifted(functionName, arguments) Then
-        PvtCall = TableOf(answer)
+        PvtCall = TableOf(functionName, answer)
     ElseIf HasDynamicArrays() Then
         PvtCall = CellOf("#SPILL!")
     Else
@@ -85,9 +85,9 @@ Private Function IsTable(answer As Variant) As Boolean
 oneDimension:
 End Function
 
-Private Function TableOf(answer As Variant) As Variant
+Private Function TableOf(ByVal functionName As String, answer As Variant) As Variant
     Dim i As Long, j As Long
-    If WouldBeCut(UBound(answer, 1) - LBound(answer, 1) + 1, UBound(answer, 2) - LBound(answer, 2) + 1) Then
+    If WouldBeCut(functionName, UBound(answer, 1) - LBound(answer, 1) + 1, UBound(answer, 2) - LBound(answer, 2) + 1) Then
         TableOf = CVErr(xlErrValue)
         Exit Function
     End If
@@ -99,9 +99,9 @@ Private Function TableOf(answer As Variant) As Variant
     TableOf = answer
 End Function
 
-Private Function RowOf(answer As Variant) As Variant
+Private Function RowOf(ByVal functionName As String, answer As Variant) As Variant
     Dim i As Long
-    If WouldBeCut(1, UBound(answer) - LBound(answer) + 1) Then
+    If WouldBeCut(functionName, 1, UBound(answer) - LBound(answer) + 1) Then
         RowOf = CVErr(xlErrValue)
         Exit Function
     End If
@@ -112,10 +112,20 @@ Private Function RowOf(answer As Variant) As Variant
 End Function
 
 ' Excel without dynamic arrays would show the first row's answer in every row that the formula is copied to.
-Private Function WouldBeCut(ByVal rowCount As Long, ByVal columnCount As Long) As Boolean
+Private Function WouldBeCut(ByVal functionName As String, ByVal rowCount As Long, ByVal columnCount As Long) As Boolean
     If TypeName(Application.Caller) <> "Range" Then Exit Function
     If rowCount <= Application.Caller.Rows.Count And columnCount <= Application.Caller.Columns.Count Then Exit Function
-    WouldBeCut = Not HasDynamicArrays()
+    If HasDynamicArrays() Then Exit Function
+    WouldBeCut = Not IsInsideArrayFormula(functionName)
+End Function
+
+' In an array formula such as AVERAGE(PB_KAMARI(...)), the outer function takes the whole result.
+Private Function IsInsideArrayFormula(ByVal functionName As String) As Boolean
+    Dim cell As Object, formulaText As String
+    Set cell = Application.Caller.Cells(1, 1)
+    If Not cell.HasArray Then Exit Function
+    formulaText = UCase(cell.Formula)
+    IsInsideArrayFormula = InStr(formulaText, "(") < InStr(formulaText, functionName & "(")
 End Function
 
 ' UNIQUE came with dynamic arrays. The call is late-bound so that older versions of Excel can compile it.

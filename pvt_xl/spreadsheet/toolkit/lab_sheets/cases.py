@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -15,7 +16,7 @@ from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
 from pvt_xl.core.row_states import ANY_STATE, ROW_VALUES, SATURATION_TOLERANCE, FromColumn
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import Sheet
-from pvt_xl.spreadsheet.toolkit.formulas import Branch, first_of, literal, when
+from pvt_xl.spreadsheet.toolkit.formulas import Branch, Formula, first_of, literal, when
 from pvt_xl.spreadsheet.toolkit.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.toolkit.working import Columns, Workings
 
@@ -93,6 +94,22 @@ class Cases:
         label = f"Rows with {' or '.join(QUANTITIES[key].symbol for key in keys)} whose state is {state}"
         return self.workings.figure(label, f'SUMPRODUCT({self.lab.included}*({self.state}="{state}")*({holds}>0))')
 
+    def _counted_once(self, case: Case, offered: Area, complete: str, inputs: Sequence[str]) -> Area:
+        """The measurement, except in a row away from its bubble point that repeats another row.
+
+        Equal rows have equal keys. A key is negative away from the bubble point.
+        """
+        quantity = QUANTITIES[case.quantity]
+        terms = "+".join(f"{literal(math.pi**power)}*{x}" for power, x in enumerate(inputs, 1))
+        signed = f'IF({self.state.here}="at",1,-1)*ABS({offered.here}+{terms})'
+        keys = self.columns.add(f"{quantity.symbol}: key", f'IF(AND({offered.here}<>"",{complete}),{signed},"")')
+        key = keys.here
+        repeats = f"OR(ISNUMBER(MATCH(-{key},{keys},0)),MATCH({key},{keys},0)<ROW()-{keys.row})"
+        values = np.full(len(keys), np.nan)
+        values[case.index] = case.measured
+        formula = f'IF({key}="","",IF({key}>0,{offered.here},IF({repeats},"",{offered.here})))'
+        return self.columns.add(f"{quantity.symbol}: measured", Formula(formula, values), quantity.unit().name)
+
     def add(self, quantity: str, correlations: Sequence[Correlation] = ()) -> CaseColumns:
         """A property's shared inputs, and whatever else these correlations take."""
         ranked, symbol = PROPERTIES[quantity], QUANTITIES[quantity].symbol
@@ -104,7 +121,12 @@ class Cases:
         own = sources.pop(quantity)
         offered = column("offered", quantity, f"AND({self.lab.included.here}=1,{own}>0)", own)
         complete = ",".join(f'{sources[name]}<>""' for name in ranked.arguments)
-        measured = column("measured", quantity, f"AND({complete})", offered.here)
+        complete += f",{sources['rs']}<>0" * ranked.live_oil_only
+        case = case_for(self.lab.samples, quantity)
+        if ranked.repeats_across_pressures:
+            measured = self._counted_once(case, offered, complete, [sources[name] for name in ranked.arguments])
+        else:
+            measured = column("measured", quantity, f"AND({complete})", offered.here)
         inputs = {
             name: column(QUANTITIES[name].symbol, name, f'{measured.here}<>""', sources[name])
             if name in sources
@@ -117,4 +139,4 @@ class Cases:
             name: column(f"{QUANTITIES[name].symbol}, if paired", name, both, sources[name]) for name in paired
         }
         count = self.workings.figure(f"{symbol}: samples", f"COUNT({measured})")
-        return CaseColumns(case_for(self.lab.samples, quantity), offered, measured, inputs, separator, count)
+        return CaseColumns(case, offered, measured, inputs, separator, count)

@@ -39,7 +39,8 @@ def title_of(key: str) -> str:
 
 def switched_on(cell: str) -> str:
     """The formula that reads an include switch. Blank means yes."""
-    return f'ISNUMBER(FIND("|"&LOWER(TRIM({cell}))&"|","||yes|y|1|true|"))'
+    # A logical value is spelled in the language of the user's Excel.
+    return f'ISNUMBER(FIND("|"&LOWER(TRIM({cell}))&"|","||yes|y|1|true|"&LOWER(TRUE)&"|"))'
 
 
 @dataclass(frozen=True)

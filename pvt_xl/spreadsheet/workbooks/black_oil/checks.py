@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.correlation import Combination, Correlation
 from pvt_xl.core.fitted_range import input_limits, range_checks
 from pvt_xl.core.units import SYSTEMS
 from pvt_xl.fluid.checks import CHECKS, TYPE_CHECKS
 from pvt_xl.fluid.choices import CHOSEN, ROLES
 from pvt_xl.fluid.columns import SATURATED_ROWS
-from pvt_xl.fluid.defaults import Combination
 from pvt_xl.fluid.graph import Call
 from pvt_xl.fluid.inputs import HIGHEST_PB, LOWEST_PB
 from pvt_xl.fluid.refusals import UNFIT

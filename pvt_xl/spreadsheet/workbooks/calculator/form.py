@@ -10,6 +10,7 @@ from pvt_xl.core.units import SYSTEMS
 from pvt_xl.spreadsheet.formula import if_impossible
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import Edition, Sheet
+from pvt_xl.spreadsheet.toolkit.equations import add_in_branches
 from pvt_xl.spreadsheet.toolkit.formulas import Branch, Formula, first_of, literal, or_blank, when
 from pvt_xl.spreadsheet.toolkit.live_units import system_units
 from pvt_xl.spreadsheet.toolkit.working import Workings
@@ -50,7 +51,6 @@ MEASURED = (
 )
 FIELDS = (*REQUIRED, *OPTIONAL, *MEASURED)
 _GROUPS = {"Required": REQUIRED, "Optional": OPTIONAL, "Measured, if known: replaces an estimate": MEASURED}
-_NO_ADDIN = "The pvt_xl add-in is not loaded. Run pvt-xl doctor, or use the standalone edition of this workbook."
 
 
 class Units:
@@ -133,7 +133,7 @@ def write_form(sheet: Sheet, row: int, workings: Workings, edition: Edition) -> 
 
     cases: list[Branch] = [(f"{found}=0", f"Choose the units: {', '.join(SYSTEMS)}.")]
     if edition is Edition.ADDIN:
-        cases.insert(0, ("ISERROR(PB_STANDING(200,35,0.8,600))", _NO_ADDIN))
+        cases[:0] = add_in_branches(workings)
     workings.section("Inputs")
     row, raw, cells = row + 2, {}, {}
     for title, fields in _GROUPS.items():

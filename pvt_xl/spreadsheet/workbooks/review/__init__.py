@@ -11,6 +11,7 @@ from pvt_xl.analysis.cases import case_for
 from pvt_xl.analysis.ranking import rank
 from pvt_xl.analysis.review import Review
 from pvt_xl.analysis.review import review as review_data
+from pvt_xl.core.correlation import model_warnings
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES, SAMPLE_KEYS
 from pvt_xl.correlations import catalogue
@@ -20,7 +21,7 @@ from pvt_xl.spreadsheet.toolkit.lab_sheets.cases import Cases
 from pvt_xl.spreadsheet.toolkit.lab_sheets.inputs import write_lab_sheets
 from pvt_xl.spreadsheet.toolkit.lab_sheets.predictions import PREDICTION_SHEETS, Predictions, fits_in_a_cell
 from pvt_xl.spreadsheet.toolkit.working import MAX_LISTED_ROWS, MAX_LIVE_ROWS, SPARE_ROWS, Columns, Workings
-from pvt_xl.spreadsheet.workbooks.review import findings
+from pvt_xl.spreadsheet.workbooks.review import findings, pairs_sheet
 from pvt_xl.spreadsheet.workbooks.review.diagnostics_sheet import write_diagnostics, write_picks
 from pvt_xl.spreadsheet.workbooks.review.error_map import write_error_map
 from pvt_xl.spreadsheet.workbooks.review.leaderboard import Leaderboard
@@ -86,12 +87,13 @@ def _why_values(review: Review) -> str:
     return next((f"{x.name} is too long for one Excel formula" for x in review.models if not fits_in_a_cell(x)), "")
 
 
-def _add_sheets(book: Book, review: Review, imported: bool) -> dict[str, Sheet]:
+def _add_sheets(book: Book, review: Review, imported: bool, has_pairs: bool) -> dict[str, Sheet]:
     add = book.report_sheet
     sheets = [
         add("Summary"),
         add("Data", "input" if book.live else "result", one_page=False),
         *(add(QUANTITIES[key].symbol) for key in review.rankings),
+        *([add(pairs_sheet.NAME, one_page=False)] if has_pairs else []),
         *(add("Diagnostics"), add("Error map"), add("Samples", landscape=False, one_page=False), add("Statistics")),
         *([add(findings.NAME, one_page=False)] if imported else []),
         *(add(QUANTITIES[key].symbol) for key in PROPERTIES if book.live and key not in review.rankings),
@@ -103,7 +105,9 @@ def _add_sheets(book: Book, review: Review, imported: bool) -> dict[str, Sheet]:
 
 def _write(book: Book, review: Review, edition: Edition, rows: int, frozen: list[str], *, imported: bool) -> None:
     """`frozen` are the notes that say why the workbook holds values in place of formulas, if it does."""
-    sheets, samples = _add_sheets(book, review, imported), review.samples
+    pairs = next((x for x in review.rankings.values() if x.case.is_paired), None)
+    review = replace(review, rankings={key: x for key, x in review.rankings.items() if x is not pairs})
+    sheets, samples = _add_sheets(book, review, imported, pairs is not None), review.samples
     workings, scores = Workings(sheets["Workings"]), ScoreSheet(sheets["Scores"])
     subtitle = "" if book.live else "As read. This workbook holds values, so changing them here changes nothing."
     lab = write_lab_sheets(sheets["Data"], sheets["Inputs"], workings, samples, SAMPLE_KEYS, rows, frozen=subtitle)
@@ -132,6 +136,9 @@ def _write(book: Book, review: Review, edition: Edition, rows: int, frozen: list
         notes += [f"The data first came from {samples.source}."] * bool(samples.source)
         if count := len(samples.flags) + len(samples.warnings):
             warnings.append(f"Findings when the file was read: {count:,}. See the sheet {findings.NAME}.")
+    if pairs:
+        warnings.append(pairs_sheet.write_pairs(sheets[pairs_sheet.NAME], pairs))
+    warnings += [text for model in review.models for text in model_warnings(model)]
     if review.models:
         warnings.append(
             "A fitted model shows its training error on the samples it was fitted to; rely on its held-out error."
