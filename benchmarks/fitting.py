@@ -134,9 +134,10 @@ def advice(seconds):
                 rest, results = case_for(samples.excluding(seen), quantity), model.results
                 own, rival = (score(rest.measured, rest.predict(x)) for x in (model, results.best_published))
                 ratio = results.score("held_out") / results.score("published_held_out")
-                found.append((name in ADVICE_CHOSEN_ON, ratio, rival / own))
-    chosen_on, ratio, effect = np.array(found).T
-    for label, rows in (("data that chose the ratio", chosen_on == 1), ("other data", chosen_on == 0)):
+                found.append((name in ADVICE_CHOSEN_ON, ratio, rival / own, method == "auto"))
+    chosen_on, ratio, effect, is_auto = np.array(found).T
+    parts = {"data that chose the ratio": chosen_on == 1, "other data": chosen_on == 0}
+    for label, rows in (parts | {f"{x}, auto alone": y & (is_auto == 1) for x, y in parts.items()}).items():
         for limit in sorted({1, 1.1, 1.25, 1.5, 2, ADVICE_RATIO}):
             given = effect[rows & (ratio > limit)]
             print(

@@ -32,7 +32,7 @@ class Counts:
 
 
 AT_BUBBLE_POINT = "this is the value at the bubble point, not at P; the FLUID_ functions give that"
-_BELOW_BUBBLE_POINT = "no result: P is below the bubble point, and this function is for undersaturated oil"
+_BELOW_BUBBLE_POINT = "no result: P is below PB, and the equation is for undersaturated oil"
 _NOTABLE_EXCESS = 1.005
 
 

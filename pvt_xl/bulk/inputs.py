@@ -106,7 +106,9 @@ class RowInputs:
     def _with_stand_in(self, key: str, other: str) -> Floats:
         own, theirs, function = self.measured(key), self.measured(other), self._function
         if key == "rs" and (function.quantity in ("pb", "muod") or function.states == UNDERSATURATED):
-            return np.where(np.isnan(theirs), own, theirs)  # these take the oil with all its gas
+            return np.where(
+                np.isnan(own) | (self.below & ~np.isnan(theirs)), theirs, own
+            )  # these take the oil with all its gas
         differs = self.below if "rs" in (key, other) else self.below | self.above
         if key not in _AT_ROW_PRESSURE:
             return np.where(np.isnan(own) & ~differs, theirs, own)

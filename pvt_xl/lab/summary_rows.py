@@ -70,6 +70,6 @@ def summary_rows(
         place
         for place, label in found.items()
         if (_SURE_LABEL.fullmatch(label) and (place in first_cells or repeats[label] < len(rows) / 4))
-        or any(found.get(beside, label) != label for beside in (place - 1, place + 1))
+        or any(x != label and repeats[x] == repeats[label] for x in (found.get(place + n, label) for n in (-1, 1)))
         or (repeats[label] == 1 and _is_extreme_or_sum(place, numbers))
     ]

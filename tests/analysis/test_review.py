@@ -75,8 +75,8 @@ def test_with_p_and_pb_each_row_serves_the_properties_of_its_state():
     }
     review = pvt_xl.review({key: [value] * 4 for key, value in constants.items()} | steps)
     rows = {key: ranking.case.rows.tolist() for key, ranking in review.rankings.items()}
-    assert [rows[key] for key in ("pb", "rs", "bo", "muo")] == [[4, 5], [2, 3, 4], [2, 3, 4], [5]]
-    assert review.rankings["muob"].case.measured.tolist() == [0.9, 0.7, 0.6, 0.6]
+    assert [rows[key] for key in ("pb", "rs", "bo", "muo")] == [[4], [2, 3, 4], [2, 3, 4], [5]]
+    assert review.rankings["muob"].case.measured.tolist() == [0.9, 0.7, 0.6]
     assert entries(review.to_dict(), "rs")["RS_VELARDE"]["n"] == 2
 
 

@@ -173,7 +173,7 @@ def test_values_that_contradict_each_other():
 
 def test_pressure_steps_above_an_unstated_bubble_point():
     samples = load_samples(needs.shared("data/as-found/good_oil_4_viscosity.csv"))
-    assert 'constants={"pb": "2620psig"}' in samples.warnings[0]
+    assert samples.column("pb") == pytest.approx(2620 + 14.696)
 
 
 def test_flagged_rows_count_until_they_are_excluded():

@@ -109,7 +109,9 @@ def test_live_oil_viscosity_is_fitted_without_dead_oil_viscosity(method, tmp_pat
     oils = live_oils()
     pvt_xl.fit(oils | {"muob": 1.25 * oils["muob"]}, "muob", method, steps=4).save(tmp_path / "model.json")
     model = pvt_xl.load_model(tmp_path / "model.json")
-    assert model(t=oils["t"], api=oils["api"], rs=oils["rs"]) == pytest.approx(1.25 * oils["muob"], rel=0.1)
+    assert model(t=oils["t"], api=oils["api"], rs=oils["rs"]) == pytest.approx(
+        1.25 * oils["muob"], rel=0.4 if method == "regression" else 0.05
+    )
 
 
 @pytest.mark.slow

@@ -26,7 +26,7 @@ def error_of(name, review):
 def test_bo_at_the_bubble_point_is_ranked_whatever_the_reservoirs_pressure(more):
     review = pvt_xl.review(OILS | {"Reservoir pressure (psia)": P, **more, "Bo @ Pb": BOB}).to_dict()
     assert review["properties"] == pvt_xl.review(OILS | {"bo": BOB}).to_dict()["properties"]
-    assert "p: left out in rows 2-13, whose values are at the bubble point" in review["reading"]
+    assert "p: not used for the values at the bubble point in rows 2-13" in review["reading"]
 
 
 @pytest.mark.parametrize("header", ["Bo", "Boi"])
@@ -35,7 +35,7 @@ def test_bo_at_the_reservoirs_pressure_is_not_ranked(header):
 
 
 def test_p_stays_for_a_viscosity_measured_at_it_and_the_advice_drops_both():
-    data = OILS | {"p": P, "Bob": BOB} | VISCOSITIES
+    data = OILS | {"p": P, "Bo": BOB} | VISCOSITIES
     review = pvt_xl.review(data).to_dict()
     assert error_of("MUO_BEAL", review) == pytest.approx(0, abs=1e-9)
     assert any('(columns={"p": None} and columns={"muo": None})' in warning for warning in review["warnings"])

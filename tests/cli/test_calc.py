@@ -15,6 +15,7 @@ import pvt_xl
 from pvt_xl.analysis.intake import BUNDLED_SAMPLE
 from pvt_xl.bulk import workbook_output
 from pvt_xl.cli import calc as command
+from pvt_xl.core.row_states import UNDERSATURATED
 from pvt_xl.correlations import catalogue
 from pvt_xl.lab import table
 from tests.support import needs
@@ -75,14 +76,19 @@ VALUES |= {key: sum(span) / 2 for key, span in SPANS.items() if key not in VALUE
 
 @pytest.mark.parametrize("pressure", [1500, 4000])
 def test_every_function_of_the_catalogue_gives_what_python_gives(calc, pressure):
-    values = VALUES | {"p": pressure}
+    values = VALUES | {"p": pressure, "rsb": VALUES["rs"]}
     named = [x for key in values for x in ("--column", f"{key}=my {key}")]
     lines = [",".join(f"my {key}" for key in values), ",".join(map(str, values.values()))]
     header, row = calc(lines, *named, "--units", "field", "-f", ",".join(x.name for x in catalogue()))
     for function, title, cell in zip(catalogue(), header[len(values) : -1], row[len(values) : -1], strict=True):
         given = {x: values[x] for x in function.used if x in function.required or x != "bo"}
         assert title.split()[0] == function.name
-        assert float(cell or "nan") == pytest.approx(float(function.evaluate(given)), rel=1e-11, nan_ok=True), title
+        expected = float(function.evaluate(given))
+        if function.limited_to_bubble_point:
+            expected = np.minimum(expected, values["rsb"])
+        elif pressure < values["pb"] and function.states == UNDERSATURATED:
+            expected = np.nan
+        assert float(cell or "nan") == pytest.approx(expected, rel=1e-11, nan_ok=True), title
 
 
 @pytest.mark.parametrize(

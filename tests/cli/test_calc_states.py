@@ -55,7 +55,7 @@ def test_below_pb_bob_is_not_bo(calc):
 def test_an_undersaturated_function_has_no_result_below_pb(calc):
     above, below = calc("CO_VAZQUEZ_BEGGS", {"Rs": 500, "P": 5000, "Pb": 2300}, {"Rs": 150, "P": 800, "Pb": 2300})
     assert above == [pytest.approx(pvt_xl.co_vazquez_beggs(180, 30, 0.8, 500, 5000)), "ok"]
-    assert (below[0], "below the bubble point" in below[1]) == (None, True)
+    assert (below[0], "P is below PB" in below[1]) == (None, True)
 
 
 @pytest.mark.parametrize("first", ["PB_STANDING,", ""])

@@ -43,7 +43,7 @@ x, y = symbol("x"), symbol("y")
 def test_a_failure_on_the_way_spoils_its_row_and_no_other(equation, bad, reason):
     program = Program(equation)
     assert np.isnan(program({"x": np.array([2.0, bad, 3.0])})).tolist() == [False, True, False]
-    assert reason in program.reasons({"x": np.float64(bad)})
+    assert reason in program.reasons({"x": np.float64(bad)}).item()
 
 
 def test_the_branch_not_taken_may_be_undefined():

@@ -36,7 +36,8 @@ def test_a_dead_oil_has_a_bo_and_a_viscosity_but_no_table():
         x.name for x in catalogue("bo") if not x.evaluate(OIL | {"rs": 0, "p": 14.7, "tsep": 100, "psep": 100}) > 1
     ]
     assert failing == ["BO_DINDORUK_CHRISTMAN"]  # it divides by Rs
-    assert all(1.5 < x(2, 0) < 2.01 for x in catalogue("muob"))
+    failing = [x.name for x in catalogue("muob") if not 1.5 < x.evaluate({"muod": 2, "rs": 0}) < 2.3]
+    assert failing == ["MUOB_AL_KHAFAJI"]  # it takes the logarithm of Rs
     with pytest.raises(ValueError, match="a dead oil has no bubble point"):
         black_oil(**OIL, rsb=0)
 

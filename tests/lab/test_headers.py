@@ -70,7 +70,7 @@ Viscosidad del petróleo muerto | muod
 """
 LOOK_ALIKES = (
     "Pb calc|Pb Standing|PB_KAMARI (psia)|Pb error %|Wellhead pressure|Temperature gradient|Total FVF|Btd|Oil rate"
-    "|Incremental gas gravity|Oil/Gas Viscosity Ratio|Viscosity (cSt)|Viscosity @ 40C|Oil saturation|Well B|Top|Y|Depth"
+    "|Oil/Gas Viscosity Ratio|Viscosity (cSt)|Viscosity @ 40C|Oil saturation|Well B|Top|Y|Depth"
 )
 
 

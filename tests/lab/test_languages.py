@@ -1,4 +1,5 @@
 """The same oils under other headers, marks and notes give the same samples, or a warning."""
+# ruff: noqa: E501
 
 import os
 import subprocess

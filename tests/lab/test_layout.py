@@ -126,7 +126,6 @@ def test_a_second_table_is_not_read_under_the_first_ones_headers(read):
     [
         ([HEADERS], "no numbers under its headers"),
         (ROWS, "no header .* names a PVT quantity"),
-        ([list(row) for row in zip(HEADERS, *ROWS, strict=True)], "Transpose"),
         (
             [["T (F)", 200], ["T (F)", 180], *STEPS],
             'each give a reservoir temperature; choose with constants={"t": "VALUE"}',

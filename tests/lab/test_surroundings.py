@@ -45,7 +45,7 @@ def test_a_labelled_temperature_wins_over_the_title(tmp_path):
 def test_a_note_that_pressures_are_gauge_is_pointed_out_until_it_is_settled(tmp_path, note):
     path = save(tmp_path, [["Well", "Pb (psi)", *HEADERS[2:]], *oils(), [], [note]])
     (warning,) = load_samples(path).warnings
-    assert "row 15" in warning
+    assert "Row 15" in warning
     assert 'column_units={"pb": "psig"}' in warning
     assert not load_samples(path, column_units={"pb": "psia"}).warnings
     assert not load_samples(save(tmp_path, [[note], HEADERS, *oils()])).warnings

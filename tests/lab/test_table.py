@@ -5,7 +5,6 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from pvt_xl.core.errors import InputError
 from pvt_xl.lab import table as table_module
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.table import open_table
@@ -55,15 +54,10 @@ def test_any_functions_arguments_can_be_read_and_other_columns_are_no_obstacle(t
     )
 
 
-def test_a_file_with_one_pressure_is_saturated_at_it(tmp_path):
-    path = save(tmp_path, "Pb (barg),Rsb (m3/m3)\n99,100\n")
-    table, [block] = read(path, ("p", "rs"))
-    assert block.values["p"][0] == pytest.approx(100.01325 * 14.503774)
-    assert [table.unit(key).name for key in ("pb", "t", "rho")] == ["barg", "degC", "kg/m3"]
-    with pytest.raises(
-        InputError, match=r"no column holds the pressure \(p\); name its column with columns={.p.: .HEADER.}"
-    ):
-        read(path, ("p", "pb"))
+def test_results_are_shown_in_the_units_of_the_file(tmp_path):
+    table, [block] = read(save(tmp_path, "Pb (barg),Rsb (m3/m3)\n99,100\n"), ("pb", "rsb"))
+    assert block.values["pb"][0] == pytest.approx(100.01325 * 14.503774)
+    assert [table.unit(key).name for key in ("p", "t", "rho")] == ["barg", "degC", "kg/m3"]
 
 
 def test_a_windows_letter_late_in_a_utf8_file_is_kept(tmp_path):

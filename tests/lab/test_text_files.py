@@ -85,7 +85,7 @@ def test_the_usual_marks_mean_not_measured(tmp_path, mark, key):
     rows[3][{"pb": 1, "rs": 5}[key]] = mark
     samples = load_samples(save(tmp_path, [HEADERS, *rows]))
     assert np.flatnonzero(np.isnan(samples.columns[key])).tolist() == [3]
-    assert not samples.flags
+    assert [x.row for x in samples.flags] == [5] * (mark == "#N/A")
     assert any("row 5" in x for x in samples.warnings) == mark.lstrip("-")[:1].isdigit()
 
 

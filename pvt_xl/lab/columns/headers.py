@@ -124,7 +124,7 @@ def _parts(text: str) -> Iterator[str]:
 
 @lru_cache(maxsize=4096)
 def meaning_of(header: str) -> Meaning:
-    if (argument := header.strip().lower()) in QUANTITIES and "_" in argument:
+    if (argument := header.strip().lower()) in QUANTITIES and ("_" in argument or argument == "bt"):
         return Meaning(argument, frozenset({argument}))
     if len(header) > _MAX_HEADER_LENGTH or not re.search(r"[^\W\d_]", header):
         return Meaning()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -24,7 +24,6 @@ from pvt_xl.spreadsheet.functions.grids import (
     SKIP_UNITS,
     Numbers,
     all_blank,
-    clipped,
     one_cell,
     one_system,
     table_grid,
@@ -254,10 +253,9 @@ def _with_unit_errors(grid: Grid, model: Model, arguments: Sequence[Grid | None]
 
 def _explain_tuned(*grids: Grid | None) -> Grid:
     model, arguments = _tuned(*grids)
-    texts = check_grid(model, arguments)
     units_omitted = one_cell(arguments[model.parameters.index("units")], "UNITS") is None
-    if units_omitted and (mismatch := _unit_mismatch(model, "field")):
-        texts = [[clipped(f"{text}. Caution: {mismatch}") for text in row] for row in texts]
+    mismatch = _unit_mismatch(model, "field") if units_omitted else ""
+    texts = check_grid(replace(model, warnings=(mismatch, *model.warnings)), arguments)
     reason = 'the inputs seem to be in the units of DATA, but UNITS is omitted; give it, as in "metric" or "field"'
     return _with_unit_errors(texts, model, arguments, error_text(CellError.NOT_A_NUMBER, reason))
 

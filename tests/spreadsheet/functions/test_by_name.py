@@ -150,5 +150,5 @@ def test_a_long_column_against_a_long_row_is_refused_before_it_fills_the_memory(
 
 
 def test_a_unit_system_in_an_ignored_argument_is_explained():
-    assert call("PB_SADE_ANN", 90, 33, 0.8, "metric") == [["#VALUE!"]]
-    assert "belongs in UNITS" in call("PVT_CHECK", "PB_SADE_ANN", 90, 33, 0.8, "metric")[0][0]
+    assert call("PB_SADE_ANN", 90, 33, 0.8, "metric") == "#VALUE!"
+    assert "belongs in UNITS" in call("PVT_CHECK", "PB_SADE_ANN", 90, 33, 0.8, "metric")

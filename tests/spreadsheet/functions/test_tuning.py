@@ -198,11 +198,11 @@ def test_metric_inputs_on_a_metric_table_need_units():
     oils = field()
     metric = {"T (degC)": (oils["t"] - 32) / 1.8, "API": oils["api"], "GG": oils["gg"]}
     data = grid(metric | {"Rs (sm3/sm3)": oils["rs"] / 5.614583, "Pb (bar)": oils["pb"] / 14.503774})
-    [[in_field]] = call("PVT_TUNED", "pb", data, *OIL)
+    in_field = call("PVT_TUNED", "pb", data, *OIL)
     assert in_field == pytest.approx(1.2 * pvt_xl.pb_standing(*OIL), rel=0.05)
-    assert call("PVT_TUNED", "pb", data, 93.33, 35, 0.75, 89.05) == [["#VALUE!"]]
-    assert "UNITS is omitted" in call("PVT_CHECK", "PVT_TUNED", "pb", data, 93.33, 35, 0.75, 89.05)[0][0]
-    [[in_bar]] = call("PVT_TUNED", "pb", data, 93.33, 35, 0.75, 89.05, "metric")
+    assert call("PVT_TUNED", "pb", data, 93.33, 35, 0.75, 89.05) == "#VALUE!"
+    assert "UNITS is omitted" in call("PVT_CHECK", "PVT_TUNED", "pb", data, 93.33, 35, 0.75, 89.05)
+    in_bar = call("PVT_TUNED", "pb", data, 93.33, 35, 0.75, 89.05, "metric")
     assert in_bar == pytest.approx(in_field / 14.5038, rel=1e-3)
 
 
@@ -212,5 +212,5 @@ def test_live_oil_viscosity_is_tuned_from_t_api_and_rs_where_no_dead_oil_was_mea
 
     oils = {key: field()[key] for key in ("t", "api", "rs")}
     data = grid(oils | {"muob": law(**oils)})
-    assert call("PVT_TUNED", "muob", data, 200, 35, 500) == [[pytest.approx(law(200, 35, 500), rel=0.03)]]
+    assert call("PVT_TUNED", "muob", data, 200, 35, 500) == pytest.approx(law(200, 35, 500), rel=0.03)
     assert "(MUOD_" in call("PVT_RANK", "muob", data)[1][1]

@@ -16,6 +16,7 @@ from pvt_xl.spreadsheet.addin import FILE_NAMES
 from pvt_xl.spreadsheet.toolkit.book import new_book
 from pvt_xl.spreadsheet.toolkit.formulas import Formula
 from pvt_xl.spreadsheet.workbooks.templates import templates
+from tests.support.ironcalc_cells import ironcalc_differences
 from tests.support.needs import ROOT
 
 pytestmark = pytest.mark.slow
@@ -154,3 +155,11 @@ def test_build_can_replace_the_templates_alone(cli, tmp_path, monkeypatch):
     (tmp_path / template.file_name).write_text("old")
     assert cli("build", ".", "--templates-only", "--force").status == 0
     assert [zipfile.is_zipfile(path) for path in tmp_path.iterdir()] == [True]
+
+
+@pytest.mark.parametrize("template", [x for x in templates() if x.file_name.endswith("-standalone.xlsx")], ids=str)
+def test_ironcalc_agrees_with_each_formula_that_it_supports(built, template, tmp_path):
+    """Each formula is calculated alone from the stored values, so that one which ironcalc lacks spoils no other."""
+    compared, differing = ironcalc_differences(built / template.file_name, tmp_path)
+    assert compared > 50
+    assert differing == []

@@ -126,6 +126,7 @@ FUNCTIONS: dict[str, Function] = {
     "EXACT": partial(_compare, operator.eq),
     "ISNUMBER": lambda x: coded(x) < EMPTY_TEXT,
     "ISERROR": lambda x: x != x,
+    "ERROR.TYPE": lambda x: 7.0 if x != x else math.nan,
     "ISBLANK": lambda x: x == BLANK,
     "ISLOGICAL": lambda x: (coded(x) == TRUE) | (coded(x) == FALSE),
     "AND": _of_lines(lambda x, _: ((x != FALSE) & (x != 0)).all(axis=1)),

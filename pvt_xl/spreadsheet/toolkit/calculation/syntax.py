@@ -16,7 +16,7 @@ Tree: TypeAlias = tuple[Any, ...]
 
 _CELL = rf"\$?[A-Z]{{1,3}}\$?(?:\d+|{THIS_ROW})"
 _TOKEN = re.compile(
-    rf"""(?P<text>"(?:[^"]|"")*") | (?P<call>[A-Z][A-Z\d_]*\() | (?P<number>\d+\.?\d*(?:E[-+]?\d+)?)
+    rf"""(?P<text>"(?:[^"]|"")*") | (?P<call>[A-Z][A-Z\d_.]*\() | (?P<number>\d+\.?\d*(?:E[-+]?\d+)?)
     | (?P<cells>(?:'[^']+'!|\w+!)?(?:{_CELL}(?::{_CELL})?|\$[A-Z]+:\$[A-Z]+)(?!\w))
     | (?P<error>\#[A-Z/]+!?) | (?P<name>\w+) | (?P<sign><>|<=|>=|\S)""",
     re.VERBOSE,

@@ -121,7 +121,7 @@ class Cases:
         own = sources.pop(quantity)
         offered = column("offered", quantity, f"AND({self.lab.included.here}=1,{own}>0)", own)
         complete = ",".join(f'{sources[name]}<>""' for name in ranked.arguments)
-        complete += f",{sources['rs']}<>0" * ranked.live_oil_only
+        complete += f",{sources['rs']}<>0" if ranked.live_oil_only else ""
         case = case_for(self.lab.samples, quantity)
         if ranked.repeats_across_pressures:
             measured = self._counted_once(case, offered, complete, [sources[name] for name in ranked.arguments])

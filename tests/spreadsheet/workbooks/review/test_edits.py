@@ -16,6 +16,7 @@ from pvt_xl.analysis.review import review_samples
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES, SAMPLE_KEYS
 from pvt_xl.core.units import find_unit
+from pvt_xl.correlations import catalogue
 from pvt_xl.correlations import find as correlation
 from pvt_xl.lab.samples import Samples
 from pvt_xl.spreadsheet.toolkit.book import Edition
@@ -150,7 +151,7 @@ def afternoon():
     user.pick("Diagnostics", **{SECOND: "CO_VAZQUEZ_BEGGS", THIRD: "(none)"})
     user.pick("Error map", B4="Signed error", E4="P", H4="GG")
     user.pick("Statistics", R21="P")
-    user.pick("Co", C10="RMSE")
+    user.pick("Co", **{f"C{len(catalogue('co')) + 6}": "RMSE"})
     user.done("every property, and the drop-downs")
 
     user.paste({"t": np.full(60, 93.3), "gg": 0.5 + 0.01 * user.typed["api"][:60]})
