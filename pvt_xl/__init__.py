@@ -18,6 +18,7 @@ _ON_DEMAND = {
     "fit": "pvt_xl.fitting",
     "load_model": "pvt_xl.fitting",
     "black_oil": "pvt_xl.fluid",
+    "load_fluid": "pvt_xl.fluid.fluid_file",
     "estimate": "pvt_xl.fluid.estimate",
 }
 

@@ -15,6 +15,7 @@ from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.quantities import QUANTITIES, SEPARATOR
 from pvt_xl.core.row_states import ANY_STATE
+from pvt_xl.fluid.functions import FluidFunction
 from pvt_xl.lab.block import Block
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.samples import Flag
@@ -44,6 +45,8 @@ def table_for(path: Path, options: ReadingOptions, functions: Sequence[Correlati
     with open_table(path, options, keys, [*stand_ins, *STATE_KEYS]) as table:
         for place, function in enumerate(functions):
             available = {*table.units, *(earlier.quantity for earlier in functions[:place])}
+            if isinstance(function, FluidFunction) and "rsb" in function.used and not available & {"rsb", "rs", "pb"}:
+                raise table.mapping.missing("rsb")
             for name in required_inputs(function):
                 if not available & {name, other := stand_in(function, name)}:
                     raise table.mapping.unread.get(other) or table.mapping.missing(name)
@@ -66,7 +69,8 @@ class Calculation:
         self._table = table
         providers: dict[str, str] = {}
         for function in functions:
-            optional = [x for x in optional_inputs(function) if x in table.units or (x == "pb" and x in providers)]
+            available = {*table.units, *providers.keys() & {"pb"}}
+            optional = [x for x in optional_inputs(function) if available & {x, stand_in(function, x)}]
             if function.pairs_separator and len(half := [name for name in SEPARATOR if name in optional]) == 1:
                 optional.remove(half[0])
                 self.notes.append(f"{function} makes no separator correction: that needs both TSEP and PSEP.")
@@ -119,6 +123,8 @@ class Calculation:
             values = np.where((values > rsb) & (rsb >= 0), rsb, values)
         has_result = np.isfinite(values)
         messages.add(has_result & inputs.at_bubble_point, AT_BUBBLE_POINT)
+        for warned, text in function.row_warnings(inputs.values) if isinstance(function, FluidFunction) else ():
+            messages.add(has_result & warned, text)
         for key, estimated in inputs.estimated.items():
             messages.add(has_result & estimated, f"{key.upper()} is blank, so its estimate was used")
         counts, count = self.counts[function.name], int(has_result.sum())

@@ -10,6 +10,7 @@ import numpy as np
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.row_states import SATURATED, SATURATION_TOLERANCE, UNDERSATURATED, State
+from pvt_xl.fluid.functions import FluidFunction
 from pvt_xl.lab.block import Block
 
 _AT_SATURATION = {"rs": "rsb", "bo": "bob", "rho": "rhob", "rsb": "rs", "bob": "bo", "rhob": "rho", "muob": "muo"}
@@ -33,6 +34,8 @@ def optional_inputs(function: Correlation) -> list[str]:
 def stand_in(function: Correlation, key: str) -> str:
     """The other column that may give a required input, or empty text."""
     other = (_AT_SATURATION | _OTHER_HEADERS | _ONE_PRESSURE).get(key, "")
+    if isinstance(function, FluidFunction):
+        return other if key == "rsb" else ""
     return "" if key not in function.required or (key in _ONE_PRESSURE and other in function.required) else other
 
 

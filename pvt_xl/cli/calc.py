@@ -13,12 +13,15 @@ from typing import Annotated, Any
 import typer
 
 from pvt_xl.bulk.job import FileReport, Job, Progress, Report
-from pvt_xl.cli.options import Force, ModelFiles, load_models, reads_lab_data
+from pvt_xl.cli.options import FluidFile, Force, ModelFiles, load_models, reads_lab_data
 from pvt_xl.cli.terminal import print_findings, print_reading, print_wrapped, printable
 from pvt_xl.core.correlation import Correlation, model_warnings
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.fitted_range import input_limits
 from pvt_xl.correlations import find
+from pvt_xl.fluid.fluid import Fluid
+from pvt_xl.fluid.fluid_file import load_fluid
+from pvt_xl.fluid.functions import OUTPUTS_BY_NAME, of_each_row, of_one_fluid
 from pvt_xl.lab.options import ReadingOptions
 
 _SECONDS_BETWEEN_UPDATES = 0.5
@@ -36,11 +39,20 @@ def _sources(given: Sequence[Path]) -> list[Path]:
     return list(dict.fromkeys(found))
 
 
-def _functions(names: Sequence[str], models: Sequence[Path]) -> list[Correlation]:
-    functions = [find(name) for listed in names for name in listed.split(",") if name.strip()]
+def _fluid_function(name: str, fluid: Fluid | None) -> Correlation:
+    if name not in OUTPUTS_BY_NAME:
+        raise InputError(f"there is no function {name[:60]!r}", f"use {', '.join(OUTPUTS_BY_NAME)}")
+    return of_one_fluid(fluid, OUTPUTS_BY_NAME[name], name) if fluid else of_each_row(OUTPUTS_BY_NAME[name])
+
+
+def _functions(names: Sequence[str], models: Sequence[Path], fluid: Fluid | None) -> list[Correlation]:
+    wanted = dict.fromkeys(name.strip().upper() for listed in names for name in listed.split(",") if name.strip())
+    functions = [_fluid_function(name, fluid) if name.startswith("FLUID_") else find(name) for name in wanted]
+    if fluid and not any(name.startswith("FLUID_") for name in wanted):
+        raise InputError("--fluid serves only the FLUID_ functions", "add one, such as -f FLUID_BO")
     functions += load_models(dict.fromkeys(models))
     if not functions:
-        raise InputError("no function was named", "add -f NAME, such as -f PB_STANDING (`pvt-xl list` shows them all)")
+        raise InputError("no function was named", "add -f NAME, such as -f FLUID_BO (`pvt-xl list` shows them all)")
     return list(dict.fromkeys(functions))
 
 
@@ -113,11 +125,17 @@ def calc_command(
         list[str] | None, typer.Option("-f", "--function", metavar="NAME", help="A function; repeat it for more.")
     ] = None,
     model: ModelFiles = None,
+    fluid_file: FluidFile = None,
     force: Force = False,
 ) -> None:
     """Add the results of any functions to the rows of your files, with a status for each row."""
-    functions = _functions(function or (), model or ())
+    fluid = load_fluid(fluid_file) if fluid_file else None
+    functions = _functions(function or (), model or (), fluid)
+    if fluid and fluid.system != "field":
+        options["units"] = options["units"] or fluid.system
     with _progress() as progress:
         job = Job(_sources(data), functions, ReadingOptions.of(**options), progress)
-        report = job.run(output, force=force, protected=model or ())
+        report = job.run(output, force=force, protected=[*(model or ()), *filter(None, [fluid_file])])
+    for warning in fluid.warnings if fluid else ():
+        print_wrapped(warning, "Warning about the fluid: ")
     _print_report(report, functions)

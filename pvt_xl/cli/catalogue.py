@@ -12,7 +12,7 @@ import typer
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import InputError
 from pvt_xl.correlations import catalogue, families
-from pvt_xl.spreadsheet.functions import reference
+from pvt_xl.spreadsheet.functions import reference, worksheet_functions
 
 _FAMILIES = ", ".join(families())
 
@@ -25,6 +25,11 @@ def list_command(
     name: Annotated[str | None, typer.Argument(metavar="[PROPERTY]", help=f"One of {_FAMILIES}.")] = None,
 ) -> None:
     """List the functions, or those of one property."""
+    if (name or "fluid").strip().lower() == "fluid":
+        print("fluid: any property of a fluid, at any pressure and temperature")
+        print("".join(f"  {x.usage}\n" for x in worksheet_functions() if x.name.startswith("FLUID_")))
+        if name:
+            return
     chosen = [x for x in catalogue() if name is None or x.family.key == name.strip().lower()]
     if not chosen:
         raise InputError(f"{name!r} is not a property", f"use one of {_FAMILIES}")

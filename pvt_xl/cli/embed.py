@@ -15,10 +15,12 @@ from pvt_xl.cli.terminal import printable
 from pvt_xl.core.correlation import model_warnings
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.messages import Message, counted
+from pvt_xl.fluid.fluid_file import load_fluid
 from pvt_xl.output import free_name, written_whole
 from pvt_xl.spreadsheet.embed import Outcome, embed
 from pvt_xl.spreadsheet.embed.calls import Places
 from pvt_xl.spreadsheet.embed.package import open_package
+from pvt_xl.spreadsheet.lambdas.definition import DefinedName
 
 _PLACES_SHOWN = 40
 
@@ -29,6 +31,12 @@ def embed_command(
         Path | None, typer.Option("--output", "-o", help="The copy to write. Default: BOOK-pvt, beside BOOK.")
     ] = None,
     model: ModelFiles = None,
+    fluid: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--fluid", metavar="FILE", help="A saved fluid, for LAMBDAs such as A1_BO(P,[T]). Repeat it for more."
+        ),
+    ] = None,
     relink: Annotated[
         list[str] | None, typer.Option(metavar="FILE", help="The add-in's file name, if BOOK used a renamed copy.")
     ] = None,
@@ -38,17 +46,29 @@ def embed_command(
     from pvt_xl.spreadsheet.lambdas import named_lambdas
 
     functions = named_lambdas(models := load_models(model))
+    notes = [Message(("Warning: ", text)) for x in models for text in model_warnings(x)]
+    notes += [line for path in fluid or () for line in _add_fluid(functions, path)]
     with open_package(book) as package:
         target = output or free_name(book.with_name(f"{book.stem}-pvt{package.suffix}"))
         if target.suffix.lower() != package.suffix and not target.is_dir():
             raise InputError(f"{book} is an {package.suffix} workbook, so the output's name must end in that too")
-        with written_whole(target, force=force, inputs=[book, *(model or ())]) as partial:
+        with written_whole(target, force=force, inputs=[book, *(model or ()), *(fluid or ())]) as partial:
             outcome = embed(package, partial, functions, relink or ())
-    for line in (
-        *_report(outcome, target),
-        *(Message(("Warning: ", text)) for x in models for text in model_warnings(x)),
-    ):
+    for line in (*_report(outcome, target), *notes):
         print(printable(line))
+
+
+def _add_fluid(functions: list[DefinedName], path: Path) -> list[Message]:
+    """Gives what to tell the user."""
+    from pvt_xl.spreadsheet.lambdas import fluid_lambdas, fluid_prefix
+
+    fluid = load_fluid(path)
+    added = fluid_lambdas(fluid, prefix := fluid_prefix(fluid.name or path.stem))
+    if {x.name for x in added} & {x.name for x in functions}:
+        raise InputError(f"the names {prefix}_... of {path} are taken", 'change "name" in that file')
+    functions += added
+    usage = f"{prefix}_BO(P,[T]), {prefix}_PB([T]), {prefix}_VOIDAGE(P,QO,QG,QW) and the rest, in {fluid.system} units."
+    return [Message(f"From {path}: {usage}"), *(Message((f"Warning: {prefix}: ", text)) for text in fluid.warnings)]
 
 
 def _report(outcome: Outcome, target: Path) -> Iterator[str]:
@@ -65,6 +85,9 @@ def _report(outcome: Outcome, target: Path) -> Iterator[str]:
     for name, places in outcome.missing.items():
         if name in outcome.clashes:
             yield f"Still linked to the add-in: {name}, at {_listed(places)}."
+        elif name.startswith("FLUID_"):
+            remedy = f"Save the fluid, give it with --fluid, and call its own NAME{name.removeprefix('FLUID')} instead."
+            yield f"No LAMBDA for {name}, at {_listed(places)}. {remedy}"
         elif name in known:
             yield f"No LAMBDA for {name}, at {_listed(places)}. Keep the add-in, or paste the results as values."
         else:

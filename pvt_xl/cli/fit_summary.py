@@ -82,7 +82,7 @@ def _print_errors(model: Model, results: Results) -> None:
     )
     print(f"\n  {'':<{width}}{heading}")
     for key in sorted(titles, key=lambda x: x == "training"):
-        if key not in results.predictions:
+        if getattr(results, key) is None:
             print(f"  {titles[key]:<{width}}  not measured")
             continue
         statistics = results.statistics(key)

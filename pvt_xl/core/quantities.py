@@ -20,6 +20,31 @@ def _mole_fraction(key: str, gas: str) -> Quantity:
     return Quantity(key, f"y{gas}", f"mole fraction of {gas}", "number", note, lowest_allowed=True, highest=1)
 
 
+def _constant(key: str, label: str, lowest: float = 0, highest: float = 100) -> Quantity:
+    return Quantity(key, key.upper(), label, "number", lowest=lowest, highest=highest)
+
+
+FLUID_CONSTANTS = (
+    _constant("pb_factor", "multiplier of the estimated Pb"),
+    _constant("bo_factor", "multiplier of the estimated Bo - 1"),
+    _constant("muod_factor", "multiplier of the estimated ln(1 + MUOD)"),
+    _constant("muob_factor", "multiplier of the estimated ln(1 + MUOB)"),
+    _constant("rs_a", "weight of the first power in the Rs curve", highest=1),
+    _constant("rs_b", "first exponent of the Rs curve"),
+    _constant("rs_c", "second exponent of the Rs curve"),
+    Quantity("bo_dead", "BO_DEAD", "oil formation volume factor with no gas", "volume factor"),
+    _constant("bo_d", "exponent of the Bo curve"),
+    _constant("muo_f", "exponent of the viscosity curve below Pb"),
+    _constant("muo_g", "multiplier of the rise in viscosity above Pb"),
+    _constant("muo_h", "exponent that bends the rise in viscosity above Pb", -0.8, 2),
+    _constant("co_factor", "multiplier of the compressibility above Pb"),
+    _constant("co_exponent", "exponent of P/Pb on that multiplier", -3, 2),
+    _constant("tpc_factor", "multiplier of the pseudo-critical temperature", 0.5, 2),
+    _constant("ppc_factor", "multiplier of the pseudo-critical pressure", 0.5, 2),
+    _constant("mug_factor", "multiplier of the gas viscosity"),
+)
+"""What a match adds to a fluid. fluid/steps.py has their equations."""
+
 _RESIDUAL = "As the laboratory reports it, per volume of residual oil."
 
 QUANTITIES: dict[str, Quantity] = {
@@ -101,6 +126,11 @@ QUANTITIES: dict[str, Quantity] = {
         Quantity("muw", "MuW", "water viscosity", "viscosity", extremes=(0.05, 50)),
         Quantity("cw", "Cw", "water compressibility", "compressibility"),
         Quantity("rsw", "Rsw", "gas dissolved in water", "gas-oil ratio", lowest_allowed=True, extremes=(0, 500)),
+        Quantity("qo", "Qo", "oil rate", "liquid rate", lowest_allowed=True),
+        Quantity("qg", "Qg", "gas rate", "gas rate", "All the gas, dissolved and free.", lowest_allowed=True),
+        Quantity("qw", "Qw", "water rate", "liquid rate", lowest_allowed=True),
+        Quantity("voidage", "Voidage", "reservoir voidage rate", "reservoir rate", lowest_allowed=True),
+        *FLUID_CONSTANTS,
     )
 }
 

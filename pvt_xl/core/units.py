@@ -19,6 +19,7 @@ RANKINE_OFFSET = 459.67
 CUBIC_FEET_PER_BARREL = 5.614583
 _PSI_PER_KPA = 1000 * 0.0254**2 / (0.45359237 * 9.80665)
 _PSI_PER_BAR = 100 * _PSI_PER_KPA
+_BARRELS_PER_M3 = 1 / (CUBIC_FEET_PER_BARREL * 0.3048**3)
 _LB_FT3_PER_KG_M3 = 0.3048**3 / 0.45359237
 
 
@@ -126,6 +127,14 @@ UNITS: tuple[Unit, ...] = (
     Unit("mg/sm3", "water content", _LB_FT3_PER_KG_M3),
     Unit("dyn/cm", "interfacial tension"),
     Unit("mN/m", "interfacial tension"),
+    Unit("STB/d", "liquid rate", aliases=("bbl/d", "bopd", "bwpd")),
+    Unit("sm3/d", "liquid rate", _BARRELS_PER_M3, aliases=("m3/d",)),
+    Unit("Mscf/d", "gas rate", aliases=("Mcf/d",)),
+    Unit("MMscf/d", "gas rate", 1000),
+    Unit("scf/d", "gas rate", 0.001),
+    Unit("sm3/d", "gas rate", _BARRELS_PER_M3 * CUBIC_FEET_PER_BARREL / 1000, aliases=("m3/d",)),
+    Unit("rb/d", "reservoir rate"),
+    Unit("rm3/d", "reservoir rate", _BARRELS_PER_M3),
     Unit("air = 1", "gas gravity"),
     Unit("", "number"),
 )
@@ -143,6 +152,9 @@ _METRIC = {
     "pseudo-pressure": "bar2/cP",
     "water content": "mg/sm3",
     "interfacial tension": "mN/m",
+    "liquid rate": "sm3/d",
+    "gas rate": "sm3/d",
+    "reservoir rate": "rm3/d",
 }
 _SYSTEM_UNITS = {
     "field": {},

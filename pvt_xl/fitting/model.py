@@ -13,6 +13,7 @@ from pvt_xl.core.correlation import Correlation, Evidence, Source
 from pvt_xl.core.declaration import documentation, limited_to_bubble_point
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.expression import Expr, Layer, symbols
+from pvt_xl.core.json_file import TEXT_LIMIT
 from pvt_xl.core.messages import counted
 from pvt_xl.core.properties import PROPERTIES
 from pvt_xl.core.quantities import QUANTITIES
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 INTERVAL_PERCENT = 80
 NAME_LIMIT = 40
-TEXT_LIMIT = 1000
 
 
 @dataclass(frozen=True)

@@ -51,18 +51,18 @@ class Results:
 
     @property
     def predictions(self) -> dict[str, Floats]:
-        """Those of `PREDICTIONS` that exist."""
-        found = {key: getattr(self, key) for key in PREDICTIONS}
+        """Those of "training", "held_out" and "published" that exist."""
+        found = {key: getattr(self, key) for key in PREDICTIONS[:3]}
         return {key: values for key, values in found.items() if values is not None}
 
     def statistics(self, key: str) -> Statistics:
-        """Of one of `predictions`, over the rows where it gave a number."""
-        return compare(self.case.measured, self.predictions[key])
+        """Of one of PREDICTIONS, over the rows where it gave a number."""
+        return compare(self.case.measured, getattr(self, key))
 
     def score(self, key: str, *, without_suspects: bool = False) -> float:
         """AAPRE with each failed row counted as 100%."""
         rows = ~self.suspect if without_suspects else slice(None)
-        return score(self.case.measured[rows], self.predictions[key][rows])
+        return score(self.case.measured[rows], getattr(self, key)[rows])
 
     def to_dict(self) -> dict[str, Any]:
         """Sizes are in the unit of the user's column. An undefined statistic is None."""
@@ -74,7 +74,7 @@ class Results:
             "folds": None if self.folds is None else int(self.folds.max()) + 1,
             "best_published": self.best_published.name if self.best_published else None,
             **dict.fromkeys(PREDICTIONS),
-            **{key: self._statistics_dict(key, unit) for key in self.predictions},
+            **{key: self._statistics_dict(key, unit) for key in PREDICTIONS if getattr(self, key) is not None},
             "suspects": [x.to_dict() for x in self.suspects],
             "flags": [x.to_dict() for x in self.samples.flags],
             "reading": list(self.samples.reading),

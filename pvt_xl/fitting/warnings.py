@@ -16,7 +16,7 @@ from pvt_xl.lab.samples import Flag, Samples
 from pvt_xl.lab.sheet import row_list
 
 _FEW_SAMPLES = 20
-ADVICE_RATIO = 1.25
+ADVICE_RATIO = 1.5
 """The model's held-out error must be this many times the rival's. `benchmarks.fitting advice` measures the effect."""
 
 

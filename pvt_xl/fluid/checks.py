@@ -5,10 +5,11 @@ from __future__ import annotations
 import string
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from pvt_xl.core.expression import Expr, given, ln, maximum, symbol, where
+from pvt_xl.core.expression import Expr, given, ln, maximum, symbol, symbols, where
 from pvt_xl.fluid.choices import CHOSEN, ROLES
 from pvt_xl.fluid.defaults import LEANEST_RS, STANDING_SHARE
 from pvt_xl.fluid.graph import Step, Trait
@@ -26,6 +27,10 @@ class Check:
 
     condition: Expr
     text: str
+    phase: str = "oil"
+
+    summary: str = ""
+    """The same without values, for the status of many rows. It is needed only if `text` has values."""
 
     def parts(self) -> Iterator[tuple[str, str, str]]:
         """Each piece of fixed text, with the step and the quantity of the field after it."""
@@ -53,11 +58,13 @@ TYPE_CHECKS = (
         _RSB > _CONDENSATE_GOR,
         "Black-oil correlations do not apply: with a GOR of {rsb:rsb} this is probably a gas condensate. "
         "Use a laboratory study or an equation of state.",
+        summary="Black-oil correlations do not apply: this is probably a gas condensate.",
     ),
     Check(
         _all(_RSB > _VOLATILE_GOR, _RSB <= _CONDENSATE_GOR) > 0,
         "This is a volatile oil, with a GOR of {rsb:rsb}. Black-oil correlations are poor for it, and they leave out "
         "the condensate in its gas. Use a laboratory study if you can.",
+        summary="This is a volatile oil, for which black-oil correlations are poor.",
     ),
 )
 CHECK_STEPS: dict[str, Step] = {
@@ -77,10 +84,12 @@ CHECKS = (
     Check(
         where(given(symbol("lab_rsb")), abs(ln(symbol("lab_pb") / symbol("pb_estimate"))), 0) > np.log(_MISMATCH),
         "PB is {pb:pb}, but {pb_estimate:pb} is expected for this RSB. Check the units of both.",
+        summary="PB is far from the one expected for this RSB. Check the units of both.",
     ),
     Check(
         maximum(60 - _T, _T - 360) > 0,
         "T is {t:t}, outside the data of the oil correlations. The results may be far off.",
+        summary="T is outside the data of the oil correlations.",
     ),
     Check(
         _all(_GG > 2, where(_blank("pb"), 1, where(_blank("rsb"), 1, 0)) > 0) > 0,
@@ -91,14 +100,14 @@ CHECKS = (
         "The viscosity of so heavy an oil is often wrong by a factor of 2. Give a measured MUOB or MUOD.",
     ),
     Check(
-        symbol("rs_is_default") * STANDING_SHARE > 0,
+        where(given(symbol("rs_a")), 0, symbol("rs_is_default") * STANDING_SHARE) > 0,
         "RS_VELARDE is near its limit for this oil, so Rs below Pb follows RS_STANDING in part or wholly.",
     ),
     Check(
         _all(symbol("co_is_default") > 0, _RSB < LEANEST_RS) > 0,
         "The oil has too little gas for CO_SPIVEY, so its compressibility is that of an oil with a little more.",
     ),
-    Check(symbol("tpr") < 1.1, "The gas is near its critical temperature, so Z and Bg may be far off."),
+    Check(symbol("tpr") < 1.1, "The gas is near its critical temperature, so Z and Bg may be far off.", "gas"),
     UNUSED_SEPARATOR,
 )
 
@@ -112,5 +121,12 @@ def failed_checks(fluid: FluidModel, checks: Iterable[Check]) -> Iterator[str]:
             )
 
 
-def fluid_type(fluid: FluidModel) -> str:
-    return next(failed_checks(fluid, FLUID_TYPES))
+def fluid_type(fluid: FluidModel) -> Any:
+    """Text for one oil, and an array of texts for many."""
+    holds = [np.broadcast_to(fluid.values.evaluate(check.condition) == 1, fluid.shape) for check in FLUID_TYPES]
+    types = np.select(holds, [check.text for check in FLUID_TYPES], "")
+    return types if fluid.shape else str(types)
+
+
+AT_EACH_TEMPERATURE = tuple(x for x in CHECKS if symbols(x.condition) in ({"t"}, {"tpr"}))
+"""The checks that a fluid may pass at its own temperature and fail at another."""

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.evaluation import Floats, Program
@@ -74,6 +76,10 @@ class StepValues:
         """Further steps, which may read these."""
         return StepValues(steps, self.choices, known, self)
 
+    def taken(self, positions: NDArray[np.intp]) -> StepValues:
+        """The values at these positions, counted as ``array.flat`` does."""
+        return _Taken(self, positions)
+
     def evaluate(self, step: Step) -> Floats:
         """A branch of an outermost `where` is calculated only if some element takes it."""
         if isinstance(step, Trait):
@@ -84,8 +90,12 @@ class StepValues:
             return np.where(np.isnan(result), 0.0, result) if step.zero_if_none else result
         if step.op == "symbol":
             return self[step.value]
+        if step.op == "given":
+            return np.asarray(1.0 - np.isnan(self.evaluate(step.args[0])))
         if step.op == "where":
             condition = self.evaluate(step.args[0])
+            if condition.size == 1 and (holds := condition.item()) == holds:
+                return self.evaluate(step.args[1 if holds else 2])
             taken = [
                 self.evaluate(x) if (condition == case).any() else np.nan
                 for case, x in ((1, step.args[1]), (0, step.args[2]))
@@ -93,6 +103,40 @@ class StepValues:
             return np.where(condition == 1, taken[0], np.where(condition == 0, taken[1], np.nan))
         program, names = _compiled(step)
         inputs = {name: self[name] for name in names}
-        return (
-            program(inputs) if all(np.isfinite(x).all() for x in inputs.values()) else program.evaluate_checked(inputs)
-        )
+        is_finite = all(math.isfinite(x.sum() if x.ndim else x) for x in inputs.values())
+        return program(inputs) if is_finite else program.evaluate_checked(inputs)
+
+
+class _Taken(StepValues):
+    """The values of some of many fluids."""
+
+    def __init__(self, outer: StepValues, positions: NDArray[np.intp]) -> None:
+        super().__init__({}, outer.choices, {})
+        self._all, self._positions = outer, positions
+
+    def __getitem__(self, name: str) -> Floats:
+        if name not in self.calculated:
+            values = self._all[name]
+            self.calculated[name] = values.ravel()[self._positions] if values.ndim else values
+        return self.calculated[name]
+
+
+def sources(step: Step, candidates: Callable[[str], Iterable[Correlation]]) -> set[str]:
+    """The names that a step reads, with any of the `candidates` for a part."""
+    if isinstance(step, Call):
+        return {name for x in candidates(step.part) for name in step.arguments(x).values()}
+    return set() if isinstance(step, Trait) else set(symbols(step))
+
+
+def needed_steps(
+    steps: Mapping[str, Step],
+    targets: Iterable[str],
+    known: Collection[str],
+    candidates: Callable[[str], Iterable[Correlation]],
+) -> dict[str, Step]:
+    """The steps that the targets depend on, in their order."""
+    needed = set(targets)
+    for name in reversed(list(steps)):
+        if name in needed and name not in known:
+            needed |= sources(steps[name], candidates)
+    return {name: step for name, step in steps.items() if name in needed and name not in known}

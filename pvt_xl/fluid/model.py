@@ -1,31 +1,56 @@
-"""The numbers of a black oil: its properties at any pressure. It holds no message text."""
+"""The numbers of one black oil or many: their properties at any pressure and temperature. It holds no message text."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from pvt_xl.core.cell_rules import as_floats
 from pvt_xl.core.correlation import Correlation
+from pvt_xl.core.errors import InputError
 from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.messages import counted
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.fluid.columns import COLUMNS
 from pvt_xl.fluid.graph import StepValues
-from pvt_xl.fluid.steps import PRESSURE_STEPS, input_step
-from pvt_xl.fluid.trends import HIGHEST_PSIA, MonotonicityViolation, find_violations, probe_pressures
+from pvt_xl.fluid.inputs import NUMBERS
+from pvt_xl.fluid.lazy_columns import LazyColumns
+from pvt_xl.fluid.outputs import CARRIED, OIL_STEPS, PHASES, POINT_STEPS
+from pvt_xl.fluid.steps import AT_ONE_TEMPERATURE, input_step
+from pvt_xl.fluid.trends import HIGHEST_PSIA, MonotonicityViolation, Probe, has_negative_compressibility, probe
+
+_BLOCK = 16_000
+"""Points that are calculated together, so that their steps fit in the processor's cache."""
+
+
+def moved(values: StepValues, **changed: Floats) -> StepValues:
+    """The same fluids at another `t`, or with another `rsb`. The correlations move each measured value."""
+    known = {name: values[name] for name in (*map(input_step, NUMBERS), "water_inputs")}
+    known |= dict.fromkeys(AT_ONE_TEMPERATURE, np.asarray(np.nan))
+    steps = {name: step for name, step in OIL_STEPS.items() if name not in CARRIED}
+    return values.extended(steps, **known | changed)
+
+
+def step_values(inputs: Mapping[str, ArrayLike], choices: Mapping[str, Correlation]) -> StepValues:
+    """`inputs` has every one of NUMBERS, in field units."""
+    return StepValues(OIL_STEPS, choices, {input_step(key): np.asarray(x) for key, x in inputs.items()})
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FluidModel:
-    """`values` holds the inputs and the fluid's own steps, in field units."""
+    """`values` holds the inputs and the fluid's own steps, in field units. Methods that give a float need one oil."""
 
     system: str
     values: StepValues
+    checks_trends: bool = True
+    """Whether each oil's curves are followed over all pressures, to withhold those that are not physical."""
+    _cache: dict[str, Any] = field(default_factory=dict)
 
     @property
     def choices(self) -> Mapping[str, Correlation]:
@@ -36,26 +61,107 @@ class FluidModel:
         """The unit system of its inputs and results."""
         return self.system
 
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """Of its array of oils. It is empty for a single oil."""
+        return self.values["t"].shape
+
     def __repr__(self) -> str:
+        if self.shape:
+            return f"<Fluid: {counted(math.prod(self.shape), 'oil')}>"
         values = (f"{key.upper()} {self.text(key, self.number(key), 4)}" for key in ("t", "api", "gg", "rsb", "pb"))
         return f"<Fluid: {', '.join(values)}>"
 
-    def table(self, p: ArrayLike) -> dict[str, Floats]:
-        """Every column at these pressures, in the fluid's units. NaN where there is no valid number."""
-        pressures = as_floats(p)
-        columns = self.in_field_units(QUANTITIES["p"].unit(self.system).to_field(pressures))
-        converted = {key: QUANTITIES[key].unit(self.system).from_field(x) for key, x in columns.items()}
-        return converted | {"p": np.where(np.isnan(columns["p"]), np.nan, pressures)}
+    def table(self, p: ArrayLike, t: ArrayLike | None = None) -> dict[str, Floats]:
+        """The columns at these pressures and temperatures, in the fluid's units. NaN where there is no valid number.
+
+        P, T and the oils are broadcast together. A column is calculated when it is first read.
+        """
+        pressures = as_floats(p).copy()
+        given = {"p": pressures} | ({} if t is None else {"t": as_floats(t).copy()})
+        shape = self._shape_with(given)
+        point = {key: QUANTITIES[key].unit(self.system).to_field(x) for key, x in given.items()}
+
+        def column(key: str) -> Floats:
+            if key == "p":
+                return np.where(
+                    np.broadcast_to((point["p"] > 0) & (point["p"] <= HIGHEST_PSIA), shape), pressures, np.nan
+                )
+            return QUANTITIES[key].unit(self.system).from_field(self.result(key, point))
+
+        return LazyColumns(COLUMNS, column)
+
+    def _shape_with(self, point: Mapping[str, Floats]) -> tuple[int, ...]:
+        try:
+            return np.broadcast_shapes(self.shape, *map(np.shape, point.values()))
+        except ValueError:
+            raise InputError(
+                "P, T and the oils differ in size", "give each the same length, or a single value"
+            ) from None
+
+    def result(self, key: str, point: Mapping[str, Floats], oils: NDArray[np.intp] | None = None) -> Floats:
+        """One output in field units, at a `point`: `p`, perhaps `t` (NaN for the oil's own), and any rates.
+
+        `oils` is the position of each point's oil. Without it, the points are broadcast against the oils.
+        """
+        if oils is None and self.shape:
+            shape, oils = self._shape_with(point), np.arange(math.prod(self.shape)).reshape(self.shape)
+        else:
+            shape = np.broadcast_shapes(() if oils is None else oils.shape, *map(np.shape, point.values()))
+        arrays: dict[str, Any] = {**point, **({"oils": oils} if self.shape else {})}
+        flat = {
+            x: np.reshape(y, ()) if np.size(y) == 1 else np.broadcast_to(y, shape).ravel() for x, y in arrays.items()
+        }
+        results = np.empty(math.prod(shape))
+        with np.errstate(all="ignore"):
+            limited = self._limited(key)
+            for start in range(0, results.size, _BLOCK):
+                block = {name: x[start : start + _BLOCK] if x.ndim else x for name, x in flat.items()}
+                values = limited.taken(block.pop("oils")) if self.shape else limited
+                results[start : start + _BLOCK] = _result_at(values, key, block)
+        return results.reshape(shape)
+
+    def _limited(self, key: str) -> StepValues:
+        """The fluid's steps, with the highest pressure of one output. A broken saturated curve spoils the whole oil."""
+        if key not in self._cache:
+            phases = {"voidage": ("oil", "gas"), "bt": ("oil",)}.get(key, (PHASES[key],))
+            limit = np.full(self.shape, HIGHEST_PSIA)
+            for phase in (x for x in phases if x != "water" and self.checks_trends):
+                for trend, pressures in self._probe(phase).pressures.items():
+                    first = pressures.reshape(self.shape)
+                    if trend.side == "below":
+                        limit = np.where(first < np.inf, 0, limit)
+                    elif key in (trend.column, *trend.dependents):
+                        limit = np.minimum(limit, np.nextafter(first, 0))
+            known = {"oil_inputs": np.where(limit > 0, self.values["oil_inputs"], np.nan)} if key == "pb" else {}
+            self._cache[key] = self.values.extended({}, **{f"{key}_limit": limit}, **known)
+        limited: StepValues = self._cache[key]
+        return limited
+
+    def limit(self, key: str) -> float:
+        """The highest pressure, in psia, at which one oil has this output."""
+        return float(self._limited(key)[f"{key}_limit"])
+
+    def _probe(self, phase: str) -> Probe:
+        if phase not in self._cache:
+            with np.errstate(all="ignore"):
+                self._cache[phase] = probe(self.values, math.prod(self.shape), phase)
+        found: Probe = self._cache[phase]
+        return found
 
     @property
-    def pb(self) -> float:
-        """The bubble point, measured or estimated, in the fluid's units."""
-        return QUANTITIES["pb"].unit(self.system).from_field(self.number("pb"))
+    def pb(self) -> Any:
+        """The bubble point, measured or estimated, in the fluid's units. It is an array if the oils are."""
+        return self._of_each_oil("pb")
 
     @property
-    def rsb(self) -> float:
+    def rsb(self) -> Any:
         """The solution GOR at the bubble point, measured or estimated, in the fluid's units."""
-        return QUANTITIES["rsb"].unit(self.system).from_field(self.number("rsb"))
+        return self._of_each_oil("rsb")
+
+    def _of_each_oil(self, key: str) -> Any:
+        value: Any = self.values[key] + 0 * self.result("pb", {}) if self.shape else self.number(key)
+        return QUANTITIES[key].unit(self.system).from_field(value)
 
     def number(self, step: str) -> float:
         return float(self.values[step])
@@ -64,7 +170,7 @@ class FluidModel:
         return not math.isnan(self.number(input_step(key)))
 
     def uses(self, part: str) -> bool:
-        """Whether the correlation chosen for a part affects any value."""
+        """Whether the correlation chosen for a part affects any value at the fluid's own temperature."""
         if part == "pb":
             return bool(self.number("uses_pb"))
         return not (part == "muod" and self.is_measured(part))
@@ -76,26 +182,30 @@ class FluidModel:
         return f"{rounded:.10g} {'' if key in ('gg', 'api') else unit}".strip()
 
     def in_field_units(self, p: Floats) -> dict[str, Floats]:
-        p = np.where((p > 0) & (p <= HIGHEST_PSIA), p, np.nan)
-        # A pressure that was converted from other units, or stored with 15 digits, is still the bubble point.
-        p = np.where(np.abs(p / self.values["pb"] - 1) < 1e-13, self.values["pb"], p)
-        steps = self.values.extended(PRESSURE_STEPS, p=p)
-        columns = {key: np.where(QUANTITIES[key].possible(steps[key]) & (p > 0), steps[key], np.nan) for key in COLUMNS}
-        for violation in self.violations:
-            for key in (violation.trend.column, *violation.trend.dependents):
-                columns[key] = np.where(p >= violation.pressure, np.nan, columns[key])
-        return columns
+        """As :meth:`table`, with pressures and results in field units."""
+        return replace(self, system="field").table(p)
 
-    @cached_property
-    def _probed(self) -> StepValues:
-        return self.values.extended(PRESSURE_STEPS, p=probe_pressures(self.number("pb")))
-
-    @cached_property
-    def violations(self) -> list[MonotonicityViolation]:
-        return find_violations(self._probed)
+    def violations_of(self, phase: str) -> list[MonotonicityViolation]:
+        found = self._probe(phase)
+        broken = ((trend, float(x[0])) for trend, x in found.pressures.items() if x[0] < np.inf)
+        return [MonotonicityViolation(trend, pressure, bool(found.missing[trend][0])) for trend, pressure in broken]
 
     @property
+    def violations(self) -> list[MonotonicityViolation]:
+        return self.violations_of("oil") + self.violations_of("gas")
+
+    @cached_property
     def has_negative_compressibility(self) -> bool:
-        """Whether, somewhere up to Pb, the oil gains more volume than the gas that it dissolves had."""
-        steps = self._probed
-        return bool(((steps["co_below"] < 0) & (steps["rs_below"] > 0) & (steps["p"] <= steps["pb"])).any())
+        return has_negative_compressibility(self.values)
+
+
+def _result_at(values: StepValues, key: str, point: dict[str, Floats]) -> Floats:
+    """An impossible pressure, temperature or rate gives NaN."""
+    known = {
+        x: y if (valid := QUANTITIES[x].possible(y)).all() else np.where(valid, y, np.nan) for x, y in point.items()
+    }
+    if "t" in point and not (is_blank := np.isnan(point["t"])).all():
+        t = np.where(is_blank, values["t"], known["t"])
+        values = moved(values, t=t)
+    known.pop("t", None)
+    return values.extended(POINT_STEPS, **known)[f"{key}_result"]

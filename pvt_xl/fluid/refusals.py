@@ -80,7 +80,11 @@ def _faults(fluid: FluidModel) -> Iterator[str]:
             )
         if name == "rs_at_pb" and fluid.number(name) <= fluid.number("rs_at_atmosphere"):
             yield f"{fluid.choices['rs']} {UNFIT}: its Rs is no higher at Pb than at the atmosphere; choose another"
-    yield from (explain(fluid, violation) for violation in fluid.violations if violation.trend.side == "below")
+    if fluid.is_measured("bo_d") and fluid.number("bo_at_atmosphere") >= fluid.number("bob"):
+        yield "BO_DEAD is not below BOB, but dissolved gas swells an oil; check both"
+    if fluid.number("muod_is_known") and fluid.number("muob") >= fluid.number("muod"):
+        yield "the oil is no thinner at Pb than with no gas; check MUOB, MUOD and their factors"
+    yield from (explain(fluid, x) for x in fluid.violations_of("oil") if x.trend.side == "below")
 
 
 def _why_no_result(fluid: FluidModel, part: str) -> str:

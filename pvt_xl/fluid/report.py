@@ -17,7 +17,7 @@ from pvt_xl.fluid.checks import CHECK_STEPS, CHECKS, failed_checks, fluid_type
 from pvt_xl.fluid.choices import CHOSEN, ROLES
 from pvt_xl.fluid.columns import SATURATED_ROWS, table_pressures
 from pvt_xl.fluid.graph import Call, Step
-from pvt_xl.fluid.inputs import INPUTS, MEASURED, ZERO_IF_BLANK
+from pvt_xl.fluid.inputs import IF_BLANK, MEASURED, NUMBERS
 from pvt_xl.fluid.model import FluidModel
 from pvt_xl.fluid.refusals import explain, first_warnings
 from pvt_xl.fluid.steps import input_step
@@ -27,6 +27,7 @@ TABLE_STEPS: dict[str, Step] = {
     "bo_heated": find("BO_AL_MARHOUN_1992").of(symbol("t"), symbol("api"), symbol("gg"), 0),
 }
 """What the warnings about a table need beyond the fluid's own steps. `top` is its highest pressure."""
+SHAPE_CONSTANTS = {"rs": "rs_a", "bo": "bo_d", "muob": "muo_f"}
 DEAD_BO_TOLERANCE = 0.04
 """How far the Bo with no gas may lie from that of heat alone. A model fitted on live oils often misses it."""
 FAR_OUTSIDE = 0.5
@@ -58,8 +59,8 @@ def origin_line() -> str:
 def given_line(fluid: FluidModel) -> str:
     """The inputs that were given and used."""
     unused = () if fluid.values.extended(CHECK_STEPS)["separator_used"] else SEPARATOR
-    given = {key: fluid.number(input_step(key)) for key in INPUTS if key not in unused}
-    stated = (key for key, x in given.items() if not np.isnan(x) and (x or key not in ZERO_IF_BLANK))
+    given = {key: fluid.number(input_step(key)) for key in NUMBERS if key not in unused}
+    stated = (key for key, x in given.items() if not np.isnan(x) and x != IF_BLANK.get(key))
     return "Given: " + ", ".join(f"{key.upper()} {fluid.text(key, given[key])}" for key in stated)
 
 
@@ -76,7 +77,9 @@ def method_lines(fluid: FluidModel, top: float) -> list[str]:
         fitted = correlation.evidence is Evidence.FITTED
         about = f"your own model. {correlation.summary}" if fitted else correlation.source.name
         outside = "; ".join(range_warnings(correlation, inputs[part], fluid.system))
-        lines.append(f"{ROLES[part].label}: {correlation} ({about.rstrip('. ')})" + (outside and f". {outside}"))
+        line = f"{ROLES[part].label}: {correlation} ({about.rstrip('. ')})" + (outside and f". {outside}")
+        is_matched = part in SHAPE_CONSTANTS and fluid.is_measured(SHAPE_CONSTANTS[part])
+        lines.append(f"{ROLES[part].label}: the matched curve" if is_matched else line)
     return lines
 
 
@@ -84,6 +87,7 @@ def warnings_for(fluid: FluidModel, top: float) -> list[str]:
     """For a table that runs to `top` psia, the most serious first."""
     return [
         *first_warnings(fluid),
+        *getattr(fluid, "notes", ()),
         *(explain(fluid, violation) for violation in fluid.violations if violation.pressure <= top),
         *failed_checks(fluid, CHECKS),
         *_about_saturated_oil(fluid, top),
@@ -103,7 +107,10 @@ def _about_saturated_oil(fluid: FluidModel, top: float) -> Iterator[str]:
     rows = fluid.in_field_units(table_pressures(fluid.number("pb"), top)[:SATURATED_ROWS])
     if (gasless := rows["p"][rows["rs"] == 0].max()) > ATMOSPHERE_PSI:
         yield f"{fluid.choices['rs']} gives no dissolved gas up to {fluid.text('p', gasless, 3)}, so Rs is 0 there."
-    if abs(rows["bo"][0] - (heated := fluid.values.extended(TABLE_STEPS)["bo_heated"])) > DEAD_BO_TOLERANCE:
+    if (
+        not fluid.is_measured("bo_d")
+        and abs(rows["bo"][0] - (heated := fluid.values.extended(TABLE_STEPS)["bo_heated"])) > DEAD_BO_TOLERANCE
+    ):
         yield (
             f"{fluid.choices['bo']} gives the dead oil a Bo of {rows['bo'][0]:.3f}, where heat alone gives about "
             f"{heated:.2f}, so Bo may be wrong at low pressure."

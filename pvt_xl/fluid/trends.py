@@ -7,11 +7,13 @@ from typing import Literal
 
 import numpy as np
 
-from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.units import ATMOSPHERE_PSI
 from pvt_xl.fluid.graph import StepValues
+from pvt_xl.fluid.steps import PRESSURE_STEPS
 
 HIGHEST_PSIA = 50_000.0
+_PROBED_TOGETHER = 100
 GASLESS_PSIA = 500.0
 """Some Rs equations, such as Lasater's, run out of gas a little above the atmosphere. That is allowed up to here."""
 
@@ -38,9 +40,9 @@ TRENDS = (
     Trend("rs", "below", 1, "rs", "Rs"),
     Trend("bo", "below", 1, "bo", "the saturated Bo"),
     Trend("muo", "below", -1, "muob", "the saturated viscosity"),
-    Trend("co", "above", 0, "co", "the compressibility", ("bo", "rho")),
+    Trend("co", "above", 0, "co", "the compressibility", ("bo", "rho", "bt", "voidage")),
     Trend("muo", "above", 1, "muo", "the undersaturated viscosity"),
-    Trend("bg", "both", -1, "z", "Bg", ("z", "rhog", "mug")),
+    Trend("bg", "both", -1, "z", "Bg", ("z", "rhog", "mug", "voidage")),
     Trend("mug", "both", 1, "mug", "the gas viscosity"),
 )
 
@@ -55,26 +57,56 @@ class MonotonicityViolation:
     """There is no number there, rather than one that goes the wrong way."""
 
 
-def probe_pressures(pb: float) -> Floats:
-    """Far closer together than a table's rows, so that a table at any pressures holds."""
-    first_step = ATMOSPHERE_PSI + (pb - ATMOSPHERE_PSI) / 100
-    low = np.geomspace(ATMOSPHERE_PSI, first_step, 6)[:-1]
-    return np.concatenate([low, np.linspace(first_step, pb, 100), np.geomspace(pb, HIGHEST_PSIA, 201)[1:]])
+def _probe_pressures(phase: str, pb: Floats) -> Floats:
+    """A column for each fluid. They are far closer together than a table's rows, so that any table holds."""
+    if phase == "gas":
+        return np.geomspace(ATMOSPHERE_PSI, HIGHEST_PSIA, 400)[:, None]
+    fractions = np.concatenate([[0], np.geomspace(1e-3, 1e-2, 5)[:-1], np.linspace(0.01, 1, 100)[:-1]])[:, None]
+    above = pb * (HIGHEST_PSIA / pb) ** np.linspace(0, 1, 201)[:, None]
+    return np.concatenate([ATMOSPHERE_PSI + fractions * (pb - ATMOSPHERE_PSI), above])
 
 
-def find_violations(values: StepValues) -> list[MonotonicityViolation]:
-    """`values` are the steps at :func:`probe_pressures`."""
-    p, pb = values["p"], values["pb"]
-    found = []
-    for trend in TRENDS:
-        rows = {"below": p <= pb, "above": p >= pb, "both": p > 0}[trend.side]
-        column, pressures = np.broadcast_to(values[trend.column], p.shape)[rows], p[rows]
-        wrong = np.concatenate([[False], trend.sign * np.diff(column) <= 0]) & bool(trend.sign)
-        if trend.side == "below":
-            wrong &= ~((np.maximum.accumulate(values["rs"][rows]) == 0) & (pressures <= GASLESS_PSIA))
+@dataclass(frozen=True, eq=False)
+class Probe:
+    """For each of many fluids: the lowest pressure at which each trend of one phase is broken, or infinity."""
+
+    pressures: dict[Trend, Floats]
+    missing: dict[Trend, Mask]
+
+
+def probe(fluids: StepValues, count: int, phase: str) -> Probe:
+    parts = [
+        _probe_some(fluids.taken(positions), len(positions), phase)
+        for positions in np.array_split(np.arange(count), count // _PROBED_TOGETHER + 1)
+    ]
+    return Probe(
+        {trend: np.concatenate([x.pressures[trend] for x in parts]) for trend in parts[0].pressures},
+        {trend: np.concatenate([x.missing[trend] for x in parts]) for trend in parts[0].missing},
+    )
+
+
+def _probe_some(fluids: StepValues, count: int, phase: str) -> Probe:
+    p = _probe_pressures(phase, fluids["pb"] if phase == "oil" else np.empty(0))
+    p = np.broadcast_to(p, (len(p), count))
+    sides = {"below": p[:-200], "above": p[-201:]} if phase == "oil" else {"both": p}
+    steps = {side: fluids.extended(PRESSURE_STEPS, p=pressures) for side, pressures in sides.items()}
+    found, lacking, each = {}, {}, np.arange(count)
+    for trend in (x for x in TRENDS if x.side in sides):
+        values, pressures = steps[trend.side], sides[trend.side]
+        column = np.broadcast_to(values[trend.column], pressures.shape)
+        wrong = (trend.sign * np.diff(column, axis=0, prepend=np.nan) <= 0) & bool(trend.sign)
         missing = ~(column >= 0)
-        if (wrong | missing).any():
-            first = int(np.argmax(wrong | missing))
-            gasless = trend.column == "rs" and values["rs_raw_below"][first] == 0
-            found.append(MonotonicityViolation(trend, float(pressures[first]), bool(missing[first] or gasless)))
-    return found
+        if trend.side == "below":
+            wrong &= ~((np.maximum.accumulate(values["rs"]) == 0) & (pressures <= GASLESS_PSIA))
+        if trend.column == "rs" and wrong.any():
+            missing |= wrong & (values["rs_raw_below"] == 0)
+        first = np.argmax(wrong | missing, axis=0)
+        found[trend] = np.where((wrong | missing).any(axis=0), pressures[first, each], np.inf)
+        lacking[trend] = missing[first, each]
+    return Probe(found, lacking)
+
+
+def has_negative_compressibility(fluid: StepValues) -> bool:
+    """Whether, somewhere up to Pb, one oil gains more volume than the gas that it dissolves had."""
+    steps = fluid.extended(PRESSURE_STEPS, p=_probe_pressures("oil", fluid["pb"])[:-200])
+    return bool(((steps["co_below"] < 0) & (steps["rs_below"] > 0)).any())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -84,3 +84,19 @@ class Samples:
         arrays = {key: np.asarray(values, dtype=np.float64) for key, values in columns.items()}
         count = len(next(iter(arrays.values()), ()))
         return cls(arrays, np.arange(2, count + 2), np.ones(count, dtype=bool), ("",) * count)
+
+    @classmethod
+    def joined(cls, parts: Sequence[Samples]) -> Samples:
+        """The rows of several files, one after another. Each keeps its row number in its own file."""
+        keys = dict.fromkeys(key for part in parts for key in part.columns)
+        return cls(
+            {key: np.concatenate([part.column(key) for part in parts]) for key in keys},
+            np.concatenate([part.rows for part in parts]),
+            np.concatenate([part.included for part in parts]),
+            units={key: unit for part in reversed(parts) for key, unit in part.units.items()},
+            source=", ".join(part.source for part in parts),
+            labels=tuple(x for part in parts for x in part.labels),
+            reading=tuple(x for part in parts for x in part.reading),
+            flags=tuple(x for part in parts for x in part.flags),
+            warnings=tuple(x for part in parts for x in part.warnings),
+        )

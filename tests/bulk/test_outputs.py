@@ -48,7 +48,7 @@ def test_only_plain_numbers_of_a_text_file_become_numbers():
     names = ["007", "12E3", "1234567890123456", "1,321", "nan", ""]
     assert with_numbers([*names, "-3.10", "1e-05"], "Depth", ".") == [*names, -3.1, 1e-5]
     assert with_numbers(["3.10", "4"], "Sample", ".") == ["3.10", 4]
-    assert with_numbers(["0,75", "1.321"], "Gas gravity", ",") == [0.75, "1.321"]
+    assert with_numbers(["0,75", "1.321"], "Gas gravity", ",") == [0.75, 1321]
 
 
 def test_a_workbooks_cells_keep_their_kinds(cli):

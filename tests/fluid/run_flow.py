@@ -9,6 +9,6 @@ from opm.simulators import BlackOilSimulator
 
 status = BlackOilSimulator("DECK.DATA").run()
 summary = ESmry("DECK.SMSPEC")
-keys = ("TIME", "FPR", "FGOR", "FOPT", "FOIP")
+keys = ("TIME", "FPR", "FGOR", "FOPT", "FOIP", "BRS:1,1,1")
 Path("summary.json").write_text(json.dumps({key: summary[key, True].tolist() for key in keys}))
 sys.exit(status)

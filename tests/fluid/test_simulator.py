@@ -12,6 +12,7 @@ import pytest
 
 from pvt_xl.fluid import black_oil
 from pvt_xl.fluid.export.eclipse import include_file
+from pvt_xl.fluid.export.tables import extension_warnings, simulator_tables
 from tests.fluid.oils import random_oils
 from tests.support import needs
 
@@ -22,7 +23,7 @@ HERE = Path(__file__).parent
 PASCALS_PER_PSI, METRES_PER_FOOT, FT3_PER_BARREL, KG_M3_PER_LB_FT3 = 6894.757293, 0.3048, 9702 / 1728, 16.01846337
 
 
-def write_deck(folder, fluid, p_max, system, pressure):
+def write_deck(folder, fluid, p_max, system, pressure, rs_max=np.nan):
     """The same reservoir in either system. `pressure` is the initial one, in psia."""
     metric = system == "metric"
     length, psi = (METRES_PER_FOOT, PASCALS_PER_PSI / 1e5) if metric else (1, 1)
@@ -34,9 +35,15 @@ def write_deck(folder, fluid, p_max, system, pressure):
     }
     numbers["rate"] = 120 * (FT3_PER_BARREL * METRES_PER_FOOT**3 if metric else 1)
     folder.mkdir(exist_ok=True)
-    (folder / "fluid.inc").write_text(include_file(fluid, p_max, system, ["A test"]))
+    (folder / "fluid.inc").write_text(include_file(fluid, p_max, system, ["A test"], rs_max))
     deck = Template((HERE / "depletion.DATA").read_text()).substitute(numbers, system=system.upper())
-    (folder / "DECK.DATA").write_text(deck)
+    if rs_max > 0:
+        gas, limit = 1500 * (1000 * METRES_PER_FOOT**3 if metric else 1), 5500 * psi
+        injector = f"WELSPECS\n GAS1 FIELD1 1 1 1* GAS /\n/\nCOMPDAT\n GAS1 1 1 1 1 OPEN 2* {0.6 * length} /\n/\n"
+        injector += f"WCONINJE\n GAS1 GAS OPEN RATE {gas} 1* {limit} /\n/\nTSTEP"
+        deck = deck.replace("TABDIMS\n/", "TABDIMS\n 1 1 20 25 1 25 /").replace("1 1 1 1 /", "2 1 1 2 /", 1)
+        deck = deck.replace("TSTEP", injector)
+    (folder / "DECK.DATA").write_text(deck.replace("FOIP\n", "FOIP\nBRS\n 1 1 1 /\n/\n"))
     return folder / "DECK.DATA"
 
 
@@ -119,3 +126,32 @@ def test_flow_runs_to_the_end_in_both_unit_systems_and_they_agree(oil, tmp_path)
     to_field = {"FPR": 1e5 / PASCALS_PER_PSI, "FGOR": FT3_PER_BARREL / 1000, "FOPT": 1 / (FT3_PER_BARREL * 0.3048**3)}
     for key, factor in to_field.items():
         np.testing.assert_allclose(metric[key] * factor, field[key], rtol=1e-4)
+
+
+def test_flow_injects_gas_into_an_extended_table_in_both_unit_systems(tmp_path):
+    fluid = black_oil(200, 35, 0.75, 600, 2500)
+    field, metric = (flow(write_deck(tmp_path / x, fluid, 6000, x, 3000, rs_max=1500)) for x in ("field", "metric"))
+    assert field["TIME"][-1] == metric["TIME"][-1] == pytest.approx(361)
+    assert field["BRS:1,1,1"].max() * 1000 > 1.3 * fluid.rsb
+    np.testing.assert_allclose(metric["FPR"] * 1e5 / PASCALS_PER_PSI, field["FPR"], rtol=5e-3)
+
+
+def test_an_extension_only_adds_rows():
+    fluid = black_oil(200, 35, 0.75, 600, 2500, bob=1.36, muob=0.6)
+    plain, extended = (include_file(fluid, 4000, "field", [], x).splitlines()[2:] for x in (np.nan, 1500))
+    assert [line for line in extended if line in plain] == plain
+    assert len(extended) > len(plain) + 30
+
+
+def test_each_branch_has_the_slopes_of_its_own_oil():
+    oil = {"t": 200, "api": 35, "gg": 0.75}
+    records = simulator_tables(black_oil(**oil, rsb=900), 6000, 1400).oil
+    for record in (records[6], records[12], records[-1]):
+        own = black_oil(**oil, rsb=record.rs, pb=record.p[0], bob=record.bo[0], muob=record.muo[0]).table(record.p)
+        np.testing.assert_allclose([record.bo, record.muo], [own["bo"], own["muo"]], rtol=1e-9)
+
+
+def test_a_negative_total_compressibility_of_the_extension_is_warned_of():
+    fluid = black_oil(250, 42, 0.9, 1200)
+    assert extension_warnings(fluid, 1300) == []
+    assert "compressibility is negative" in extension_warnings(fluid, 6000)[0]

@@ -89,4 +89,4 @@ def test_a_column_that_only_resembles_a_measurement_is_not_one(header):
 
 
 def test_every_argument_of_every_function_is_recognised_by_its_name():
-    assert [meaning_of(key.upper()).key for key in QUANTITIES] == list(QUANTITIES)
+    assert {key for key in QUANTITIES if meaning_of(key.upper()).key != key} == {"gor"}  # that header means Rs

@@ -9,8 +9,8 @@ import xlsxwriter
 from tests.support import lambda_engine
 
 _UNSUPPORTED = ("#NAME?", "#N/IMPL!", "#ERROR!")
-# ironcalc does not apply these to each cell of a range.
-_ELEMENTWISE = re.compile(r"(?:ISNUMBER|ISERROR|ISNA|ISTEXT)\([^()]*:")
+# ironcalc does not apply these to each cell of a range, and takes neither INDEX:INDEX nor INDEX of a single cell.
+_ELEMENTWISE = re.compile(r"(?:ISNUMBER|ISERROR|ISNA|ISTEXT)\([^()]*:|\):INDEX\(|INDEX\(\$\w+\$\d+,")
 
 
 def _stored_values(book, path):
@@ -56,4 +56,6 @@ def ironcalc_differences(book, folder):
 def _same(stored, calculated):
     if isinstance(stored, int | float) and isinstance(calculated, int | float):
         return math.isclose(stored, calculated, rel_tol=1e-6, abs_tol=1e-9)
+    if str(stored).startswith("#"):  # the file stores every error as #N/A
+        return str(calculated).startswith("#")
     return (stored or "") == (calculated or "")

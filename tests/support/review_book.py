@@ -86,7 +86,8 @@ def close(value):
 def assert_agrees(book, samples, models=()):
     """Every ranking, in order and in every figure, and the summary; and no error in sight."""
     assert libreoffice.visible_errors(book, result_sheets(book)) == []
-    expected = review_samples(samples, models).to_dict()["properties"]
+    review = review_samples(samples, models)  # pairs of viscosity correlations are not ranked live
+    expected = {key: x for key, x in review.to_dict()["properties"].items() if not review.rankings[key].case.is_paired}
     for key, answer in summary(book).items():
         name = QUANTITIES[key].symbol
         if key not in expected:

@@ -124,7 +124,7 @@ def _parts(text: str) -> Iterator[str]:
 
 @lru_cache(maxsize=4096)
 def meaning_of(header: str) -> Meaning:
-    if (argument := header.strip().lower()) in QUANTITIES and ("_" in argument or argument == "bt"):
+    if (argument := header.strip().lower()) in QUANTITIES and ("_" in argument or argument in ("bt", "qo", "qg", "qw")):
         return Meaning(argument, frozenset({argument}))
     if len(header) > _MAX_HEADER_LENGTH or not re.search(r"[^\W\d_]", header):
         return Meaning()
@@ -198,6 +198,8 @@ def _has_wrong_unit(meaning: Meaning, phrases: list[str]) -> bool:
     """Whether its unit, or the lack of one, shows that it is another quantity with a similar name."""
     key = meaning.key
     has_unit = bool(meaning.units(QUANTITIES[key].dimension))
+    if key == "qo":
+        return "liquid" in phrases  # oil and water together
     if key == "gg":
         return any(x.name == "kg/m3" for x in meaning.units("density"))  # its numbers would pass for gravities
     if key == "p" and "pi" in phrases:

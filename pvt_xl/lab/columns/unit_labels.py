@@ -80,6 +80,10 @@ _MORE_SPELLINGS = {
     "wt%": "percent weightpercent",
     "mol%": "percent molepercent",
     "lb/gal": "ppg",
+    "STB/d": "stbday bblday bpd stbpd",
+    "sm3/d": "sm3day m3day",
+    "Mscf/d": "mscfday mcfday mscfpd",
+    "MMscf/d": "mmscfday mmcfd",
 }
 _UNCONVERTIBLE = "mmhg inhg torr mbar ksi m3t nm3m3 nm3sm3 mmscfstb mmscfbbl stbmmscf bblmmscf stbscf mgl poise psift"
 

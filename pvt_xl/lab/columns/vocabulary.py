@@ -85,6 +85,9 @@ RULES = tuple(
         ("y_co2", "co2", "gas"),
         ("y_h2s", "h2s", "gas"),
         ("y_n2", "n2", "gas"),
+        ("qo", "rate oil", "stocktank"),
+        ("qg", "rate gas", "total"),
+        ("qw", "rate water", ""),
         ("v_rel", "relativevolume", "total"),
     )
 )

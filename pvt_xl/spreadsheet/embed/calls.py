@@ -62,7 +62,7 @@ class Calls:
     ) -> None:
         self.embedded, self.own, self.links = embedded, own, links
         self.add_ins = {file_name(name).lower() for name in add_ins}
-        self.families = {name.partition("_")[0] + "_" for name in embedded} | {"PVT_"}
+        self.families = {name.partition("_")[0] + "_" for name in embedded} | {"PVT_", "FLUID_"}
         self.relinked = 0
         self.relinked_from: set[str] = set()
         self.in_use: set[str] = set()

@@ -8,13 +8,15 @@ from functools import cache
 
 from pvt_xl.spreadsheet.worksheet_function import WorksheetFunction
 
+GENERAL_PREFIXES = ("FLUID_", "PVT_")
+
 
 @cache
 def worksheet_functions() -> tuple[WorksheetFunction, ...]:
-    """The correlations in the catalogue's order, then the PVT_ functions by name."""
+    """The correlations in the catalogue's order, then the FLUID_ and the PVT_ functions by name."""
     modules = [importlib.import_module(found.name) for found in pkgutil.iter_modules(__path__, f"{__name__}.")]
     functions = [function for module in modules for function in getattr(module, "FUNCTIONS", ())]
-    return tuple(sorted(functions, key=lambda x: x.name if x.name.startswith("PVT_") else ""))
+    return tuple(sorted(functions, key=lambda x: x.name if x.name.startswith(GENERAL_PREFIXES) else ""))
 
 
 @cache
@@ -23,6 +25,6 @@ def functions_by_name() -> dict[str, WorksheetFunction]:
 
 
 def general_function(name: str) -> WorksheetFunction | None:
-    """The PVT_ function of that name, in any letter case."""
+    """The FLUID_ or PVT_ function of that name, in any letter case."""
     key = name.strip().upper()
-    return functions_by_name().get(key) if key.startswith("PVT_") else None
+    return functions_by_name().get(key) if key.startswith(GENERAL_PREFIXES) else None

@@ -87,7 +87,7 @@ def pvt_calc(names: Grid | None, *grids: Grid | None) -> Grid:
 
 @worksheet_function(
     'Checks a call: "OK", which input is outside the fitted range, that the range is unknown, or why the call is an '
-    'error: =PVT_CHECK("PB_STANDING",T,API,GG,RS). It also explains an error of a PVT_ function.',
+    'error: =PVT_CHECK("PB_STANDING",T,API,GG,RS). It also explains an error of a FLUID_ or PVT_ function.',
     _NAME,
     *_OWN_ARGUMENTS,
 )

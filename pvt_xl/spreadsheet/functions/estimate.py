@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from pvt_xl.core.errors import InputError
 from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.fluid.estimate import estimators
 from pvt_xl.spreadsheet.functions.by_name import check_grid
 from pvt_xl.spreadsheet.functions.correlations import correlation_grid
 from pvt_xl.spreadsheet.functions.declaration import UNITS, worksheet_function
@@ -14,7 +15,6 @@ _QUANTITIES = '"pb", "bo", "muod" or "muob"'
 
 
 def _explain(quantity: Grid | None, *grids: Grid | None) -> Grid:
-    from pvt_xl.fluid.estimate import estimators
 
     return check_grid(estimators(one_text(quantity, "QUANTITY", _QUANTITIES)).best, grids)
 
@@ -28,7 +28,6 @@ def _explain(quantity: Grid | None, *grids: Grid | None) -> Grid:
     explain=_explain,
 )
 def pvt_estimate(quantity: Grid | None, *grids: Grid | None) -> Grid:
-    from pvt_xl.fluid.estimate import estimators  # Excel waits for this module
 
     ranges = [correlation_grid(x, *grids) for x in estimators(one_text(quantity, "QUANTITY", _QUANTITIES))]
     if len(ranges[0][0]) > 1:

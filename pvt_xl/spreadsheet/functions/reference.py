@@ -25,7 +25,7 @@ def _correlations_of(key: str) -> list[Correlation]:
     by_family = key in families()
     if found := [x for x in catalogue() if key == (x.family.key if by_family else x.quantity)]:
         return found
-    choices = ", ".join((*families(), "pvt", "units"))
+    choices = ", ".join((*families(), "fluid", "pvt", "units"))
     raise InputError(f"QUANTITY is {key[:40]!r}", f"use one of {choices}, or leave it out")
 
 
@@ -36,7 +36,7 @@ def _correlations_of(key: str) -> list[Correlation]:
         "QUANTITY",
         f"Only those of one property ({', '.join(PROPERTIES)}) or group "
         f"({', '.join(x for x in families() if x not in PROPERTIES)}). "
-        '"pvt" lists the PVT_ functions, and "units" the units of PVT_CONVERT.',
+        '"fluid" and "pvt" list the FLUID_ and PVT_ functions, and "units" the units of PVT_CONVERT.',
         optional=True,
     ),
     table=True,
@@ -48,8 +48,8 @@ def pvt_list(quantity: Grid | None) -> Grid:
     if key == "units":
         units = ((x.name, x.dimension, ", ".join(x.aliases)) for x in UNITS if x.name)
         return table_grid(("Unit", "Kind", "Other spellings"), units)
-    if key == "pvt":
-        general = ((x.name, x.help, x.usage) for x in functions.values() if x.name.startswith("PVT_"))
+    if key in ("pvt", "fluid"):
+        general = ((x.name, x.help, x.usage) for x in functions.values() if x.name.startswith(f"{key.upper()}_"))
         return table_grid(_LIST_HEADER[:3], general)
     rows = (
         (

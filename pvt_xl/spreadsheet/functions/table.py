@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from pvt_xl.core.cell_rules import is_number
-from pvt_xl.core.correlation import Correlation
 from pvt_xl.core.errors import CellError, InputError
 from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import catalogue
+from pvt_xl.fluid.choices import CHOSEN, choose
+from pvt_xl.fluid.columns import COLUMNS, header
+from pvt_xl.fluid.fluid import Fluid, black_oil
+from pvt_xl.fluid.inputs import CONSTANTS, field_value
+from pvt_xl.fluid.report import method_lines, warnings_for
 from pvt_xl.spreadsheet.functions.check_results import OK, error_text
 from pvt_xl.spreadsheet.functions.declaration import UNITS, worksheet_function
+from pvt_xl.spreadsheet.functions.fluid_block import read_entries
 from pvt_xl.spreadsheet.functions.grids import (
     TEXT_LIMIT,
     Numbers,
@@ -29,18 +34,12 @@ from pvt_xl.spreadsheet.functions.grids import (
 )
 from pvt_xl.spreadsheet.worksheet_function import Argument, Cell, Grid
 
-if TYPE_CHECKING:
-    from pvt_xl.fluid import Fluid
-
-# pvt_xl.fluid is imported inside the calls: Excel waits for this module.
-
 NOTES = "Notes"
-NUMBER_OPTIONS = ("bob", "muob", "muod", "salinity", "y_co2", "y_h2s", "y_n2", "tsep", "psep")
+NUMBER_OPTIONS = ("bob", "muob", "muod", "salinity", "y_co2", "y_h2s", "y_n2", "tsep", "psep", *CONSTANTS)
 
 
 def _number(key: str, cell: Cell, system: str) -> Cell:
     """The cell, once it has passed the cell rules."""
-    from pvt_xl.fluid.inputs import field_value
 
     field_value(key, cell, system)
     return cell
@@ -63,28 +62,19 @@ def _option_pairs(options: Grid | None, names: tuple[str, ...]) -> Iterator[tupl
         name, value = one_cell([[name_cell]], "a name in OPTIONS"), one_cell([[value_cell]], "a value in OPTIONS")
         key = str(name or "").strip().lower()
         if key not in names and (name is not None or value is not None):
-            raise InputError(f"{str(name or '')[:40]!r} is not an option", f"use {', '.join(names).upper()}")
+            raise InputError(
+                f"{str(name or '')[:40]!r} is not an option",
+                f"use {', '.join(x for x in names if x not in CONSTANTS).upper()}",
+            )
         if value is not None:
             yield key, value
 
 
 def _read_options(options: Grid | None, system: str) -> dict[str, Any]:
-    """As keywords of `black_oil`. MUOD and MUOB take a number for a measurement, or a name for a correlation."""
-    from pvt_xl.fluid.choices import CHOSEN, named
-
-    numbers: dict[str, Cell] = {}
-    use: list[Correlation] = []
-    for key, value in _option_pairs(options, tuple(dict.fromkeys((*NUMBER_OPTIONS, *CHOSEN)))):
-        if key in CHOSEN and isinstance(value, str):
-            use.append(named(value))
-            if use[-1].quantity != key:
-                raise InputError(f"{use[-1]} does not give {key.upper()}", "put its own property's name beside it")
-        elif key not in NUMBER_OPTIONS:
-            raise InputError(f"the option {key.upper()} takes a correlation's name", "RSB and PB are arguments")
-        elif key in numbers:
-            raise InputError(f"OPTIONS gives {key.upper()} twice", "remove one")
-        else:
-            numbers[key] = _number(key, value, system)
+    """As keywords of `black_oil`."""
+    numbers, use = read_entries(_option_pairs(options, tuple(dict.fromkeys((*NUMBER_OPTIONS, *CHOSEN)))), system)
+    if "pb" in numbers:
+        raise InputError("the option PB takes a correlation's name", "RSB and PB are arguments")
     return {**numbers, "use": use}
 
 
@@ -94,14 +84,12 @@ def _top(fluid: Fluid, columns: Mapping[str, Floats]) -> float:
 
 
 def _warnings(fluid: Fluid, columns: Mapping[str, Floats]) -> list[str]:
-    from pvt_xl.fluid.report import warnings_for
 
     return warnings_for(fluid, _top(fluid, columns))
 
 
 def _notes(fluid: Fluid, columns: Mapping[str, Floats]) -> list[str]:
     """One for each row of the table: the warnings, then how it was made."""
-    from pvt_xl.fluid.report import method_lines
 
     rows = len(columns["p"])
     notes = [*(f"Warning: {text}" for text in _warnings(fluid, columns)), *method_lines(fluid, _top(fluid, columns))]
@@ -123,8 +111,6 @@ def _fluid_and_pressures(
     pb: Grid | None,
     options: Grid | None,
 ) -> tuple[Fluid, Numbers]:
-    from pvt_xl.fluid import black_oil
-    from pvt_xl.fluid.choices import choose
 
     try:
         system = one_system(units)
@@ -147,7 +133,6 @@ def _fluid_and_pressures(
 
 
 def _rows(columns: Mapping[str, Floats], pressures: Numbers) -> Grid:
-    from pvt_xl.fluid.columns import COLUMNS
 
     values = np.column_stack([columns[key] for key in COLUMNS])
     return number_grid(values, np.broadcast_to(pressures.required(), values.shape))
@@ -183,7 +168,6 @@ def _explain(*grids: Grid | None) -> Grid:
     explain=_explain,
 )
 def pvt_table(*grids: Grid | None) -> Grid:
-    from pvt_xl.fluid.columns import COLUMNS, header
 
     fluid, pressures = _fluid_and_pressures(*grids)
     columns = fluid.table(pressures.values[:, 0])

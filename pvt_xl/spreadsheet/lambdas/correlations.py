@@ -21,37 +21,63 @@ from pvt_xl.spreadsheet.functions.help_text import result_help
 from pvt_xl.spreadsheet.lambdas.definition import DEFINITION_LIMIT, DefinedName, stored
 
 _LET_LIMIT = 126
+_CHAIN_LENGTH = 5000
 # A longer or deeper expression is cut into steps, so that each fits a name of its own and Excel's 64 levels.
 _STEP_NODES, _STEP_DEPTH = 200, 40
 _WEIGHTS_PER_NAME = 300
 _VARIABLE = re.compile(r"\b(?:v_\d+|[a-z]\w*_in)\b")
 
 
-def correlation_lambda(correlation: Correlation) -> DefinedName:
-    """One self-contained name if that fits; otherwise weights, and then the longest steps, get names of their own."""
+def correlation_lambda(correlation: Correlation, system: str = "") -> DefinedName:
+    """One self-contained name if that fits; otherwise weights, and then the longest steps, get names of their own.
+
+    With a `system`, it works in those units and takes no UNITS.
+    """
     for weights_apart in (False, True):
         parts = _Parts(correlation.name)
         steps = _equation_steps(correlation, parts if weights_apart else None)
-        if len(formula := _definition(correlation, steps)) <= DEFINITION_LIMIT:
+        if len(formula := _definition(correlation, steps, system)) <= DEFINITION_LIMIT:
             break
-    for variable in sorted(steps, key=lambda x: -len(steps[x])):
+    for variable in () if system else sorted(steps, key=lambda x: -len(steps[x])):  # a fluid has too many for this
         if len(formula) <= DEFINITION_LIMIT:
             break
         if needed := ",".join(dict.fromkeys(_VARIABLE.findall(steps[variable]))):
             steps[variable] = f"{parts.add(f'LAMBDA({needed},{steps[variable]})')}({needed})"
-            formula = _definition(correlation, steps)
+            formula = _definition(correlation, steps, system)
+    if len(formula) > DEFINITION_LIMIT:
+        formula = _definition(correlation, {"result": _chained(steps, parts)}, system)
     if max(map(len, [formula, *(part.formula for part in parts.names)])) > DEFINITION_LIMIT:
         raise InputError(f"{correlation.name} is too large for Excel's names, even in parts", "fit a smaller model")
-    return DefinedName(correlation.name, formula, _help(correlation), tuple(parts.names))
+    return DefinedName(correlation.name, formula, _help(correlation, system), tuple(parts.names))
 
 
-def _help(correlation: Correlation) -> str:
+def _help(correlation: Correlation, system: str) -> str:
     """A name has no help for each argument, so their units come here."""
+    if system:
+        arguments = ", ".join(f"{x.upper()} in {QUANTITIES[x].unit(system)}" for x in correlation.used)
+        result = QUANTITIES[correlation.quantity]
+        gives = ", ".join(filter(None, (result.title, result.unit(system).name)))
+        return f"{gives}. {arguments}. {correlation.source.name}."
     units = {x: QUANTITIES[x].unit() for x in correlation.required if not QUANTITIES[x].dimension.endswith("gravity")}
     inputs = ", ".join(f"{name.upper()} in {unit}" for name, unit in units.items() if unit.name)
     cautions = " ".join(filter(None, (correlation.caution, *correlation.warnings)))
     caution = cautions and f"Caution: {cautions}"
     return f"{result_help(correlation)} {inputs and f'By default {inputs}.'} {correlation.source.name}. {caution}"
+
+
+def _chained(steps: Mapping[str, str], parts: _Parts) -> str:
+    """The steps as a chain of names, each of which calculates some and passes on the variables that the rest read."""
+    items, tail = list(steps.items()), "result"
+    while items:
+        chunk = [items.pop()]
+        while (
+            items and sum(len(stored(f"{x},{y}")) for x, y in (*chunk, items[-1])) + len(stored(tail)) < _CHAIN_LENGTH
+        ):
+            chunk.insert(0, items.pop())
+        body = f"LET({','.join(f'{variable},{text}' for variable, text in chunk)},{tail})"
+        needed = ",".join(x for x in dict.fromkeys(_VARIABLE.findall(body)) if x not in dict(chunk))
+        tail = f"{parts.add(f'LAMBDA({needed},{body})')}({needed})"
+    return tail
 
 
 class _Parts:
@@ -179,9 +205,11 @@ def _broadcast(answer: str, ignored: Sequence[str]) -> str:
     return f"LET(down,{extent('ROWS')},across,{extent('COLUMNS')},{spilled})"
 
 
-def _definition(correlation: Correlation, equation: Mapping[str, str]) -> str:
+def _definition(correlation: Correlation, equation: Mapping[str, str], system: str) -> str:
+    unit_steps = {"system": str(SYSTEMS.index(system) + 1)} if system else _system_steps()
+    names = [x for x in correlation.parameters if x != "units" or not system]
     inputs = {f"{name}_in": _input_step(correlation, name) for name in correlation.used}
-    steps = [f"{variable},{text}" for variable, text in (_system_steps() | inputs | dict(equation)).items()]
+    steps = [f"{variable},{text}" for variable, text in (unit_steps | inputs | dict(equation)).items()]
     quantity = QUANTITIES[correlation.quantity]
     # Some engines take a tiny number for 0 in a comparison, but not in SIGN.
     tested = "SIGN(result)" if (quantity.lowest, quantity.highest) == (0, math.inf) else "result"
@@ -190,13 +218,13 @@ def _definition(correlation: Correlation, equation: Mapping[str, str]) -> str:
         low, high = map(ExcelNotation().number, limits)
         result = f"IF((result<{low})+(result>{high}),#NUM!,{result})"
     result = if_impossible(quantity.key, tested, "#NUM!", result)
-    counted = [name for name in correlation.parameters if name == "units" or name in correlation.used]
-    terms = (_error_or_zero(correlation, x) if x in counted else _misplaced_units(x) for x in correlation.parameters)
+    counted = [name for name in names if name == "units" or name in correlation.used]
+    terms = (_error_or_zero(correlation, x) if x in counted else _misplaced_units(x) for x in names)
     body = "+".join([*terms, f"IFERROR({result},#NUM!)"])
-    if ignored := [name.upper() for name in correlation.parameters if name not in counted]:
+    if ignored := [name.upper() for name in names if name not in counted]:
         steps.append(f"answer,{body}")
         body = _broadcast("answer", ignored)
     for first in reversed(range(0, len(steps), _LET_LIMIT)):
         body = f"LET({','.join(steps[first : first + _LET_LIMIT])},{body})"
-    parameters = (x.upper() if x in correlation.required else f"[{x.upper()}]" for x in correlation.parameters)
+    parameters = (x.upper() if x in correlation.required else f"[{x.upper()}]" for x in names)
     return stored(f"LAMBDA({','.join(parameters)},{body})")

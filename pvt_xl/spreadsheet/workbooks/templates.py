@@ -15,7 +15,9 @@ _MODULES = {
     "function-gallery": "gallery",
     "tuning": "tuning",
     "black-oil": "black_oil",
+    "production": "production",
 }
+_ADD_IN_ONLY = ("production", "match")
 
 
 @dataclass(frozen=True)
@@ -35,4 +37,9 @@ class Template:
 
 
 def templates() -> list[Template]:
-    return [Template(stem, edition) for stem in _MODULES for edition in Edition]
+    return [
+        Template(stem, edition)
+        for stem in _MODULES
+        for edition in Edition
+        if edition is Edition.ADDIN or stem not in _ADD_IN_ONLY
+    ]

@@ -225,7 +225,7 @@ def test_it_finds_a_known_multiplier_and_shift(standalone):
     book = standalone("exact")
     assert beside(book["Tuning"], "Equation") == "1.2 * PB_STANDING + 50 psia"
     assert verdict(book).startswith("Tuning helps. On samples that it had not seen, the tuned PB_STANDING is 0.00% off")
-    assert verdict(standalone("untouched")).startswith("Tuning does not help here.")
+    assert verdict(standalone("untouched")).startswith("Tuning shows no gain here.")
 
 
 def test_rows_left_over_from_the_example_are_pointed_out(standalone):

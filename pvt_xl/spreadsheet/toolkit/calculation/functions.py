@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable
+from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from functools import partial, reduce
 from typing import Any, TypeAlias
@@ -25,6 +26,7 @@ from pvt_xl.spreadsheet.toolkit.calculation.values import (
 )
 
 Function: TypeAlias = Callable[..., Any]
+DAY_ZERO = date(1899, 12, 30)
 COMPARISONS = {
     "<>": operator.ne,
     "<=": operator.le,
@@ -171,6 +173,13 @@ TEXT_FUNCTIONS: dict[str, Function] = {
     "TRIM": lambda text: " ".join(filter(None, as_text(text).split(" "))),
     "LOWER": lambda text: as_text(text).lower(),
     "LEFT": lambda text, count: as_text(text)[: int(count)],
+    "RIGHT": lambda text, count: as_text(text)[-int(count) :],
+    "LEN": lambda text: len(as_text(text)),
+    "YEAR": lambda day: math.nan if isinstance(day, str) else (DAY_ZERO + timedelta(day)).year,
+    "MONTH": lambda day: math.nan if isinstance(day, str) else (DAY_ZERO + timedelta(day)).month,
+    "DATE": lambda year, month, day: (
+        (date(int(year + (month - 1) // 12), int(month - 1) % 12 + 1, int(day)) - DAY_ZERO).days
+    ),
     "MID": lambda text, start, count: as_text(text)[int(start) - 1 :][: int(count)],
     "FIND": lambda part, text: as_text(text).find(part) + 1 or math.nan,
     "SUBSTITUTE": lambda text, old, new: as_text(text).replace(old, as_text(new)),

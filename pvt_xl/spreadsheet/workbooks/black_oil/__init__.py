@@ -2,42 +2,86 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from pvt_xl.core.evaluation import Floats
+from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.fluid import Fluid, black_oil
+from pvt_xl.fluid.inputs import CONSTANTS, INPUTS
+from pvt_xl.fluid.steps import input_step
 from pvt_xl.lab.samples import Samples
-from pvt_xl.spreadsheet.toolkit.book import Edition, new_book
+from pvt_xl.spreadsheet.functions.fluid_block import block_rows
+from pvt_xl.spreadsheet.toolkit.book import Book, Edition, new_book
 from pvt_xl.spreadsheet.toolkit.lab_sheets.inputs import write_lab_sheets
 from pvt_xl.spreadsheet.toolkit.working import Workings
+from pvt_xl.spreadsheet.workbooks.black_oil.block_sheet import PastedBlock
+from pvt_xl.spreadsheet.workbooks.black_oil.calculator_sheet import write_calculator
 from pvt_xl.spreadsheet.workbooks.black_oil.checks import EXAMPLE_LABEL, write_problem, write_warnings
-from pvt_xl.spreadsheet.workbooks.black_oil.feed import LAB_KEYS, write_feed
+from pvt_xl.spreadsheet.workbooks.black_oil.feed import GAS_KEYS, LAB_KEYS, write_feed
 from pvt_xl.spreadsheet.workbooks.black_oil.form import write_form
 from pvt_xl.spreadsheet.workbooks.black_oil.results import write_results
 from pvt_xl.spreadsheet.workbooks.black_oil.settings import write_settings
-from pvt_xl.spreadsheet.workbooks.black_oil.steps import write_fluid_steps, write_rows
+from pvt_xl.spreadsheet.workbooks.black_oil.simulator_sheet import write_called, write_printed
+from pvt_xl.spreadsheet.workbooks.black_oil.steps import write_block, write_fluid_steps, write_rows
 
 LAB_ROWS = 40
 
 
-def write_black_oil(path: Path, fluid: Fluid, p_max: float, system: str, lab: Samples, edition: Edition) -> None:
+def write_black_oil(
+    path: Path, fluid: Fluid, p_max: float, system: str, lab: Samples, edition: Edition, rs_max: float = math.nan
+) -> None:
     """Live formulas, starting from this fluid, which must be valid up to `p_max` psia. `lab` may have no rows."""
     with new_book(path, "Black-oil table") as book:
-        front, table = book.sheet("Fluid"), book.sheet("Table")
-        data = book.sheet("Data", "input", landscape=False, one_page=False)
-        steps, rows, inputs, feed = (book.sheet(name, "working") for name in ("Steps", "Rows", "Inputs", "Feed"))
-        workings = Workings(steps, "The fluid worked out step by step, in field units. #N/A marks no result.")
-        form = write_form(front, fluid, p_max, system)
-        lab_sheets = write_lab_sheets(data, inputs, workings, lab, LAB_KEYS, max(LAB_ROWS, len(lab)))
-        settings = write_settings(workings, form, fluid)
-        figures = write_fluid_steps(workings, settings, edition)
-        calculated = write_rows(rows, workings, settings, figures, lab_sheets, edition)
-        problem = write_problem(workings, settings, figures, calculated)
-        shown = write_feed(feed, form, settings, figures, lab_sheets, calculated, problem)
-        warnings = write_warnings(workings, form, settings, figures, lab_sheets, calculated, problem)
-        write_results(table, workings, form, settings, figures, shown, problem, warnings, system)
+        add_black_oil(book, fluid, {"p": p_max, "rs": rs_max}, system, lab, edition, {})
+
+
+def add_black_oil(
+    book: Book,
+    fluid: Fluid,
+    highest: Mapping[str, float],
+    system: str,
+    lab: Samples,
+    edition: Edition,
+    unmatched: Mapping[str, Floats],
+) -> None:
+    """`highest` has the table's limits of `p` and `rs`, and `unmatched` any curves to compare, in field units."""
+    front, table, calculator = book.sheet("Fluid"), book.sheet("Table"), book.sheet("Calculator", "input")
+    simulator = book.sheet("Simulator", landscape=False, one_page=False)
+    data, pasted = book.sheet("Data", "input", landscape=False, one_page=False), book.sheet("Block", "input")
+    steps, rows, inputs, feed, moved = (book.sheet(x, "working") for x in ("Steps", "Rows", "Inputs", "Feed", "Points"))
+    workings = Workings(steps, "The fluid worked out step by step, in field units. #N/A marks no result.")
+    as_block = bool(fluid.name or fluid.given.keys() & set(CONSTANTS))
+    typed = {} if as_block else {key: fluid.number(input_step(key)) for key in INPUTS}
+    form = write_form(front, fluid, {**typed, **highest}, system)
+    keys = (*LAB_KEYS, *(key for key in GAS_KEYS if key in lab.columns))
+    lab_sheets = write_lab_sheets(data, inputs, workings, lab, keys, max(LAB_ROWS, len(lab)))
+    settings = write_settings(
+        workings, form, PastedBlock(pasted, workings, block_rows(fluid, system) * as_block), fluid
+    )
+    figures = write_fluid_steps(workings, settings, edition)
+    calculated = write_rows(rows, workings, settings, figures, lab_sheets, edition)
+    problem = write_problem(workings, settings, figures, calculated)
+    shown = write_feed(feed, form, settings, figures, lab_sheets, calculated, problem, unmatched)
+    warnings = write_warnings(workings, form, settings, figures, lab_sheets, calculated, problem)
+    write_results(table, workings, form, settings, figures, shown, problem, warnings, system)
+    block = write_block(workings, settings) if edition is Edition.ADDIN else None
+    write_calculator(calculator, moved, settings, figures, problem, block, _example_conditions(fluid, system))
+    if block:
+        write_called(simulator, workings, settings, problem, block)
+    else:
+        write_printed(simulator, workings, settings, figures, calculated, problem, warnings)
+
+
+def _example_conditions(fluid: Fluid, system: str) -> list[tuple[float, float]]:
+    """Round numbers: two pressures at the fluid's own temperature, and one at a lower one."""
+    pb, t = (QUANTITIES[x].unit(system).from_field(fluid.number(x) * share) for x, share in (("pb", 1), ("t", 0.75)))
+    low, high = (float(f"{pb * share:.2g}") for share in (0.4, 0.9))
+    return [(high, math.nan), (low, math.nan), (low, float(round(t)))]
 
 
 def _example_points() -> Samples:

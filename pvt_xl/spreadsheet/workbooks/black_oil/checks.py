@@ -13,7 +13,7 @@ from pvt_xl.fluid.columns import SATURATED_ROWS
 from pvt_xl.fluid.graph import Call
 from pvt_xl.fluid.inputs import HIGHEST_PB, LOWEST_PB
 from pvt_xl.fluid.refusals import UNFIT
-from pvt_xl.fluid.report import DEAD_BO_TOLERANCE, NEGATIVE_COMPRESSIBILITY, RANGE_CHECKS
+from pvt_xl.fluid.report import DEAD_BO_TOLERANCE, NEGATIVE_COMPRESSIBILITY, RANGE_CHECKS, SHAPE_CONSTANTS
 from pvt_xl.fluid.steps import ESSENTIAL_STEPS
 from pvt_xl.fluid.trends import GASLESS_PSIA, HIGHEST_PSIA, TRENDS, Trend
 from pvt_xl.spreadsheet.formula import outside_formula
@@ -34,8 +34,8 @@ from pvt_xl.spreadsheet.toolkit.formulas import (
 from pvt_xl.spreadsheet.toolkit.lab_sheets.checks import data_warnings
 from pvt_xl.spreadsheet.toolkit.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.toolkit.working import Workings
-from pvt_xl.spreadsheet.workbooks.black_oil.form import LABELS, LIBERATION_BASIS, Form
-from pvt_xl.spreadsheet.workbooks.black_oil.settings import Settings
+from pvt_xl.spreadsheet.workbooks.black_oil.form import LIBERATION_BASIS, Form
+from pvt_xl.spreadsheet.workbooks.black_oil.settings import ALL_LABELS, Settings
 from pvt_xl.spreadsheet.workbooks.black_oil.steps import TABLE_ROWS, Rows
 
 EXAMPLE_LABEL = "Made-up example"
@@ -45,8 +45,9 @@ _BUBBLE_POINT_ROW = SATURATED_ROWS - 1
 
 def _input_problems(settings: Settings) -> Iterator[Branch]:
     inputs = settings.inputs
+    yield from settings.block.problems
     yield f"{settings.system}=0", "Choose the units from the list."
-    for key, label in LABELS.items():
+    for key, label in ALL_LABELS.items():
         yield f'{settings.faults[key]}<>""', joined(f"{label}: ", settings.faults[key])
     for part in CHOSEN:
         yield (
@@ -67,6 +68,7 @@ def _fluid_problems(settings: Settings, figures: Mapping[str, Area]) -> Iterator
             beyond = f"OR({figures[name]}<={literal(LOWEST_PB)},{figures[name]}>={literal(HIGHEST_PB)})"
             remedy = "its bubble point is impossible. Check RSB and its unit, give PB, or choose another."
             yield beyond, joined(culprit, _UNFIT + remedy)
+    yield f"ISERROR({figures['oil_state']})", "The dead oil's Bo or viscosity does not fit that at Pb. Check both."
     yield f"{figures['top']}>{literal(HIGHEST_PSIA)}", "The highest pressure is too high; check its unit."
 
 
@@ -137,6 +139,9 @@ def _write_range_remarks(
         chosen = call("INDEX", workings.series(ROLES[check.part].label, map(or_blank, each)), choice.position)
         unused = {"pb": f"{figures['uses_pb']}=0", "muod": f'{figures["lab_muod"]}<>""'}.get(check.part)
         chosen = when(unused, "Not needed", chosen) if unused else chosen
+        chosen = when(settings.block.in_use, joined("Block sheet: ", choice.name), chosen)
+        if check.part in SHAPE_CONSTANTS:
+            chosen = when(f'{figures[SHAPE_CONSTANTS[check.part]]}=""', chosen, "Block sheet: the matched curve")
         form.sheet.formula(
             form.parts[check.part].remark, when(f'{problem}=""', chosen), "subtitle", font_size=9, shrink=True
         )
@@ -146,11 +151,16 @@ def _table_warnings(settings: Settings, figures: Mapping[str, Area], rows: Rows)
     yield from check_branches(CHECKS, figures, settings.units)
     extended = "The highest pressure is not above the bubble point, so the table runs on past it."
     yield f"{figures['top']}<>{settings.inputs['p']}", extended
-    rs, co = (rows.table(key, 1, _BUBBLE_POINT_ROW - 1) for key in ("rs", "co"))
-    yield f"{rs[0]}=0", joined(settings.choices["rs"].name, " gives no dissolved gas at the lowest pressures.")
+    yield (
+        f"{rows.table('rs')[1]}=0",
+        joined(settings.choices["rs"].name, " gives no dissolved gas at the lowest pressures."),
+    )
     unlikely = f"ABS({rows.table('bo')[0]}-{figures['bo_heated']})>{literal(DEAD_BO_TOLERANCE)}"
-    yield unlikely, joined(settings.choices["bo"].name, " gives an unlikely Bo at low pressure.")
-    yield f'COUNTIF({co},">0")<COUNTIF({rs},">0")', NEGATIVE_COMPRESSIBILITY
+    yield (
+        f'AND({figures["bo_d"]}="",{unlikely})',
+        joined(settings.choices["bo"].name, " gives an unlikely Bo at low pressure."),
+    )
+    yield rows.has_negative_compressibility, NEGATIVE_COMPRESSIBILITY
 
 
 def _lab_warnings(form: Form, settings: Settings, lab: LabSheets) -> Iterator[Branch]:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from pvt_xl.core.evaluation import Floats
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.correlations import find
 from pvt_xl.fluid.columns import COLUMNS
@@ -12,13 +14,14 @@ from pvt_xl.fluid.comparison import COMPARED
 from pvt_xl.spreadsheet.formula import result_formula
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import Sheet
-from pvt_xl.spreadsheet.toolkit.formulas import or_blank
+from pvt_xl.spreadsheet.toolkit.formulas import literal, or_blank
 from pvt_xl.spreadsheet.toolkit.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.toolkit.working import Columns
 from pvt_xl.spreadsheet.workbooks.black_oil.form import LIBERATION_BASIS, Form
 from pvt_xl.spreadsheet.workbooks.black_oil.settings import Settings
 from pvt_xl.spreadsheet.workbooks.black_oil.steps import Rows
 
+GAS_KEYS = ("z", "mug")
 LAB_KEYS = ("p", "rs", "bo", "rho", "muob", "muo")
 
 
@@ -28,6 +31,8 @@ class Feed:
     points: Mapping[str, Area]
     errors: Mapping[str, Area]
     """In percent, or empty text."""
+    unmatched: Mapping[str, Area]
+    """The curves of the fluid before it was matched, if it was."""
 
 
 def _measured(key: str, form: Form, settings: Settings, figures: Mapping[str, Area], lab: LabSheets) -> str:
@@ -51,6 +56,7 @@ def write_feed(
     lab: LabSheets,
     rows: Rows,
     problem: Area,
+    unmatched: Mapping[str, Floats],
 ) -> Feed:
     columns = Columns(sheet, "What the charts and the table show. #N/A is a gap.", len(lab.samples))
     curves, points, errors = {}, {}, {}
@@ -60,7 +66,7 @@ def write_feed(
             f'IFERROR(IF(AND({problem}="",{x}{least}),{unit.from_field(x)},NA()),NA())' for x in rows.table(key)
         )
         curves[key] = columns.listed(title, formulas)
-    for key in ("p", *COMPARED):
+    for key in ("p", *COMPARED, *(x for x in GAS_KEYS if x in lab.columns)):
         title, unit = f"Laboratory {COLUMNS[key]}", settings.units[key]
         measured = columns.add(f"{title}, field units", or_blank(_measured(key, form, settings, figures, lab)))
         shown, deviation = [], []
@@ -72,4 +78,11 @@ def write_feed(
         points[key] = columns.listed(title, shown)
         if key in COMPARED:
             errors[key] = columns.listed(f"{title}: error, %", deviation)
-    return Feed(curves, points, errors)
+    before = {
+        key: columns.listed(
+            f"{COLUMNS[key]} before matching",
+            (settings.units[key].from_field(literal(x)) if math.isfinite(x) else "NA()" for x in values.tolist()),
+        )
+        for key, values in unmatched.items()
+    }
+    return Feed(curves, points, errors, before)

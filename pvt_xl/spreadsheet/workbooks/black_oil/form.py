@@ -12,8 +12,6 @@ from pvt_xl.fluid import Fluid
 from pvt_xl.fluid.choices import CHOSEN, ROLES
 from pvt_xl.fluid.columns import COLUMNS
 from pvt_xl.fluid.comparison import COMPARED
-from pvt_xl.fluid.inputs import INPUTS
-from pvt_xl.fluid.steps import input_step
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import NAVY, WARNING_INK, Sheet
 from pvt_xl.spreadsheet.toolkit.formulas import Formula
@@ -25,6 +23,7 @@ _FLUID = {
     "rsb": "GOR at bubble point, RSB",
     "pb": "Bubble point, PB",
     "p": "Highest pressure",
+    "rs": "Highest GOR, for gas injection",
 }
 _OPTIONAL = {
     "bob": "Bo at bubble point, BOB",
@@ -98,7 +97,9 @@ class Form:
                 "criteria": ">=",
                 "value": quantity.lowest,
                 "error_message": f"Give a number, {quantity.requirement}, without its unit.",
-                "input_message": quantity.note,
+                "input_message": "Optional. It extends the Simulator sheet's PVTO above Pb."
+                if key == "rs"
+                else quantity.note,
             }
             self.sheet.validate(cell, **rule)
 
@@ -106,11 +107,12 @@ class Form:
         self.sheet.formula(area, formula, font_color=WARNING_INK, font_size=9, shrink=True)
 
 
-def write_form(sheet: Sheet, fluid: Fluid, p_max: float, system: str) -> Form:
+def write_form(sheet: Sheet, fluid: Fluid, given: Mapping[str, float], system: str) -> Form:
+    """`given` has the numbers to show, in field units."""
     row = sheet.heading(
         "Black-oil table",
         "Fill in the yellow cells. The numbers are on the Table sheet. Paste lab points on the Data sheet to see "
-        "them on the charts.",
+        "them on the charts, or a matched fluid on the Block sheet.",
     )
     sheet.widths([*_WIDTHS, *[_CHART_COLUMN_WIDTH] * _CHART_COLUMNS])
     across = len(_WIDTHS) + _CHART_COLUMNS
@@ -120,7 +122,6 @@ def write_form(sheet: Sheet, fluid: Fluid, p_max: float, system: str) -> Form:
     banners = sheet.at(row, 0, 1, across), sheet.at(row + 1, 0, 1, across)
     above_charts = sheet.at(row + 2, len(_WIDTHS), 1, _CHART_COLUMNS)
     form = Form(sheet, row + 2, *banners, chart_units=above_charts, charts=above_charts.cell(1))
-    given = {key: fluid.number(input_step(key)) for key in INPUTS} | {"p": p_max}
     values = {key: float(f"{QUANTITIES[key].unit(system).from_field(x):.13g}") for key, x in given.items()}
 
     form.section("Fluid", "Give RSB, PB or both. Pressures are absolute.")

@@ -4,18 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from pvt_xl.core.correlation import Evidence
 from pvt_xl.core.units import SYSTEMS
 from pvt_xl.fluid.checks import FLUID_TYPES
-from pvt_xl.fluid.choices import CHOSEN, ROLES
 from pvt_xl.fluid.columns import COLUMNS, SATURATED_ROWS
-from pvt_xl.fluid.inputs import INPUTS, ZERO_IF_BLANK
 from pvt_xl.fluid.steps import input_step
 from pvt_xl.spreadsheet.toolkit.area import Area
-from pvt_xl.spreadsheet.toolkit.book import BLUE, ORANGE, Sheet
+from pvt_xl.spreadsheet.toolkit.book import BLUE, MUTED, ORANGE, Sheet
 from pvt_xl.spreadsheet.toolkit.charts import Chart
 from pvt_xl.spreadsheet.toolkit.fluid_steps import check_branches
-from pvt_xl.spreadsheet.toolkit.formulas import Branch, Formula, Term, first_of, joined, when, with_decimal_point
+from pvt_xl.spreadsheet.toolkit.formulas import Branch, Formula, Term, first_of, joined, when
 from pvt_xl.spreadsheet.toolkit.working import Workings
 from pvt_xl.spreadsheet.workbooks.black_oil.feed import Feed
 from pvt_xl.spreadsheet.workbooks.black_oil.form import Form
@@ -23,7 +20,7 @@ from pvt_xl.spreadsheet.workbooks.black_oil.settings import Settings
 from pvt_xl.spreadsheet.workbooks.black_oil.steps import TABLE_ROWS
 
 _READY = "The table is ready. Fluid type: "
-_FORMATS = {
+FORMATS = {
     "p": "[>=100]#,##0.0;0.00",
     "rs": "#,##0.0",
     "bo": "0.0000",
@@ -65,6 +62,7 @@ def write_results(
 ) -> None:
     sheet = form.sheet
     ready = joined(_READY, first_of(check_branches(FLUID_TYPES, figures, settings.units)), ".")
+    ready = joined(ready, when(settings.block.in_use, " The fluid is the one on the Block sheet."))
     sheet.formula(form.status, when(f'{problem}=""', ready, problem), "result", indent=1, shrink=True)
     sheet.highlight(form.status, f'LEFT({form.status.cell().local},{len(_READY)})<>"{_READY}"', "warning")
     sheet.formula(form.warnings, joined(warnings), "warning", indent=1, valign="vcenter")
@@ -72,14 +70,13 @@ def write_results(
     _write_errors(form, feed)
     _draw_charts(workings, form, settings, feed)
     _state_chart_units(form, settings, system)
-    below = _write_table(table, settings, feed, problem, warnings)
-    _write_command(table, below, form, settings, problem)
+    _write_table(table, settings, feed, problem, warnings)
 
 
 def _write_answers(form: Form, settings: Settings, figures: Mapping[str, Area], feed: Feed, problem: Area) -> None:
     for key, (column, part) in _ANSWERS.items():
         line, value, given = form.answers[key], feed.curves[column][SATURATED_ROWS - 1], figures[input_step(key)]
-        form.sheet.formula(line.value, f'IFERROR({value},"")', "result", num_format=_FORMATS[column], align="center")
+        form.sheet.formula(line.value, f'IFERROR({value},"")', "result", num_format=FORMATS[column], align="center")
         form.sheet.formula(line.unit, joined(settings.units[column].name), "subtitle", indent=1)
         cases: list[Branch] = [
             (f'{problem}<>""', ""),
@@ -113,8 +110,17 @@ def _draw_charts(workings: Workings, form: Form, settings: Settings, feed: Feed)
     for index, (key, title) in enumerate(_CHARTS.items()):
         floor = {"min": 0} if key in ("rs", "muo", "mug") else {"min": 1} if key == "bo" else {}
         chart = Chart(
-            form.sheet, "scatter", title, pressure, axis(key), legend=key in feed.points, x={"min": 0}, y=floor
+            form.sheet,
+            "scatter",
+            title,
+            pressure,
+            axis(key),
+            legend=key in feed.points or key in feed.unmatched,
+            x={"min": 0},
+            y=floor,
         )
+        if key in feed.unmatched:
+            chart.line("Before matching", feed.unmatched["p"], feed.unmatched[key], MUTED, "dash", 1.25)
         chart.line("Table", feed.curves["p"], feed.curves[key], BLUE)
         if key in feed.points:
             chart.points("Laboratory", feed.points["p"], feed.points[key], ORANGE, "diamond", 7)
@@ -132,8 +138,7 @@ def _state_chart_units(form: Form, settings: Settings, system: str) -> None:
     form.sheet.formula(form.chart_units, step, "warning", text_wrap=False, valign="vcenter")
 
 
-def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Area, warnings: Area) -> Area:
-    """Gives a free row below it."""
+def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Area, warnings: Area) -> None:
     header = sheet.heading("Black-oil table", "Pressures are absolute. Rs and Bo are on the separator basis.")
     across = len(COLUMNS) + 1
     message = f'IF({problem}="",{warnings},{problem})'
@@ -151,7 +156,7 @@ def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Area, wa
         )
         for row, style in enumerate(styles):
             value, cell = feed.curves[key][row], sheet.at(first + row, column)
-            sheet.formula(cell, f'IFERROR({value},"")', style, num_format=_FORMATS[key])
+            sheet.formula(cell, f'IFERROR({value},"")', style, num_format=FORMATS[key])
     sheet.put(sheet.at(header, len(COLUMNS)), "State", "header", align="left", indent=1)
     sheet.put(sheet.at(header + 1, len(COLUMNS)), "", "header")
     for row, style in enumerate(styles):
@@ -161,24 +166,3 @@ def _write_table(sheet: Sheet, settings: Settings, feed: Feed, problem: Area, wa
         "Below the bubble point the oil compressibility includes the gas that leaves solution, so it steps down there."
     )
     sheet.put(sheet.at(first + TABLE_ROWS + 1, 0), note, "subtitle")
-    return sheet.at(first + TABLE_ROWS + 3, 0, 1, across)
-
-
-def _write_command(sheet: Sheet, row: Area, form: Form, settings: Settings, problem: Area) -> None:
-    """The command that writes the fluid, as it now stands, for a simulator."""
-    parts: list[Term] = ["pvt-xl table --units ", form.typed["units"]]
-    for key in (*INPUTS, "p"):
-        cell, flag = form.typed[key], {"rsb": "rs", "p": "p-max"}.get(key, key.replace("_", "-"))
-        stated = f"{cell}<>0" if key in ZERO_IF_BLANK else f'{cell}<>""'
-        parts.append(when(stated, joined(f" --{flag} ", with_decimal_point(cell))))
-    for part in CHOSEN:
-        name, models = (
-            settings.choices[part].name,
-            (x for x in settings.choices[part].candidates if x.evidence is Evidence.FITTED),
-        )
-        cases = [(f'{name}="{ROLES[part].default}"', ""), *((f'{name}="{x}"', f" --model FILE-OF-{x}") for x in models)]
-        parts.append(first_of(cases, joined(" --use ", name)))
-    formula = joined(*parts, " -o fluid.inc")
-    sheet.put(row.cell(), "To write this fluid for a simulator, run:", "label")
-    sheet.worksheet.set_row(row.row + 1, 42)
-    sheet.formula(row.cell(1).resized(1, row.columns), f'IF({problem}="",{formula},"")', "note")

@@ -9,7 +9,7 @@ from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import SYSTEMS
 from pvt_xl.fluid import Fluid
 from pvt_xl.fluid.choices import CHOSEN, ROLES, offered, pressure_partner
-from pvt_xl.fluid.inputs import REQUIRED, ZERO_IF_BLANK
+from pvt_xl.fluid.inputs import CONSTANTS, IF_BLANK, NUMBERS, REQUIRED
 from pvt_xl.fluid.plausibility import PLAUSIBLE_RANGES
 from pvt_xl.spreadsheet.formula import if_impossible, text_literal
 from pvt_xl.spreadsheet.toolkit.area import Area
@@ -17,7 +17,10 @@ from pvt_xl.spreadsheet.toolkit.fluid_steps import Choice
 from pvt_xl.spreadsheet.toolkit.formulas import Formula, joined, literal, when
 from pvt_xl.spreadsheet.toolkit.live_units import LiveUnit, system_units
 from pvt_xl.spreadsheet.toolkit.working import Workings
+from pvt_xl.spreadsheet.workbooks.black_oil.block_sheet import PastedBlock
 from pvt_xl.spreadsheet.workbooks.black_oil.form import LABELS, Form
+
+ALL_LABELS = LABELS | {key: key.upper() for key in CONSTANTS}
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,24 +34,37 @@ class Settings:
     faults: Mapping[str, Area]
     input_warnings: Mapping[str, Area]
     choices: Mapping[str, Choice]
+    given: Mapping[str, Area]
+    """Each number, and "units", as it was typed on the form or pasted in the block."""
+    block: PastedBlock
 
 
-def write_settings(workings: Workings, form: Form, fluid: Fluid) -> Settings:
+def write_settings(workings: Workings, form: Form, block: PastedBlock, fluid: Fluid) -> Settings:
+    given = {**form.typed, "units": block.entry("units", form.typed["units"], "field", is_text=True)}
+    given |= {key: block.entry(key, form.typed.get(key)) for key in NUMBERS}
     position = workings.figure(
-        "Unit system", f"IFERROR(MATCH({form.typed['units']},{workings.constants('Unit systems', SYSTEMS)},0),0)"
+        "Unit system", f"IFERROR(MATCH({given['units']},{workings.constants('Unit systems', SYSTEMS)},0),0)"
     )
     units = system_units(workings, workings.figure("Unit system used", f"MAX(1,{position})"), "-")
     workings.section("Inputs")
     inputs, faults, warnings = {}, {}, {}
-    for key, label in LABELS.items():
-        cell, line = form.typed[key], form.lines[key]
-        converted, blank = f"({units[key].to_field(cell)})", "0" if key in ZERO_IF_BLANK else '""'
+    for key, label in ALL_LABELS.items():
+        cell = given[key]
+        converted, blank = f"({units[key].to_field(cell)})", literal(IF_BLANK[key]) if key in IF_BLANK else '""'
         faults[key] = workings.figure(f"{label}: fault", _fault(key, str(cell), converted))
         inputs[key] = workings.figure(label, f'IF({faults[key]}<>"",NA(),IF({cell}="",{blank},{converted}))')
         warnings[key] = workings.figure(f"{label}: warning", _plausibility(key, inputs[key]))
-        form.sheet.put(line.unit, units[key].name, "subtitle", indent=1)
-        form.remark(line.remark, joined(faults[key], warnings[key]))
-    return Settings(position, units, inputs, faults, warnings, _write_choices(workings, form, fluid))
+        if line := form.lines.get(key):
+            form.sheet.put(line.unit, units[key].name, "subtitle", indent=1)
+            pasted = (
+                when(f'IFERROR(AND({block.in_use},{cell}<>""),FALSE)', joined("Block sheet: ", cell, " "))
+                if key in NUMBERS
+                else ""
+            )
+            form.remark(line.remark, joined(pasted, faults[key], warnings[key]))
+    return Settings(
+        position, units, inputs, faults, warnings, _write_choices(workings, form, block, fluid), given, block
+    )
 
 
 def _fault(key: str, cell: str, converted: str) -> str:
@@ -64,7 +80,7 @@ def _plausibility(key: str, value: Area) -> Formula:
     return when(f"ISNUMBER({value})", when(f"{value}<{literal(limits.low)}", f"Implausibly low. {limits.if_low}", high))
 
 
-def _write_choices(workings: Workings, form: Form, fluid: Fluid) -> dict[str, Choice]:
+def _write_choices(workings: Workings, form: Form, block: PastedBlock, fluid: Fluid) -> dict[str, Choice]:
     workings.section("Correlations")
     choices = {}
     for part in CHOSEN:
@@ -72,7 +88,8 @@ def _write_choices(workings: Workings, form: Form, fluid: Fluid) -> dict[str, Ch
         candidates = tuple(dict.fromkeys((*offered(part), current)))
         names = workings.constants(label, [candidate.name for candidate in candidates])
         form.sheet.drop_down(cell, names)
-        position = workings.figure("    chosen", f"IFERROR(MATCH({cell},{names},0),0)")
+        named = block.entry(part, cell, ROLES[part].default.name, is_text=True)
+        position = workings.figure("    chosen", f"IFERROR(MATCH({named},{names},0),0)")
         name = workings.figure("    name", f"INDEX({names},MAX(1,{position}))")
         choices[part] = Choice(candidates, position, name)
     paired = choices["tpc"]

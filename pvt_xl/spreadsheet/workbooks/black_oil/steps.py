@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from pvt_xl.fluid.checks import CHECK_STEPS
@@ -14,9 +14,12 @@ from pvt_xl.fluid.columns import (
     SATURATED_ROWS,
     UNDERSATURATED_ROWS,
 )
-from pvt_xl.fluid.inputs import INPUTS
+from pvt_xl.fluid.export.tables import DENSITY_STEPS
+from pvt_xl.fluid.graph import Step, needed_steps
+from pvt_xl.fluid.inputs import NUMBERS
+from pvt_xl.fluid.outputs import CARRIED, OIL_STEPS
 from pvt_xl.fluid.report import TABLE_STEPS
-from pvt_xl.fluid.steps import FLUID_STEPS, PRESSURE_STEPS, input_step
+from pvt_xl.fluid.steps import AT_ONE_TEMPERATURE, FLUID_STEPS, PRESSURE_STEPS, input_step
 from pvt_xl.fluid.trends import HIGHEST_PSIA
 from pvt_xl.spreadsheet.functions.table import NUMBER_OPTIONS
 from pvt_xl.spreadsheet.toolkit.area import Area
@@ -41,20 +44,32 @@ class Rows:
     def table(self, key: str, first: int = 0, last: int = TABLE_ROWS - 1) -> Area:
         return self.columns[key].cell(first).resized(last - first + 1)
 
+    @property
+    def has_negative_compressibility(self) -> str:
+        """The condition that a saturated row with gas has no positive compressibility."""
+        rs, co = (self.table(key, 1, SATURATED_ROWS - 2) for key in ("rs", "co"))
+        return f'COUNTIF({co},">0")<COUNTIF({rs},">0")'
+
     def at_points(self, key: str) -> Area:
         return self.table(key, TABLE_ROWS, len(self.columns[key]) - 1)
 
 
 def write_fluid_steps(workings: Workings, settings: Settings, edition: Edition) -> dict[str, Area]:
     """Every input and step of the fluid by its name, with the `top` of the table."""
-    figures = {input_step(key): settings.inputs[key] for key in INPUTS}
+    figures = {input_step(key): settings.inputs[key] for key in NUMBERS}
 
     def write(label: str, text: str, array: bool) -> Area:
         figures[label] = workings.figure(label, text, array=array)
         return figures[label]
 
     workings.section("The fluid")
-    write_steps(write, FLUID_STEPS | CHECK_STEPS, figures, settings.choices, edition)
+    write_steps(
+        write,
+        FLUID_STEPS | {"oil_state": OIL_STEPS["oil_state"]} | CHECK_STEPS | DENSITY_STEPS,
+        figures,
+        settings.choices,
+        edition,
+    )
     pb, p_max = figures["pb"], settings.inputs["p"]
     write("top", f"IF({p_max}>{pb}*{literal(BARELY_ABOVE)},{p_max},{pb}*{literal(HEADROOM)})", False)
     write_steps(write, TABLE_STEPS, figures, settings.choices, edition)
@@ -78,15 +93,52 @@ def write_rows(
     pressures = _write_pressures(columns, figures, lab)
     if edition is Edition.ADDIN:
         return _call_pvt_table(sheet, workings, settings, pressures)
-    written: dict[str, Area] = {}
+    p = columns.add("p", f'IF({pressures.here}="",NA(),{pressures.here})')
+    return Rows(step_columns(columns, PRESSURE_STEPS, COLUMNS, figures, {"p": p}, settings))
+
+
+def step_columns(
+    columns: Columns,
+    steps: Mapping[str, Step],
+    targets: Collection[str],
+    figures: Mapping[str, Area],
+    by_row: Mapping[str, Area],
+    settings: Settings,
+) -> dict[str, Area]:
+    """The columns of the `targets`, with the steps that they need. `by_row` are columns that replace figures."""
+    written = dict(by_row)
 
     def write(label: str, text: str, array: bool) -> str:
         written[label] = columns.add(label, text, array=array)
         return written[label].here
 
-    p = write("p", f'IF({pressures.here}="",NA(),{pressures.here})', False)
-    write_steps(write, PRESSURE_STEPS, {**figures, "p": p}, settings.choices, edition)
-    return Rows({key: written[key] for key in COLUMNS})
+    needed = needed_steps(steps, targets, by_row, lambda part: settings.choices[part].candidates)
+    known = {**figures, **{name: column.here for name, column in by_row.items()}}
+    write_steps(write, needed, known, settings.choices, Edition.STANDALONE)
+    return {name: written[name] for name in targets}
+
+
+def moved_columns(
+    columns: Columns,
+    targets: Collection[str],
+    figures: Mapping[str, Area],
+    by_row: Mapping[str, Area],
+    settings: Settings,
+) -> dict[str, Area]:
+    """As :func:`step_columns`, for the fluid at another `t` or with another `rsb` in each row."""
+    blanks = dict.fromkeys(AT_ONE_TEMPERATURE, columns.add("Nothing", '""'))
+    steps = {name: step for name, step in (OIL_STEPS | PRESSURE_STEPS).items() if name not in CARRIED}
+    return step_columns(columns, steps, targets, figures, {**blanks, **by_row}, settings)
+
+
+def write_block(workings: Workings, settings: Settings) -> Area:
+    """The fluid as a block, for the add-in's functions."""
+    workings.section("The fluid as a block")
+    names = workings.constants("Name", [key.upper() for key in ("units", *NUMBERS, *CHOSEN)])
+    workings.series(
+        "Value", [*(settings.given[x] for x in ("units", *NUMBERS)), *(settings.choices[x].name for x in CHOSEN)]
+    )
+    return names.resized(2, len(names))
 
 
 def _call_pvt_table(sheet: Sheet, workings: Workings, settings: Settings, pressures: Area) -> Rows:

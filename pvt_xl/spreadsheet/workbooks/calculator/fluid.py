@@ -10,7 +10,8 @@ from pvt_xl.fluid.checks import CHECK_STEPS, CHECKS, FLUID_TYPES, TYPE_CHECKS, U
 from pvt_xl.fluid.choices import ROLES
 from pvt_xl.fluid.columns import COLUMNS
 from pvt_xl.fluid.estimate import ESTIMATES
-from pvt_xl.fluid.inputs import HIGHEST_PB, IMPURITIES, LOWEST_PB, MEASURED
+from pvt_xl.fluid.graph import needed_steps
+from pvt_xl.fluid.inputs import CONSTANTS, HIGHEST_PB, IF_BLANK, IMPURITIES, LOWEST_PB, MEASURED
 from pvt_xl.fluid.steps import FLUID_STEPS, PRESSURE_STEPS, input_step
 from pvt_xl.fluid.trends import HIGHEST_PSIA
 from pvt_xl.spreadsheet.toolkit.area import Area
@@ -43,6 +44,8 @@ def write_fluid(workings: Workings, edition: Edition, form: Form) -> FluidCells:
     zero, first = workings.constants("None, and the first", [0, 1])
     inputs = {**typed, "rsb": typed["rs"], **dict.fromkeys(IMPURITIES, zero)}
     inputs["salinity"] = workings.figure("Salinity used", f"N({typed['salinity']})")
+    blank = workings.figure("Nothing", '""')
+    inputs |= {key: blank if key not in IF_BLANK else first if IF_BLANK[key] else zero for key in CONSTANTS}
     steps = {input_step(key): cell for key, cell in inputs.items() if key != "rs"}
     steps["p"] = workings.figure("P", f"IF({typed['p']}<={literal(HIGHEST_PSIA)},{typed['p']},NA())")
 
@@ -51,7 +54,8 @@ def write_fluid(workings: Workings, edition: Edition, form: Form) -> FluidCells:
         return steps[label]
 
     choices = {part: Choice((role.default,), first, first) for part, role in ROLES.items()}
-    write_steps(write, FLUID_STEPS | CHECK_STEPS | PRESSURE_STEPS, steps, choices, edition)
+    at_p = needed_steps(PRESSURE_STEPS, COLUMNS, (), lambda part: choices[part].candidates)
+    write_steps(write, FLUID_STEPS | CHECK_STEPS | at_p, steps, choices, edition)
     workings.section("The fluid's results")
     no_pb = f"IFERROR(OR({steps['pb']}<={literal(LOWEST_PB)},{steps['pb']}>={literal(HIGHEST_PB)}),TRUE)"
     dead = (f"{typed['rs']}=0", "A dead oil (Rs = 0) has no bubble point.")

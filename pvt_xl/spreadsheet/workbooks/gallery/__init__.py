@@ -39,6 +39,9 @@ def _write_sheets(path: Path, edition: Edition, lambdas: Collection[str]) -> Non
         contents = {
             "Inputs": (Area(inputs.system.sheet, 0, 0), "What each argument means. Type your own fluid here."),
             **sections,
-            general.name: (general.at(0, 0), f"{count} functions named PVT_..., for statistics, conversion and more"),
+            general.name: (
+                general.at(0, 0),
+                f"{count} functions named FLUID_... and PVT_..., for fluids, statistics and more",
+            ),
         }
         write_start(start, edition, contents)

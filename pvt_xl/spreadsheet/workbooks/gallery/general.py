@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from pvt_xl.spreadsheet.functions import worksheet_functions
+from pvt_xl.fluid.outputs import PHASES, function_name
+from pvt_xl.spreadsheet.functions import GENERAL_PREFIXES, worksheet_functions
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import Book, Edition, Sheet
 from pvt_xl.spreadsheet.toolkit.formulas import Formula, call
@@ -24,9 +25,11 @@ from pvt_xl.spreadsheet.worksheet_function import WorksheetFunction
 
 ADD_IN_ONLY = "needs the add-in"
 _COLUMNS = {"Function": 17, "Result": 22, "Arguments, and an example": 56, "What it gives": 54, "Its arguments": 100}
-_WIDEST = 70
+_WIDEST = 110
 _PAIR, _OIL = "my_MEASURED,my_PREDICTED", ",".join(f"{VALUES[key]:g}" for key in ("t", "api", "gg", "rs"))
+_BLOCK = "{" + ";".join(f'"{key.upper()}",{VALUES[key]:g}' for key in ("t", "api", "gg", "rsb")) + "}"
 _EXAMPLES = {
+    **{function_name(key): _BLOCK + {"pb": "", "voidage": ",2000,1000,900,200"}.get(key, ",2000") for key in PHASES},
     "PVT_CONVERT": '100,"barg","psia"',
     **dict.fromkeys(("PVT_AAPRE", "PVT_APRE", "PVT_RMSE", "PVT_R2", "PVT_STATS"), _PAIR),
     "PVT_RELEVANCY": "my_INPUTS,my_MEASURED",
@@ -40,6 +43,7 @@ _EXAMPLES = {
     "PVT_FIT": '"pb",my_DATA,"field","scale"',
     "PVT_TUNED": f'"pb",my_DATA,{_OIL},"field","scale"',
     "PVT_TABLE": f"{_OIL},{{500;1000;1500;2000;2500;3000;4000;5000}}",
+    "PVT_ECLIPSE": f"{_BLOCK},5000",
 }
 """The arguments of each function's example, in the order of the sheet."""
 
@@ -48,10 +52,10 @@ def write_general(sheet: Sheet, edition: Edition, lambdas: Collection[str]) -> i
     """`lambdas` are the functions that the standalone edition has. Gives the number of functions."""
     sheet.widths(list(_COLUMNS.values()))
     top = sheet.heading(
-        "PVT functions", "Conversion, statistics, ranking, fitting and tables. Most read the Samples sheet."
+        "PVT functions", "Fluids, conversion, statistics, ranking, fitting and tables. Most read the Samples sheet."
     )
     put_headers(sheet, top, _COLUMNS, ["Result"])
-    functions = [function for function in worksheet_functions() if function.name.startswith("PVT_")]
+    functions = [function for function in worksheet_functions() if function.name.startswith(GENERAL_PREFIXES)]
     for row, function in enumerate(sorted(functions, key=lambda x: list(_EXAMPLES).index(x.name)), top + 1):
         example = call(function.name, _EXAMPLES[function.name])
         name, result, usage, gives, arguments = (sheet.at(row, column) for column, _ in enumerate(_COLUMNS))

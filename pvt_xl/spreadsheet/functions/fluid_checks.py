@@ -1,0 +1,65 @@
+"""What PVT_CHECK says of one oil of a block: why a result is an error, or the oil's warnings."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pvt_xl.core.errors import CellError, InputError
+from pvt_xl.core.evaluation import Floats, Mask, Program
+from pvt_xl.core.expression import symbol
+from pvt_xl.core.quantities import QUANTITIES
+from pvt_xl.fluid.checks import AT_EACH_TEMPERATURE, CHECK_STEPS, CHECKS, failed_checks
+from pvt_xl.fluid.choices import choose
+from pvt_xl.fluid.flattening import fluid_equation
+from pvt_xl.fluid.fluid import Fluid
+from pvt_xl.fluid.inputs import INPUTS, NEEDS, read_inputs
+from pvt_xl.fluid.model import FluidModel, moved, step_values
+from pvt_xl.fluid.outputs import PHASES
+from pvt_xl.fluid.plausibility import input_warnings
+from pvt_xl.fluid.steps import input_step
+from pvt_xl.spreadsheet.functions.check_results import OK, error_text, rejection_text
+from pvt_xl.spreadsheet.functions.fluid_block import Oil
+from pvt_xl.spreadsheet.functions.grids import clipped, worksheet_text
+
+
+def oil_texts(oil: Oil, key: str, points: Mapping[str, Floats], failed: Mask) -> NDArray[np.object_]:
+    """A text for each point, whose own arguments are valid. `points` are in the oil's units."""
+    phase, texts = PHASES[key], np.empty(len(failed), dtype=object)
+    try:
+        fluid = _fluid_for(oil, phase)
+    except InputError as rejection:
+        texts[:] = rejection_text(rejection.prefixed(oil.name) if oil.name else rejection)
+        return texts
+    inputs = {name: QUANTITIES[name].unit(fluid.system).to_field(x) for name, x in points.items()}
+    t = np.where(np.isnan(given := inputs.get("t", np.full(len(failed), np.nan))), fluid.number("t"), given)
+    own = fluid.warnings if isinstance(fluid, Fluid) else _phase_warnings(fluid, phase)
+    texts[:] = _caution(own)
+    if (t != fluid.number("t")).any():
+        at_t = moved(fluid.values, t=t).extended(CHECK_STEPS)
+        for check in (x for x in CHECKS if x.phase == phase and x in AT_EACH_TEMPERATURE):
+            holds = (at_t.evaluate(check.condition) == 1) & (t != fluid.number("t"))
+            texts[holds] = _caution([check.summary or check.text, *own])
+    if failed.any():
+        program = Program(fluid_equation(fluid, key, symbol("t")))
+        reasons = program.reasons({name: x[failed] for name, x in (inputs | {"t": t}).items()})
+        texts[failed] = error_text(CellError.IMPOSSIBLE, "") + reasons
+    return texts
+
+
+def _caution(warnings: Sequence[str]) -> str:
+    return clipped(f"{OK}. Caution: {' '.join(map(worksheet_text, warnings))}") if warnings else OK
+
+
+def _fluid_for(oil: Oil, phase: str) -> FluidModel:
+    if phase == "oil" or isinstance(oil.reading, InputError):
+        return oil.fluid()
+    system, use, numbers = oil.reading
+    return FluidModel(system, step_values(read_inputs(numbers, system, phase), choose(use)))
+
+
+def _phase_warnings(fluid: FluidModel, phase: str) -> list[str]:
+    inputs = {key: fluid.number(input_step(key)) if key in (*NEEDS[phase], "salinity") else np.nan for key in INPUTS}
+    return [*input_warnings(inputs, fluid.system), *failed_checks(fluid, (x for x in CHECKS if x.phase == phase))]

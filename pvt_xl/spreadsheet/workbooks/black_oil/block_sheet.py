@@ -1,0 +1,72 @@
+"""The sheet on which a user pastes a fluid block. While it holds one, the fluid of the form is not used."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from pvt_xl.fluid.choices import CHOSEN
+from pvt_xl.fluid.inputs import NUMBERS
+from pvt_xl.spreadsheet.formula import text_literal
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Sheet
+from pvt_xl.spreadsheet.toolkit.formulas import Branch, Formula, joined, when
+from pvt_xl.spreadsheet.toolkit.working import Workings
+from pvt_xl.spreadsheet.worksheet_function import Cell
+
+_ROWS = 50
+_TEXT = "!"
+"""It ends the key of a value that is text, because PB, MUOD and MUOB may each have a number and a correlation."""
+_ADVICE = (
+    "Paste a fluid block in columns A and B, as values: a name and its value in each row.",
+    "PVT_MATCH spills such a block. So does the report of pvt-xl match, on its own Block sheet.",
+    "While this sheet holds a block, it replaces the fluid and the correlations on the Fluid sheet.",
+)
+
+
+class PastedBlock:
+    def __init__(self, sheet: Sheet, workings: Workings, rows: Sequence[tuple[str, Cell]]) -> None:
+        self._workings = workings
+        sheet.widths([18, 24, 14, 80])
+        sheet.heading("Fluid block", column=3)
+        for down, text in enumerate(_ADVICE, 1):
+            sheet.put(sheet.at(down, 3), text, "subtitle")
+        for row, cells in enumerate([*rows, *[("", "")] * (_ROWS - len(rows))]):
+            for column, cell in enumerate(cells):
+                sheet.put(sheet.at(row, column), cell, "input", align="left")
+        workings.section("The pasted block")
+        names, values = ([f"INDEX({sheet.at(0, x).whole_column},{row + 1})" for row in range(_ROWS)] for x in (0, 1))
+        self._values = workings.series("Values", (f'IF({x}="","",{x})' for x in values))
+        keys = (
+            f'IFERROR(IF({value}="","",LOWER(TRIM({name}))&IF(ISNUMBER({value}),"","{_TEXT}")),"?")'
+            for name, value in zip(names, self._values, strict=True)
+        )
+        self._keys = workings.series("Keys", keys)
+        self.in_use = workings.figure("There is a block", f'SUMPRODUCT(--({self._keys}<>""))>0')
+        self.problems = list(self._problems(sheet))
+
+    def _problems(self, sheet: Sheet) -> Iterator[Branch]:
+        allowed = (*NUMBERS, "name", "note", *(x + _TEXT for x in (*CHOSEN, "units", "name", "note")))
+        known, keys = self._workings.constants("Keys that are known", allowed), self._keys
+        faults = self._workings.series(
+            "Unknown or repeated",
+            (
+                f'IF({x}="",0,IF(ISERROR(MATCH({x},{known},0)),1,N(MATCH({x},{keys},0)<{n})))'
+                for n, x in enumerate(keys, 1)
+            ),
+        )
+        row = self._workings.figure("    first row", f"IFERROR(MATCH(1,{faults},0),0)")
+        yield (
+            f"{row}>0",
+            joined("Block sheet, row ", row, ": the name is unknown or repeated, or its value is of the wrong kind."),
+        )
+        yield (
+            f"COUNT({sheet.at(0, 2).whole_column})>0",
+            "The Block sheet takes one oil. Clear the numbers in its column C.",
+        )
+
+    def entry(self, key: str, typed: Area | None, default: str = "", *, is_text: bool = False) -> Area:
+        """The block's value, or `default` if it has none. Without a block, the value of the `typed` cell."""
+        position = f"MATCH({text_literal(key + _TEXT * is_text)},{self._keys},0)"
+        pasted = Formula(f"IFERROR(INDEX({self._values},{position}),{text_literal(default)})")
+        own = when(f'{typed}=""', "", typed) if typed else default
+        return self._workings.figure(f"{key.upper()}: as given", when(self.in_use, pasted, own))

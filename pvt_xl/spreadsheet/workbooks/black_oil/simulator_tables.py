@@ -1,0 +1,163 @@
+"""The numbers of the simulator's tables as cells, by the method of `fluid/export/tables.py`."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+
+from pvt_xl.core.units import CUBIC_FEET_PER_BARREL
+from pvt_xl.fluid.columns import BARELY_ABOVE, SATURATED_ROWS, UNDERSATURATED_ROWS
+from pvt_xl.fluid.export.tables import (
+    BRANCH_STEPS,
+    EXTENSION_ROWS,
+    GAS_SPACING,
+    LONGEST_BRANCH_PSI,
+    LOWER_BRANCH_ROWS,
+    NEGATIVE_ABOVE_PB,
+    SHORTEST_BRANCH_PSI,
+    SOFTEST_BRANCH,
+    Record,
+    Tables,
+)
+from pvt_xl.fluid.report import NEGATIVE_COMPRESSIBILITY
+from pvt_xl.fluid.steps import PRESSURE_STEPS
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import Book, Sheet
+from pvt_xl.spreadsheet.toolkit.formulas import Branch, Formula, literal, when
+from pvt_xl.spreadsheet.toolkit.working import Columns, Workings
+from pvt_xl.spreadsheet.workbooks.black_oil.settings import Settings
+from pvt_xl.spreadsheet.workbooks.black_oil.steps import Rows, moved_columns, step_columns
+
+_SATURATED = {"pb": "p", "rsb": "rs", "bob": "bo", "muob": "muo"}
+
+
+class SimulatorTables:
+    """A row that the file leaves out has #N/A for its pressure."""
+
+    def __init__(
+        self, book: Book, workings: Workings, settings: Settings, figures: Mapping[str, Area], rows: Rows
+    ) -> None:
+        self._workings, self._settings, self._figures, self._rows = workings, settings, figures, rows
+        extension, branches, gas = (book.sheet(name, "working") for name in ("Extension", "Branches", "Gas rows"))
+        workings.section("The simulator's tables")
+        self.is_extended = workings.figure("The saturated curve is extended", f"ISNUMBER({settings.inputs['rs']})")
+        self._richer = self._extension(extension)
+        records = self._records(branches)
+        self.tables = Tables(
+            records, *self._gas_and_water(gas, records), {x: figures[f"{x}_standard"] for x in ("rho", "rhow", "rhog")}
+        )
+
+    def _extension(self, sheet: Sheet) -> dict[str, Area]:
+        columns = Columns(sheet, "The same oil with more gas, for gas injection. #N/A marks no result.", EXTENSION_ROWS)
+        rsb, rs_max = self._figures["rsb"], self._settings.inputs["rs"]
+        gors = columns.listed(
+            "rsb", (f"IFERROR({rsb}+({rs_max}-{rsb})*{n + 1}/{EXTENSION_ROWS},NA())" for n in range(EXTENSION_ROWS))
+        )
+        return moved_columns(columns, [*_SATURATED, "oil_state"], self._figures, {"rsb": gors}, self._settings)
+
+    def _steps(self, key: str) -> Iterator[str]:
+        """The change of one column of the extension, from row to row."""
+        cells = [self._figures[key], *self._richer[key]]
+        return (f"({later}-{earlier})" for earlier, later in itertools.pairwise(cells))
+
+    @property
+    def problems(self) -> list[Branch]:
+        rises = [f"{x}{'<' if key == 'muob' else '>'}0" for key in _SATURATED for x in self._steps(key)]
+        physical = f"IFERROR(AND(SUM({self._richer['oil_state']})=0,{','.join(rises)}),FALSE)"
+        too_low = f"{self._settings.inputs['rs']}<={self._figures['rsb']}*{literal(BARELY_ABOVE)}"
+        return [
+            (self._rows.has_negative_compressibility, NEGATIVE_COMPRESSIBILITY),
+            (f"AND({self.is_extended},{too_low})", "The highest GOR is not above RSB. Raise it, or clear it."),
+            (
+                f"AND({self.is_extended},NOT({physical}))",
+                "The correlations give no physical oil at the highest GOR. Lower it.",
+            ),
+        ]
+
+    @property
+    def warning(self) -> Formula:
+        changes = zip(self._steps("bob"), self._steps("rsb"), self._bg_of_extension, strict=True)
+        tests = (f"{bo}>{bg}*{rs}/{literal(CUBIC_FEET_PER_BARREL)}" for bo, rs, bg in changes)
+        return when(f"IFERROR(OR({','.join(tests)}),FALSE)", NEGATIVE_ABOVE_PB)
+
+    def _records(self, sheet: Sheet) -> list[Record]:
+        pb, top, trace = (self._figures[x] for x in ("pb", "top", "trace"))
+        oils = {key: [*self._rows.table(x, 0, SATURATED_ROWS - 1), *self._richer[key]] for key, x in _SATURATED.items()}
+        counts = [UNDERSATURATED_ROWS if n == SATURATED_ROWS - 1 else LOWER_BRANCH_ROWS for n in range(len(oils["pb"]))]
+        places = [(n, row / count) for n, count in enumerate(counts) for row in range(count + 1)]
+        shortest, longest = literal(SHORTEST_BRANCH_PSI), literal(LONGEST_BRANCH_PSI)
+        spans = self._workings.series(
+            "Length of each branch",
+            (f"MAX({top}-MAX({p},{pb}),{shortest},MIN({top}-{p},{longest}))" for p in oils["pb"]),
+        )
+        columns = Columns(sheet, "The undersaturated branch of each saturated oil. #N/A marks no result.", len(places))
+        known = {key: columns.listed(key, (f"MAX({x[n]},{trace})" for n, _ in places)) for key, x in oils.items()}
+        rise = columns.listed(
+            "rise", (f"IF({oils['rsb'][n]}+{int(not n)}>0,{spans[n]}*{literal(x)},NA())" for n, x in places)
+        )
+        known["p"] = columns.add("p", f"{known['pb'].here}+{rise.here}")
+        own = step_columns(columns, BRANCH_STEPS, ("bo_above", "mu_above"), self._figures, known, self._settings)
+        starts = [0, *itertools.accumulate(count + 1 for count in counts)]
+        branches = [(start, end - start) for start, end in itertools.pairwise(starts)]
+        bo, muo = self._checked(columns, own, known, rise, branches, [n for n, _ in places])
+        return [
+            Record(oils["rsb"][n], *(x.cell(start).resized(count) for x in (known["p"], bo, muo)))
+            for n, (start, count) in enumerate(branches)
+        ]
+
+    def _checked(
+        self,
+        columns: Columns,
+        own: Mapping[str, Area],
+        known: Mapping[str, Area],
+        rise: Area,
+        branches: Sequence[tuple[int, int]],
+        oils: Sequence[int],
+    ) -> tuple[Area, Area]:
+        """Bo and the viscosity. A branch on which a correlation fails takes the slopes of the oil at Pb."""
+        co, muo = self._rows.table("co")[SATURATED_ROWS - 1], self._rows.table("muo")
+        slope = f"({muo[-1]}/{muo[SATURATED_ROWS - 1]}-1)/({self._figures['top']}-{self._figures['pb']})"
+        usual = {
+            "bo_above": f"{known['bob'].here}*EXP(-{co}*{rise.here})",
+            "mu_above": f"{known['muob'].here}*(1+{slope}*{rise.here})",
+        }
+        results = []
+        for (step, x), sign in zip(own.items(), "<>", strict=True):
+            tests = [
+                [f"{x[row + 1]}{sign}{x[row]}" for row in range(start, start + count - 1)] for start, count in branches
+            ]
+            for test, (start, _) in zip(
+                tests[: SATURATED_ROWS - 1] if step == "bo_above" else (), branches, strict=False
+            ):
+                test.append(f"LN({x[start]}/{x[start + 1]})<={literal(SOFTEST_BRANCH)}*{co}*{rise[start + 1]}")
+            physical = self._workings.series(
+                f"{step} is physical", (f"IFERROR(AND({','.join(test)}),FALSE)" for test in tests)
+            )
+            by_row = columns.listed(f"{step} is physical", (physical[n] for n in oils))
+            results.append(columns.add(f"{step}, used", f"IF({by_row.here},{x.here},{usual[step]})"))
+        return results[0], results[1]
+
+    def _gas_and_water(self, sheet: Sheet, records: Sequence[Record]) -> tuple[dict[str, Area], dict[str, Area]]:
+        atmosphere, pb, top = (self._figures[x] for x in ("atmosphere", "pb", "top"))
+        ends = (record.p[-1] for record in records[SATURATED_ROWS:])
+        of_gas = [f"{atmosphere}+({top}-{atmosphere})*{literal(x)}" for x in GAS_SPACING]
+        of_gas += [f"IF({p}>{top}*{literal(BARELY_ABOVE)},{p},NA())" for p in ends]
+        pressures = [*of_gas, f"({pb}+{top})/2", f"({pb}+{top})/2+1", *self._richer["pb"]]
+        columns = Columns(
+            sheet, "The pressures of PVDG, of PVTW and of the extension. #N/A marks no result.", len(pressures)
+        )
+        steps = step_columns(
+            columns,
+            PRESSURE_STEPS,
+            ("p", "bg", "mug", "bw", "cw", "muw"),
+            self._figures,
+            {"p": columns.listed("p", pressures)},
+            self._settings,
+        )
+        first = len(of_gas)
+        self._bg_of_extension = steps["bg"].cell(first + 2).resized(EXTENSION_ROWS)
+        water = {key: steps[key][first] for key in ("p", "bw", "cw", "muw")}
+        water["co"] = self._workings.figure(
+            "Viscosibility of water", f"LN({steps['muw'][first + 1]}/{steps['muw'][first]})"
+        )
+        return {key: steps[key].resized(first) for key in ("p", "bg", "mug")}, water

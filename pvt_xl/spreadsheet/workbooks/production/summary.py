@@ -1,0 +1,147 @@
+"""The first sheet: voidage, injection and the voidage replacement ratio by month, with their charts."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+
+from pvt_xl.spreadsheet.toolkit import tables
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import SERIES, Sheet
+from pvt_xl.spreadsheet.toolkit.charts import Chart
+from pvt_xl.spreadsheet.toolkit.formulas import Branch, Formula, Term, call, if_any, joined, or_blank, when
+from pvt_xl.spreadsheet.toolkit.live_units import LiveUnit
+from pvt_xl.spreadsheet.toolkit.working import Workings
+from pvt_xl.spreadsheet.workbooks.production.voidage import Days
+
+MONTHS = 36
+_COLUMNS = {
+    "Month": "yyyy-mm",
+    "Mean pressure": "#,##0",
+    "Voidage": "#,##0",
+    "Injection": "#,##0",
+    "Replacement ratio": "0.00",
+    "Cumulative ratio": "0.00",
+    "Rows with no result": "#,##0",
+}
+_CHART_WIDTH, _CHART_HEIGHT = 560, 250
+_TOP = 5
+
+
+def write_summary(
+    sheet: Sheet, workings: Workings, days: Days, units: Mapping[str, LiveUnit], warnings: Sequence[Branch]
+) -> None:
+    sheet.heading(
+        "Voidage replacement by month",
+        "Fill in the Wells and Daily sheets. Each row of rates counts as one day. It needs the pvt_xl add-in.",
+    )
+    tables.set_columns(sheet, [*[92] * len(_COLUMNS), 20, _CHART_WIDTH])
+    volume = Formula(f'SUBSTITUTE({units["voidage"].name},"/d","")')
+    subtitles: list[Term] = ["", units["p"].name, volume, volume, "", "", ""]
+    sheet.worksheet.set_row(_TOP, 30)
+    for column, (title, unit) in enumerate(zip(_COLUMNS, subtitles, strict=True)):
+        sheet.put(sheet.at(_TOP, column), title, "header", align="right")
+        sheet.put(sheet.at(_TOP + 1, column), unit, "header", bold=False, align="right")
+    figures = _by_month(workings, days)
+    for column, (code, cells) in enumerate(zip(_COLUMNS.values(), figures, strict=True)):
+        for row, cell in enumerate(cells, _TOP + 2):
+            sheet.formula(sheet.at(row, column), or_blank(cell), "cell", num_format=code, align="right")
+    counted = f"SUMPRODUCT(ISNUMBER({days.voidage})*ISNUMBER({days.injection})*ISNUMBER({days.date}))"
+    failed = workings.figure("Rows with no result", f"SUM({days.used})-{counted}")
+    late = f"IFERROR(MAX({days.date})>={_next_month(figures[0][-1])},FALSE)"
+    lines = [
+        if_any(failed, "Rows with no result: ", failed, ". Their months have no totals; the Voidage sheet says why."),
+        when(late, f"Only the first {MONTHS} months are shown."),
+        *(when(*branch) for branch in warnings),
+    ]
+    sheet.worksheet.set_row(3, 30)
+    sheet.formula(
+        sheet.at(3, 0, 1, len(_COLUMNS) + 2), call("TRIM", joined(*(joined(x, " ") for x in lines))), "warning"
+    )
+    _draw_charts(sheet, workings, figures, workings.figure("Volume axis", joined("Volume (", volume, ")")), units)
+
+
+def _next_month(day: object) -> str:
+    return f"DATE(YEAR({day}),MONTH({day})+1,1)"
+
+
+def _by_month(workings: Workings, days: Days) -> list[Area]:
+    """A series for each column, with #N/A beyond the last month and wherever a row has no result."""
+    workings.section("By month")
+    first, last = (workings.figure(x, f"IF(COUNT({days.date})=0,NA(),{x}({days.date}))") for x in ("MIN", "MAX"))
+    starts = workings.series("Start", (f"DATE(YEAR({first}),MONTH({first})+{n},1)" for n in range(MONTHS + 1)))
+    months = workings.series("Month", (f"IF({x}<={last},{x},NA())" for x in starts.resized(1, MONTHS)))
+
+    def total(label: str, term: str, condition: str = "1") -> Area:
+        inside = (f"({days.date}>={x})*({days.date}<{y})" for x, y in itertools.pairwise(starts))
+        sums = (
+            f"IF(ISNUMBER({x}),SUM(IF({y}*{condition}>0,{term},0)),NA())" for x, y in zip(months, inside, strict=True)
+        )
+        return workings.series(label, sums, array=True)
+
+    rows, complete = (
+        total("Rows", "1"),
+        total("Rows with results", "1", f"ISNUMBER({days.voidage})*ISNUMBER({days.injection})"),
+    )
+    failed = workings.series("Rows with no result", (f"{x}-{y}" for x, y in zip(rows, complete, strict=True)))
+    p, voidage, injection = (
+        workings.series(
+            "    if complete",
+            (
+                f"IF({bad}=0,{x},NA())"
+                for x, bad in zip(total(label, str(column), f"ISNUMBER({column})"), failed, strict=True)
+            ),
+        )
+        for label, column in (("Pressure", days.pressure), ("Voidage", days.voidage), ("Injection", days.injection))
+    )
+
+    def ratios(label: str, above: Iterable[object], below: Iterable[object]) -> Area:
+        return workings.series(label, (f"IFERROR({x}/{y},NA())" for x, y in zip(above, below, strict=True)))
+
+    so_far = ([f"SUM({x.resized(1, n + 1)})" for n in range(MONTHS)] for x in (injection, voidage))
+    return [
+        months,
+        ratios("Mean pressure", p, rows),
+        voidage,
+        injection,
+        ratios("Ratio", injection, voidage),
+        ratios("Cumulative", *so_far),
+        failed,
+    ]
+
+
+def _draw_charts(
+    sheet: Sheet, workings: Workings, figures: Sequence[Area], volume: Area, units: Mapping[str, LiveUnit]
+) -> None:
+    months, p, voidage, injection, ratio, cumulative, _ = figures
+    numbers = workings.series("Month number", (f"IF(ISNUMBER({x}),{n},NA())" for n, x in enumerate(months, 1)))
+    charts: dict[str, tuple[str | Area, dict[str, Area]]] = {
+        "Voidage replacement ratio": ("Injection / voidage", {"In the month": ratio, "Cumulative": cumulative}),
+        "Reservoir volumes": (volume, {"Voidage": voidage, "Injection": injection}),
+        "Mean reservoir pressure": (
+            workings.figure("Pressure axis", tables.with_unit("Pressure", units["p"])),
+            {"Pressure": p},
+        ),
+    }
+    for place, (title, (upright, series)) in enumerate(charts.items()):
+        several = len(series) > 1
+        chart = Chart(
+            sheet,
+            "scatter",
+            title,
+            "Month, counted from the first",
+            upright,
+            legend=several,
+            x={"min": 1},
+            y={"min": 0} if several else None,
+        )
+        for colour, (name, values) in zip(SERIES, series.items(), strict=False):
+            chart.line(name, numbers, values, colour)
+        chart.place(
+            sheet.at(_TOP, len(_COLUMNS) + 1),
+            _CHART_WIDTH,
+            _CHART_HEIGHT,
+            f"{title} by month",
+            0,
+            place * (_CHART_HEIGHT + 8),
+        )
