@@ -19,6 +19,7 @@ _ON_DEMAND = {
     "load_model": "pvt_xl.fitting",
     "black_oil": "pvt_xl.fluid",
     "load_fluid": "pvt_xl.fluid.fluid_file",
+    "match": "pvt_xl.matching",
     "estimate": "pvt_xl.fluid.estimate",
 }
 

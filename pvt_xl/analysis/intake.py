@@ -13,16 +13,18 @@ import numpy as np
 from pvt_xl.analysis.pressure_series import with_bubble_points, with_oil_gas_gravities, with_oil_viscosities
 from pvt_xl.analysis.screening import screen
 from pvt_xl.core.errors import InputError
-from pvt_xl.core.messages import Option
+from pvt_xl.core.messages import ByFrontEnd, Option
 from pvt_xl.core.quantities import SAMPLE_KEYS
 from pvt_xl.core.units import unit_system
 from pvt_xl.lab.collection import collect_samples
 from pvt_xl.lab.files import sheet_from_columns
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.samples import Samples
+from pvt_xl.lab.separator_stages import has_separator_stages
 from pvt_xl.lab.sheet import Sheet, row_list
 from pvt_xl.lab.table import Table, open_table
 
+USE_MATCH = ("for the tests of one oil, use ", ByFrontEnd("pvt_xl.match", "`pvt-xl match`", "PVT_MATCH"))
 BUNDLED_SAMPLE = Path(__file__).parents[1] / "data" / "abdul_majeed_2016.csv"
 
 
@@ -61,6 +63,8 @@ def _from_file(path: Path, options: ReadingOptions) -> Samples:
 
 def _screened(table: Table, options: ReadingOptions) -> Samples:
     samples, implied_api = collect_samples(table)
+    if has_separator_stages(samples.columns):
+        raise InputError("the rows are the stages of a separator test, not samples", USE_MATCH)
     for first, last in options.exclude:
         if not ((samples.rows >= first) & (samples.rows <= last)).any():
             rows = f"row {last}" if first == last else f"rows {first} to {last}"

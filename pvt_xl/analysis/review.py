@@ -63,12 +63,18 @@ def review(data: Any = None, *, models: Iterable[Correlation] = (), **options: A
 
     `options` are the reading options, such as ``units="metric"`` or ``exclude="flagged"``.
     """
-    from pvt_xl.analysis.intake import load_samples
-
     given: list[Any] = list(models) if isinstance(models, Iterable) and not isinstance(models, str) else [models]
     if not all(isinstance(model, Correlation) for model in given):
         raise InputError("models holds something that is not a model", "open a model file with pvt_xl.load_model(path)")
-    return review_samples(load_samples(data, **options), given)
+    from pvt_xl.analysis.intake import USE_MATCH, load_samples  # Excel need not wait for the reader
+    from pvt_xl.study.sources import is_study
+
+    try:
+        return review_samples(load_samples(data, **options), given)
+    except InputError as error:
+        if error.message.remedy == USE_MATCH or not is_study(data, options):
+            raise
+        raise InputError(error.message.problem, (error.message.remedy, ". Or, ", USE_MATCH)) from None
 
 
 def review_samples(samples: Samples, models: Iterable[Correlation] = ()) -> Review:

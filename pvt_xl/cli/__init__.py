@@ -20,6 +20,7 @@ COMMANDS = {
     "review": "review",
     "calc": "calc",
     "fit": "fit",
+    "match": "match",
     "table": "table",
     "list": "catalogue",
     "show": "catalogue",

@@ -10,9 +10,9 @@ from typing import Annotated, Any
 
 import typer
 
-from pvt_xl.analysis.intake import load_samples
 from pvt_xl.analysis.ranking import Entry, Ranking
-from pvt_xl.analysis.review import Review, best_williams_plot, review_samples, three_sigma_outliers
+from pvt_xl.analysis.review import Review, best_williams_plot, three_sigma_outliers
+from pvt_xl.analysis.review import review as review_data
 from pvt_xl.cli.options import Force, ModelFiles, load_models, reads_lab_data
 from pvt_xl.cli.terminal import print_findings, print_reading, print_warnings, print_wrapped, printable, sample_counts
 from pvt_xl.core.correlation import Correlation
@@ -56,7 +56,7 @@ def review_command(
         check_output(output, force=force, inputs=inputs)
         if output.suffix.lower() != ".xlsx":
             raise InputError(f"the review is a workbook, so end its name in .xlsx, as in -o {output.stem}.xlsx")
-    review = review_samples(load_samples(data, **options), _models(model))
+    review = review_data(data, models=_models(model), **options)
     notes: list[str] = []
     if output is not None:
         from pvt_xl.spreadsheet.workbooks.review import write_review

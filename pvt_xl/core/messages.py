@@ -63,7 +63,11 @@ class Place:
         if self.column is not None:
             # A range need not start in column A, so its columns go by number.
             in_range = front_end is FrontEnd.WORKSHEET
-            parts.append(f"column {self.column + 1} of DATA" if in_range else f"column {column_letter(self.column)}")
+            parts.append(
+                f"column {self.column + 1}{' of DATA' * (not self.file)}"
+                if in_range
+                else f"column {column_letter(self.column)}"
+            )
         return ", ".join(filter(None, parts))
 
 

@@ -199,5 +199,5 @@ def open_table(
     path: Path, options: ReadingOptions, keys: Collection[str], secondary: Collection[str] = ()
 ) -> Iterator[Table]:
     """The table in a file, with those of these quantities that it holds."""
-    with open_sheets(path, options.sheet) as sheets:
+    with open_sheets(path, options.sheet, options.units) as sheets:
         yield Table(sheets, path.name, options, keys, secondary)

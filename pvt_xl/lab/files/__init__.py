@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from pvt_xl.core.errors import FileError, InputError
+from pvt_xl.lab.decks.tables import Deck, deck_sheet, deck_text
 from pvt_xl.lab.files.text import text_sheet
 from pvt_xl.lab.sheet import Sheet, quoted, text_of
 
@@ -41,7 +42,7 @@ def _open(path: Path) -> BinaryIO:
 
 
 @contextmanager
-def open_sheets(path: Path, sheet: str | None) -> Iterator[Iterable[Sheet]]:
+def open_sheets(path: Path, sheet: str | None, units: str | None = None) -> Iterator[Iterable[Sheet]]:
     """A text file's one sheet; or a workbook's named sheet, or else all its visible ones."""
     with _open(path) as stream:
         size = stream.seek(0, io.SEEK_END)
@@ -56,8 +57,17 @@ def open_sheets(path: Path, sheet: str | None) -> Iterator[Iterable[Sheet]]:
             from pvt_xl.lab.files.workbook import workbook_sheets  # Excel need not wait for calamine to load
 
             yield workbook_sheets(stream, path.name, sheet)
+        elif text := deck_text(stream, path.name):
+            yield [deck_sheet(Deck(text, path.name, units))]
         else:
             yield [text_sheet(stream, path.name, size)]
+
+
+def open_deck(path: Path, units: str | None, region: int | None) -> Deck | None:
+    """None for a file that is not a deck."""
+    with _open(path) as stream:
+        text = deck_text(stream, path.name)
+    return Deck(text, path.name, units, region) if text else None
 
 
 def sheet_from_columns(data: Any) -> Sheet:

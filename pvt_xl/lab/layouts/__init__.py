@@ -83,4 +83,7 @@ def _other_sheets(scores: Mapping[str, float], chosen: str, source: str) -> Iter
         problem = f"{source} has lab data on {len(tied)} sheets, {', '.join(tied[:12])}"
         raise FileError(problem, ("choose one with ", option))
     if others := [quoted(name) for name, score in scores.items() if name != chosen and score >= _NOTABLE_SCORE]:
-        yield Message(f"Only sheet {quoted(chosen)} was read", (f"for {', '.join(others[:12])}, add ", option, "."))
+        yield Message(
+            f"Only sheet {quoted(chosen)} was read",
+            (f"for {', '.join(others[:12])}, add ", option, ". To use all the tests of one oil, match them."),
+        )

@@ -16,6 +16,7 @@ _MODULES = {
     "tuning": "tuning",
     "black-oil": "black_oil",
     "production": "production",
+    "match": "match",
 }
 _ADD_IN_ONLY = ("production", "match")
 

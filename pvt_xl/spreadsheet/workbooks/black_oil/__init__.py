@@ -55,7 +55,7 @@ def add_black_oil(
     data, pasted = book.sheet("Data", "input", landscape=False, one_page=False), book.sheet("Block", "input")
     steps, rows, inputs, feed, moved = (book.sheet(x, "working") for x in ("Steps", "Rows", "Inputs", "Feed", "Points"))
     workings = Workings(steps, "The fluid worked out step by step, in field units. #N/A marks no result.")
-    as_block = bool(fluid.name or fluid.given.keys() & set(CONSTANTS))
+    as_block = bool(fluid.name or unmatched or fluid.given.keys() & set(CONSTANTS))
     typed = {} if as_block else {key: fluid.number(input_step(key)) for key in INPUTS}
     form = write_form(front, fluid, {**typed, **highest}, system)
     keys = (*LAB_KEYS, *(key for key in GAS_KEYS if key in lab.columns))

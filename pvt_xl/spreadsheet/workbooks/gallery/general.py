@@ -43,6 +43,7 @@ _EXAMPLES = {
     "PVT_FIT": '"pb",my_DATA,"field","scale"',
     "PVT_TUNED": f'"pb",my_DATA,{_OIL},"field","scale"',
     "PVT_TABLE": f"{_OIL},{{500;1000;1500;2000;2500;3000;4000;5000}}",
+    "PVT_MATCH": "my_DATA",
     "PVT_ECLIPSE": f"{_BLOCK},5000",
 }
 """The arguments of each function's example, in the order of the sheet."""

@@ -1,0 +1,1 @@
+"""Simulator decks: their PVT keywords, as tables and as a sheet of samples."""

@@ -1,0 +1,130 @@
+"""The match template: the user pastes the tests of a study, and PVT_MATCH does the rest."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from pvt_xl.core.units import ATMOSPHERE_PSI, SYSTEMS
+from pvt_xl.fluid.columns import COLUMNS, SATURATED_ROWS, UNDERSATURATED_ROWS
+from pvt_xl.fluid.outputs import function_name
+from pvt_xl.spreadsheet.formula import text_literal
+from pvt_xl.spreadsheet.toolkit import tables
+from pvt_xl.spreadsheet.toolkit.area import Area
+from pvt_xl.spreadsheet.toolkit.book import BLUE, Edition, Sheet, new_book
+from pvt_xl.spreadsheet.toolkit.charts import Chart
+from pvt_xl.spreadsheet.toolkit.equations import add_in_branches
+from pvt_xl.spreadsheet.toolkit.formulas import call, first_of, joined, literal, or_blank, when
+from pvt_xl.spreadsheet.toolkit.live_units import system_units
+from pvt_xl.spreadsheet.toolkit.working import Columns, Workings
+from pvt_xl.study.example import example_study
+
+_PASTE_ROWS, _PASTE_COLUMNS, _BLOCK_ROWS, _TOP = 60, 12, 62, 4
+_ADVICE = (
+    "Paste this test as values, with its headers and units, anywhere in the yellow cells.",
+    "The layout is free. Clear the sheet if the study has no such test.",
+    "The numbers that the template starts with are invented.",
+)
+_CURVES = {"rs": "#,##0.0", "bo": "0.0000", "rho": "0.00", "muo": "0.000", "z": "0.0000", "bg": "0.00000"}
+_CHART_WIDTH, _CHART_HEIGHT = 380, 270
+
+
+def write_template(path: Path, edition: Edition) -> None:
+    with new_book(path, "Match a laboratory study") as book:
+        front, curves = book.report_sheet("Match"), book.report_sheet("Curves")
+        ranges = [_write_test(book.sheet(name, "input"), rows) for name, rows in example_study().items()]
+        workings, spill = Workings(book.sheet("Workings", "working")), book.sheet("Result", "working")
+        result = spill.range_formula(spill.at(0, 0, _BLOCK_ROWS, 3), call("PVT_MATCH", *ranges))
+        _write_curves(curves, workings, _write_block(front, workings, result, ranges))
+
+
+def _write_test(sheet: Sheet, rows: Sequence[Sequence[Any]]) -> Area:
+    sheet.widths([22, *[13] * (_PASTE_COLUMNS - 1), 2, 70])
+    for row, column in itertools.product(range(_PASTE_ROWS), range(_PASTE_COLUMNS)):
+        cell = rows[row][column] if row < len(rows) and column < len(rows[row]) else None
+        sheet.put(sheet.at(row, column), cell, "input", text_wrap=row == 0)
+    sheet.heading(sheet.name, column=_PASTE_COLUMNS + 1)
+    for down, text in enumerate(_ADVICE, 1):
+        sheet.put(sheet.at(down, _PASTE_COLUMNS + 1), text, "subtitle")
+    return sheet.at(0, 0, _PASTE_ROWS, _PASTE_COLUMNS)
+
+
+def _write_block(sheet: Sheet, workings: Workings, result: Area, ranges: Sequence[Area]) -> Area:
+    """A copy of the result without the #N/A that pads it. Gives its names and values."""
+    sheet.heading(
+        "Match a laboratory study",
+        "Paste the tests on the orange sheets. Copy columns A and B below to use the fluid anywhere. It needs "
+        "the pvt_xl add-in, with Python.",
+    )
+    sheet.widths([15, 18, 150])
+    names = ", ".join(
+        f"{argument} is {area.sheet}"
+        for argument, area in zip(("DATA", "MORE_A", "MORE_B", "MORE_C", "MORE_D"), ranges, strict=True)
+    )
+    sheet.put(sheet.at(2, 0), f"In the notes, {names}.", "subtitle")
+    invented = when(
+        f"IFERROR({result.cell(0, 1)}={text_literal(example_study()['Sample'][0][1])},FALSE)",
+        "This study is invented. Replace it on all five sheets.",
+    )
+    refusal = when(f"ISERROR({result[0]})", or_blank(result[1]), invented)
+    sheet.formula(sheet.at(3, 0, 1, 3), first_of(add_in_branches(workings), refusal), "warning", bold=True)
+    sheet.worksheet.set_row(3, 20)
+    for row, column in itertools.product(range(_BLOCK_ROWS), range(3)):
+        shown = when(f"ISERROR({result[0]})", "", or_blank(result.cell(row, column)))
+        style = "header" if not row else "cell" if column < 2 else "plain"
+        sheet.formula(sheet.at(_TOP + row, column), shown, style, align="left", indent=int(column == 2), shrink=True)
+    notes = sheet.at(_TOP, 2, _BLOCK_ROWS)
+    sheet.highlight(notes, f'LEFT({notes.relative},8)="Warning:"', "warning")
+    return sheet.at(_TOP, 0, _BLOCK_ROWS, 2)
+
+
+def _write_curves(sheet: Sheet, workings: Workings, block: Area) -> None:
+    top = sheet.heading(
+        "The matched fluid",
+        "Each column is one FLUID_ function of the block. For charts with the laboratory's points, run pvt-xl "
+        "match with --report.",
+    )
+    system = workings.figure(
+        "Unit system", f"IFERROR(MATCH({block.cell(1, 1)},{workings.constants('Unit systems', SYSTEMS)},0),1)"
+    )
+    units, count = system_units(workings, system), SATURATED_ROWS + UNDERSATURATED_ROWS
+    pb = workings.figure("Bubble point", f"FLUID_PB({block})")
+    lowest = workings.figure("One atmosphere", units["p"].from_field(literal(ATMOSPHERE_PSI)))
+    feed = Columns(sheet.book.sheet("Feed", "working"), "What the charts plot. #N/A is a gap.", count)
+    below = (f"{lowest}+({pb}-{lowest})*{n}/{SATURATED_ROWS - 1}" for n in range(SATURATED_ROWS))
+    columns = {
+        "p": feed.listed(
+            "Pressure", [*below, *(f"{pb}*(1+{n + 1}/{UNDERSATURATED_ROWS})" for n in range(UNDERSATURATED_ROWS))]
+        )
+    }
+    columns |= {
+        key: feed.sheet.range_formula(feed.empty(COLUMNS[key]), call(function_name(key), block, columns["p"]))
+        for key in _CURVES
+    }
+    sheet.widths([*[11] * len(columns), 2, 55, 55])
+    sheet.worksheet.set_row(top, 30)
+    titles = {
+        key: workings.figure(COLUMNS[key], tables.with_unit(COLUMNS[key], units[key]) if key != "z" else joined("Z"))
+        for key in columns
+    }
+    for across, (key, column) in enumerate(columns.items()):
+        sheet.put(sheet.at(top, across), titles[key], "header", align="right")
+        for down, cell in enumerate(column, top + 1):
+            sheet.formula(sheet.at(down, across), or_blank(cell), "cell", num_format=_CURVES.get(key, "#,##0.0"))
+    for place, key in enumerate(list(_CURVES)[:4]):
+        chart = Chart(
+            sheet,
+            "scatter",
+            COLUMNS[key],
+            titles["p"],
+            titles[key],
+            x={"min": 0},
+            y={"min": 1} if key == "bo" else None,
+        )
+        chart.line(COLUMNS[key], columns["p"], columns[key], BLUE)
+        offsets = place % 2 * (_CHART_WIDTH + 8), place // 2 * (_CHART_HEIGHT + 8)
+        chart.place(
+            sheet.at(top, len(columns) + 1), _CHART_WIDTH, _CHART_HEIGHT, f"{COLUMNS[key]} against pressure", *offsets
+        )

@@ -1,0 +1,1 @@
+"""Reading a laboratory study as delivered: its tests, wherever they stand, put together as one oil."""
