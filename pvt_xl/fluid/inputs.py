@@ -105,6 +105,7 @@ CONFLICTS = (
     ),
     *_together("only one of TSEP and PSEP is given; give both, or neither", *SEPARATOR),
     *_together("RS_A, RS_B and RS_C belong together; give all three, or none", "rs_a", "rs_b", "rs_c"),
+    *_together("MUO_A, MUO_B and MUO_C belong together; give all three, or none", "muo_a", "muo_b", "muo_c"),
     *_together("only one of BO_DEAD and BO_D is given; give both, or neither", "bo_dead", "bo_d"),
 )
 

@@ -27,7 +27,7 @@ TABLE_STEPS: dict[str, Step] = {
     "bo_heated": find("BO_AL_MARHOUN_1992").of(symbol("t"), symbol("api"), symbol("gg"), 0),
 }
 """What the warnings about a table need beyond the fluid's own steps. `top` is its highest pressure."""
-SHAPE_CONSTANTS = {"rs": "rs_a", "bo": "bo_d", "muob": "muo_f"}
+SHAPE_CONSTANTS = {"rs": "rs_a", "bo": "bo_d", "muob": "muo_a"}
 DEAD_BO_TOLERANCE = 0.04
 """How far the Bo with no gas may lie from that of heat alone. A model fitted on live oils often misses it."""
 FAR_OUTSIDE = 0.5

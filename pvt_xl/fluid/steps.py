@@ -153,6 +153,13 @@ def _gas_steps() -> dict[str, Step]:
     }
 
 
+def _matched_shape(name: str, p: Expr) -> Expr:
+    """From 0 at the atmosphere to 1 at Pb: the sum of two powers, with the constants ``<name>_a``, `_b` and `_c`."""
+    a, b, c = (symbol(f"{name}_{letter}") for letter in "abc")
+    x = (p - symbol("atmosphere")) / (symbol("pb") - symbol("atmosphere"))
+    return a * x**b + (1 - a) * x**c
+
+
 def _saturated_steps(state: str) -> dict[str, Step]:
     """Rs and Bo at the pressure ``p_<state>``: the correlations give the shape, and the ends are pinned.
 
@@ -162,14 +169,13 @@ def _saturated_steps(state: str) -> dict[str, Step]:
     p, rs, bo, floor = map(symbol, (f"p_{state}", f"rs_raw_{state}", f"bo_raw_{state}", "rs_at_atmosphere"))
     fitted, atmosphere = symbol("rs_is_fitted"), symbol("atmosphere")
     bend = maximum(1 - (p - atmosphere) / (minimum(symbol("pb"), _BEND_END_PSIA) - atmosphere), 0) ** 2
-    a, b, c, d, dead = map(symbol, ("rs_a", "rs_b", "rs_c", "bo_d", "bo_at_atmosphere"))
-    x, share = (p - atmosphere) / (symbol("pb") - atmosphere), maximum(symbol(f"share_{state}"), 0)
+    d, dead, share = symbol("bo_d"), symbol("bo_at_atmosphere"), maximum(symbol(f"share_{state}"), 0)
     of_correlation = where(
         fitted > 0, (rs - floor * bend) / symbol("rs_at_pb"), (rs - floor) / (symbol("rs_at_pb") - floor)
     )
     return {
         f"rs_raw_{state}": Call("rs", {"p": f"p_{state}"}, zero_if_none=True),
-        f"share_{state}": where(given(a), a * x**b + (1 - a) * x**c, of_correlation),
+        f"share_{state}": where(given(symbol("rs_a")), _matched_shape("rs", p), of_correlation),
         f"rs_{state}": symbol("rsb") * share,
         f"gas_{state}": maximum(symbol(f"rs_{state}"), symbol("trace")),
         f"bo_raw_{state}": Call("bo", {"rs": f"gas_{state}", "p": f"p_{state}"}),
@@ -203,7 +209,7 @@ def _pressure_steps() -> dict[str, Step]:
     saturated = p < pb * fixed(1 - 1e-13)
     bend = (maximum(p - pb, 1) / fixed(_BEND_PSI)) ** symbol("muo_h")
     thickening = symbol("muo_g") * bend * (symbol("mu_raw_above") / symbol("muo_at_pb") - 1)
-    bg_barrels, muo_f = symbol("bg") / fixed(CUBIC_FEET_PER_BARREL), symbol("muo_f")
+    bg_barrels = symbol("bg") / fixed(CUBIC_FEET_PER_BARREL)
     qo, qg, qw = map(symbol, ("qo", "qg", "qw"))
     higher = p_below + fixed(_SLOPE_STEP_PSI)
     thinning = ln(symbol("mu_raw_below") / symbol("mu_no_gas")) / ln(symbol("mu_at_pb") / symbol("mu_no_gas"))
@@ -222,7 +228,7 @@ def _pressure_steps() -> dict[str, Step]:
         **_saturated_steps("near"),
         "co_below": shrinkage / (symbol("bo_below") * (symbol("p_near") - p_below)),
         "mu_raw_below": Call("muob", {"muod": "muod_input", "rs": "gas_below"}),
-        "thinning": where(given(muo_f), maximum(symbol("share_below"), 0) ** muo_f, thinning),
+        "thinning": where(given(symbol("muo_a")), _matched_shape("muo", p_below), thinning),
         "mu_below": symbol("muod") * (symbol("muob") / symbol("muod")) ** symbol("thinning"),
         "p_above": maximum(p, pb),
         **_compression_steps(),

@@ -19,10 +19,11 @@ from pvt_xl.fluid.inputs import CONSTANTS
 from pvt_xl.lab.options import ReadingOptions
 from pvt_xl.lab.samples import Samples
 from pvt_xl.matching.consistency import check_study
+from pvt_xl.matching.curves import LOWEST_JUDGED_PSIA
 from pvt_xl.matching.field_match import FieldMatch
 from pvt_xl.matching.points import points_of
 from pvt_xl.matching.results import CurveErrors, MatchedFluid, MatchResults, mean_error
-from pvt_xl.matching.study_match import LOWEST_JUDGED_PSIA, StudyMatch, in_system
+from pvt_xl.matching.study_match import StudyMatch, in_system
 from pvt_xl.study.assembly import Study
 from pvt_xl.study.lab_test import Contents, Kind
 from pvt_xl.study.sources import read_ranges, read_sources

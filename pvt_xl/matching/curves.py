@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from pvt_xl.fluid.steps import FLUID_STEPS, PRESSURE_STEPS
 from pvt_xl.matching.least_squares import fit_together
 from pvt_xl.matching.points import Points
 
+LOWEST_JUDGED_PSIA = 50.0
+"""Below it gas leaves so fast that a small error in pressure is a large one in Rs."""
 _PRIOR_POINTS = 12
 _RIDGE = 0.1
 _FEWEST_TO_JUDGE, _MOST_BAD = 5, 3
@@ -36,6 +38,9 @@ class Curve:
     prior_scatter: float
     tolerance: float
     anchor: str = ""
+    low_pressure_weight: float = 0.3
+    pulls: Mapping[str, float] = field(default_factory=dict)
+    """How strongly a constant is held to its start, if more than usual."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +70,7 @@ class _Problem:
         self._p = np.concatenate([points.p, span])
         self._measured = np.concatenate([points.values, values.extended(_STEPS, p=span)[curve.step]])
         prior = np.isfinite(self._measured[self.count :]) / (curve.prior_scatter * math.sqrt(len(span)))
-        self._weights = np.concatenate([weights / curve.scatter, prior, np.full(len(ranges), _RIDGE)])
+        self._weights = np.concatenate([weights / curve.scatter, prior, [curve.pulls.get(x, _RIDGE) for x in ranges]])
 
     def constants(self, parameters: Floats) -> Floats:
         return np.asarray(self._low + (self._high - self._low) / (1 + np.exp(-parameters)))
@@ -84,14 +89,17 @@ class _Problem:
 _STEPS = {key: FLUID_STEPS[key] for key in ("tpc", "ppc", "tpr")} | PRESSURE_STEPS
 
 
-def fit_curve(values: StepValues, curve: Curve, points: Points, ends: tuple[float, float], weights: Floats) -> CurveFit:
+def fit_curve(values: StepValues, curve: Curve, points: Points, ends: tuple[float, float]) -> CurveFit:
     """`values` are the fluid without this curve's constants, and `ends` the pressures between which it holds."""
     span, ranges = np.linspace(*ends, _PRIOR_POINTS + 1)[1:], dict(curve.ranges)
+    judged, at_pb = points.p > LOWEST_JUDGED_PSIA, 0.0
+    weights = np.where(judged, 1, curve.low_pressure_weight)
     if curve.anchor:  # it is free while bad points are sought, as it may be one itself
         at_pb = float(values[curve.anchor])
         ranges[curve.anchor] = at_pb / 20, at_pb, at_pb * 20
     search = _Problem(values, curve, ranges, points, span, weights)
-    expected = _bad_points(search, curve, points, weights >= 1)
+    # A small Rs can be far off as a fraction, and yet by only a few scf/STB.
+    expected = _bad_points(search, curve.tolerance * np.maximum(at_pb / points.values / 4, 1), points, judged)
     good = np.isnan(expected)
     at_anchor = ~good & (points.p == values["pb"]) & bool(curve.anchor)
     if at_anchor.any() and not (good & (points.p == values["pb"])).any():
@@ -101,14 +109,14 @@ def fit_curve(values: StepValues, curve: Curve, points: Points, ends: tuple[floa
     return CurveFit({name: float(f"{x:.6g}") for name, x in zip(problem.names, constants, strict=True)}, expected)
 
 
-def _bad_points(problem: _Problem, curve: Curve, points: Points, judged: Mask) -> Floats:
+def _bad_points(problem: _Problem, tolerances: Floats, points: Points, judged: Mask) -> Floats:
     """Leave out each point in turn. One is bad if the rest then lie close to a curve from which it is far."""
     expected = np.full(len(points), np.nan)
     for _ in range(_MOST_BAD):
         if (good := np.isnan(expected))[judged].sum() < _FEWEST_TO_JUDGE:
             break
         [errors] = np.abs(problem.errors(problem.solve(good[None]))[:, : len(points)]) * (good & judged)
-        if not errors.max() > curve.tolerance / 5:
+        if not errors.max() > tolerances.min() / 5:
             break
         suspects = [x for x in np.argsort(-errors)[:_MOST_LEFT_OUT] if good[x] and judged[x]]
         used = good & (np.arange(len(points)) != np.array(suspects)[:, None])
@@ -116,7 +124,7 @@ def _bad_points(problem: _Problem, curve: Curve, points: Points, judged: Mask) -
         rest = np.sqrt(np.sum((without * (used & judged)) ** 2, axis=1) / (used & judged).sum(axis=1))
         best = int(np.nan_to_num(rest, nan=np.inf).argmin())
         own, typical = without[best, suspects[best]], np.median(np.abs(without[best][used[best] & judged]))
-        if not abs(own) > max(curve.tolerance, _BAD_OVER_REST * max(typical, min(rest[best], 3 * typical))):
+        if not abs(own) > max(tolerances[suspects[best]], _BAD_OVER_REST * max(typical, min(rest[best], 3 * typical))):
             break
         expected[suspects[best]] = points.values[suspects[best]] * (1 + own)
     return expected

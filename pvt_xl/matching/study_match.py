@@ -20,13 +20,13 @@ from pvt_xl.matching.curves import Curve, fit_curve
 from pvt_xl.matching.points import Points, points_of
 from pvt_xl.study.assembly import Study
 
-LOWEST_JUDGED_PSIA = 50.0
-"""Below it gas leaves so fast that a small error in pressure is a large one in Rs."""
-_LOW_PRESSURE_WEIGHT = 0.3
 _MEASURED_KEYS = ("rs", "bo", "rho", "muo", "v_rel", "co", "z", "bg", "mug")
 _ANCHORS = {"rs": "rsb", "bo": "bob", "muo": "muob"}
-_RS = Curve("rs_below", {"rs_a": (0, 0.3, 1), "rs_b": (0.05, 0.4, 1.2), "rs_c": (0.6, 1.3, 6)}, 0.01, 0.1, 0.06, "rsb")
-_VISCOSITY_ABOVE = Curve("mu_above", {"muo_g": (0.02, 1, 20), "muo_h": (-0.7, 0, 1)}, 0.004, 0.05, 0.04)
+_RS = Curve("rs_below", {"rs_a": (0, 0.3, 1), "rs_b": (0.05, 0.4, 1.2), "rs_c": (0.6, 1.3, 6)}, 0.01, 0.3, 0.06, "rsb")
+_VISCOSITY_BELOW = {"muo_a": (0, 0.4, 1), "muo_b": (0.02, 0.3, 1), "muo_c": (0.3, 1, 5)}
+_VISCOSITY_ABOVE = Curve(
+    "mu_above", {"muo_g": (0.02, 1, 20), "muo_h": (-0.7, 0, 1)}, 0.004, 0.05, 0.04, pulls={"muo_h": 3.0}
+)
 _COMPRESSIBILITY = {"co_factor": (0.05, 1.0, 20.0), "co_exponent": (-1.5, 0.0, 0.6)}
 _GAS = {"tpc_factor": (0.55, 1.0, 1.5), "ppc_factor": (0.6, 1.0, 1.6)}
 _CHOICES = choose()
@@ -113,8 +113,7 @@ class StudyMatch:
         points = points.take((points.values > 0) & np.array([x not in self.bad for x in points.cells], dtype=bool))
         if not (points.p != self.study["pb"]).any() and curve.step not in ("z", "bg", "mug", "co_above"):
             return True
-        weights = np.where(points.p > LOWEST_JUDGED_PSIA, 1, _LOW_PRESSURE_WEIGHT)
-        found = fit_curve(self._values(self.numbers), curve, points, ends, weights)
+        found = fit_curve(self._values(self.numbers), curve, points, ends)
         for index in np.flatnonzero(np.isfinite(found.expected)):
             self.bad[points.cells[index]] = points.key, points.values[index], found.expected[index]
         if found.anchor > 0:
@@ -156,10 +155,12 @@ class StudyMatch:
     def _fit_viscosity(self) -> bool:
         values = self._values(self.numbers)
         muob, muod = float(values["muob"]), float(values["muod"])
-        ranges = {"muod": (1.001 * muob, max(muod, 1.01 * muob), 30 * muod), "muo_f": (0.05, 0.8, 5)}
+        ranges = {"muod": (1.001 * muob, max(muod, 1.01 * muob), 30 * muod), **_VISCOSITY_BELOW}
         if "muod" in self._given:
             del ranges["muod"]
-        return self._fit(Curve("mu_below", ranges, 0.01, 0.1, 0.1, "muob"), *self._side("muo", below=True))
+        # Without the pull, points at high pressure alone can put MUOD out by a factor of 10.
+        curve = Curve("mu_below", ranges, 0.01, 0.1, 0.1, "muob", low_pressure_weight=1, pulls={"muod": 10.0})
+        return self._fit(curve, *self._side("muo", below=True))
 
     def _fit_above(self) -> None:
         self._fit(_VISCOSITY_ABOVE, *self._side("muo", below=False))

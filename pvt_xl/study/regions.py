@@ -34,12 +34,12 @@ def _is_pressure(cell: Any) -> bool:
     return holds_number(without_bubble_point_label(cell) if isinstance(cell, str) else cell)
 
 
-def _data_rows(grid: Sequence[Row], top: int, column: int) -> range:
-    """The rows of numbers under a header, up to the next header or a long gap."""
+def _data_rows(grid: Sequence[Row], top: int, column: int, others: Sequence[int] = ()) -> range:
+    """The rows of numbers under a header, up to the next header or a long gap. A number in `others` fills a gap."""
     found: list[int] = []
     for row in range(top + 1, len(grid)):
-        cell = cell_at(grid[row], column)
-        if _is_pressure(cell) and not is_label(cell_at(grid[row], column - 1) if column and not found else ""):
+        has_pressure = any(_is_pressure(cell_at(grid[row], x)) for x in (column, *others))
+        if has_pressure and not is_label(cell_at(grid[row], column - 1) if column and not found else ""):
             found.append(row)
         elif (
             row - (found[-1] if found else top) > (_GAP_ROWS if found else _HEADER_ROWS)
@@ -82,7 +82,10 @@ def find_regions(grid: Sequence[Row]) -> list[Region]:
                 continue
             if rows := _data_rows(grid, top, column):
                 beside = [x.columns.stop for x in regions if x.rows.stop > top and x.columns.stop <= column]
-                regions.append(Region(top, rows, _columns(grid, top, rows, column, max(beside, default=0))))
+                columns = _columns(grid, top, rows, column, max(beside, default=0))
+                if others := [x for x in columns if x != column and _heads_pressures(row, x)]:
+                    rows = _data_rows(grid, top, column, others)
+                regions.append(Region(top, rows, columns))
     return [x for x in regions if len(x.columns) > 1]
 
 

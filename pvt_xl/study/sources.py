@@ -13,7 +13,7 @@ from pvt_xl.core.messages import Option
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.lab.files import open_deck, open_sheets, sheet_from_columns
 from pvt_xl.lab.options import ReadingOptions
-from pvt_xl.lab.sheet import Sheet
+from pvt_xl.lab.sheet import Sheet, text_of
 from pvt_xl.study.from_deck import read_deck
 from pvt_xl.study.lab_test import Contents, Kind
 from pvt_xl.study.tables import read_sheet
@@ -25,7 +25,7 @@ def read_sources(data: Any, options: ReadingOptions, region: int | None = None) 
     for number, source in enumerate(sources, 1):
         if not isinstance(source, str | os.PathLike):
             read_sheet(
-                sheet_from_columns(source),
+                _without_empty_columns(sheet_from_columns(source)),
                 f"table {number}" if len(sources) > 1 else "the data",
                 options,
                 found,
@@ -62,3 +62,10 @@ def is_study(path: Any, options: Mapping[str, Any]) -> bool:
     except InputError:
         return False
     return any(len(x.rows) > 2 and x.has("p") for x in tests) and all(x.kind is not Kind.SAMPLES for x in tests)
+
+
+def _without_empty_columns(sheet: Sheet) -> Sheet:
+    """In a mapping, a column of NaN says that nothing was measured. It loses its name, and so needs no warning."""
+    headers, *rows = sheet.rows
+    is_empty = [all(not text_of(row[n]) or row[n] != row[n] for row in rows) for n in range(len(headers))]
+    return Sheet(iter([["" if empty else x for x, empty in zip(headers, is_empty, strict=True)], *rows]))
