@@ -60,7 +60,7 @@ def match_command(
         if output:
             partials[output].write_text(json_text(content), encoding="utf-8")
         if report:
-            from pvt_xl.spreadsheet.workbooks.match_report import write_match_report
+            from pvt_xl.spreadsheet.workbooks.black_oil.match_report import write_match_report
 
             write_match_report(fluid, partials[report])
     if as_json:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from pvt_xl.matching.curves import Curve, fit_curve
 from pvt_xl.matching.points import Points, points_of
 from pvt_xl.study.assembly import Study
 
+_ABOUT_ATMOSPHERIC_PSIA = 15.1
 _MEASURED_KEYS = ("rs", "bo", "rho", "muo", "v_rel", "co", "z", "bg", "mug")
 _ANCHORS = {"rs": "rsb", "bo": "bob", "muo": "muob"}
 _RS = Curve("rs_below", {"rs_a": (0, 0.3, 1), "rs_b": (0.05, 0.4, 1.2), "rs_c": (0.6, 1.3, 6)}, 0.01, 0.3, 0.06, "rsb")
@@ -139,7 +141,7 @@ class StudyMatch:
 
     def _fit_rs(self) -> bool:
         points, ends = self._side("rs", below=True)
-        return self._fit(_RS, points.take(points.p > ATMOSPHERE_PSI * 1.01), ends)
+        return self._fit(_RS, points.take(points.p > _ABOUT_ATMOSPHERIC_PSIA), ends)
 
     def _fit_bo(self) -> bool:
         values = self._values(self.numbers)
@@ -158,9 +160,12 @@ class StudyMatch:
         ranges = {"muod": (1.001 * muob, max(muod, 1.01 * muob), 30 * muod), **_VISCOSITY_BELOW}
         if "muod" in self._given:
             del ranges["muod"]
+        points, ends = self._side("muo", below=True)
+        is_dead = points.p < _ABOUT_ATMOSPHERIC_PSIA
         # Without the pull, points at high pressure alone can put MUOD out by a factor of 10.
-        curve = Curve("mu_below", ranges, 0.01, 0.1, 0.1, "muob", low_pressure_weight=1, pulls={"muod": 10.0})
-        return self._fit(curve, *self._side("muo", below=True))
+        pulls = {} if is_dead.any() else {"muod": 10.0}
+        curve = Curve("mu_below", ranges, 0.01, 0.1, 0.1, "muob", low_pressure_weight=1, pulls=pulls)
+        return self._fit(curve, replace(points, p=np.where(is_dead, ATMOSPHERE_PSI, points.p)), ends)
 
     def _fit_above(self) -> None:
         self._fit(_VISCOSITY_ABOVE, *self._side("muo", below=False))

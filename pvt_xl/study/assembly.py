@@ -35,6 +35,10 @@ def bubble_point_of(test: LabTest) -> Stated | None:
     return test.stated.get("pb") or (Stated(kink, ("the kink in ", test.title)) if kink > 0 else None)
 
 
+def _is_of_reservoir(stated: Stated) -> bool:
+    return "reserv" in worded(stated.origin, FrontEnd.PYTHON).casefold()
+
+
 class Study:
     """`tests` are at the oil's own temperature, and `others` at any other. `values` are its settled constants."""
 
@@ -50,8 +54,9 @@ class Study:
         first = [
             x for flash in flashes for x in separators_in(flash, flash.stated.get("pb", Stated(math.nan, "")).value)
         ]
+        own = [x.stated.get("t") for x in tests]
         self._settle(
-            "t", [x.stated.get("t") for x in tests], self._constant("t"), [x.reservoir.get("t") for x in first]
+            "t", self._reservoir_temperature(own), own, self._constant("t"), [x.reservoir.get("t") for x in first]
         )
         self.tests = [x for x in tests if abs(self.temperature_of(x) - self["t"]) <= SAME_TEMPERATURE]
         self.others = [x for x in tests if x not in self.tests]
@@ -128,13 +133,20 @@ class Study:
     def _constant(self, key: str) -> Iterator[Stated]:
         """Those that stand anywhere in the study. They must agree, unless one is labelled as the reservoir's."""
         found = [x for oil, name, x in self._found.stated if name == key and oil in ("", self.name)]
-        found = [x for x in found if key == "t" and "reserv" in worded(x.origin, FrontEnd.PYTHON).casefold()] or found
+        found = [x for x in found if key == "t" and _is_of_reservoir(x)] or found
         if others := [x for x in found if not math.isclose(x.value, found[0].value, rel_tol=0.01)]:
             raise InputError(
                 (found[0].origin, " and ", others[0].origin, f" each give a {QUANTITIES[key].label}"),
                 ("choose with ", constant_option(key)),
             )
         yield from found
+
+    def _reservoir_temperature(self, own: Sequence[Stated | None]) -> Iterator[Stated]:
+        """One that is labelled so, unless every test states another."""
+        if any(key == "t" and _is_of_reservoir(x) for _, key, x in self._found.stated):
+            for t in filter(_is_of_reservoir, self._constant("t")):
+                if any(x is None or abs(x.value - t.value) <= SAME_TEMPERATURE for x in own):
+                    yield t
 
     def _settle(self, key: str, *candidates: Iterable[Stated | None]) -> None:
         if key not in self.values and (first := next(filter(None, itertools.chain(*candidates)), None)):

@@ -31,7 +31,7 @@ def is_many_samples(table: LabTest) -> bool:
     }
     gravities, pressures = ({oil[n] for oil in oils} for n in (0, 1))
     is_series = (pressure < ATMOSPHERIC_PSIA).mean() > 0.1 or (not table.has("pb") and len(gravities) <= len(oils) / 4)
-    return (
+    return bool(
         len(gravities) > 1
         and len(pressures) > 1
         and len(oils) > np.sum(~(table.column("p") > pressure)) / 3

@@ -92,10 +92,12 @@ def find_regions(grid: Sequence[Row]) -> list[Region]:
 def cells_of(grid: Sequence[Row], region: Region, others: Sequence[Region]) -> list[Row]:
     """The table alone, where it stood, with the rows above its header that may group its names."""
     first = region.top
+    is_named = all(cell_at(grid[first], x) for x in region.columns)  # so one cell above the first is a title
     while first > max(region.top - 2, 0):
         above = [cell_at(grid[first - 1], x) for x in region.columns]
         if (
             any(map(holds_number, above))
+            or (above[0] and not any(above[1:]) and meaning_of(text_of(above[0])).key not in _PRESSURES and is_named)
             or any(x.covers(first - 1, region.columns[0]) for x in others)
             or any(constants_in(above, 0))
         ):

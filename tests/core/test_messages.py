@@ -12,7 +12,7 @@ MESSAGE = Message("two columns hold Pb", ("choose one with ", column_option("pb"
     [
         (FrontEnd.PYTHON, 'a.csv, row 3, column AB: two columns hold Pb; choose one with columns={"pb": "HEADER"}'),
         (FrontEnd.COMMAND_LINE, "a.csv, row 3, column AB: two columns hold Pb; choose one with --column pb=HEADER"),
-        (FrontEnd.WORKSHEET, "a.csv, row 3, column 28 of DATA: two columns hold Pb; in DATA, head one column with"),
+        (FrontEnd.WORKSHEET, "a.csv, row 3, column 28: two columns hold Pb; in DATA, head one column with"),
     ],
 )
 def test_each_front_end_words_the_place_and_the_remedy(front_end, text):

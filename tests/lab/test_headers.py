@@ -69,7 +69,7 @@ Pressão de bolha (kgf/cm²) | pb kg/cm2
 Viscosidad del petróleo muerto | muod
 """
 LOOK_ALIKES = (
-    "Pb calc|Pb Standing|PB_KAMARI (psia)|Pb error %|Wellhead pressure|Temperature gradient|Total FVF|Btd|Oil rate"
+    "Pb calc|Pb Standing|PB_KAMARI (psia)|Pb error %|Wellhead pressure|Temperature gradient|Total FVF|Btd"
     "|Oil/Gas Viscosity Ratio|Viscosity (cSt)|Viscosity @ 40C|Oil saturation|Well B|Top|Y|Depth"
 )
 

@@ -13,9 +13,11 @@ import math
 import shutil
 import subprocess
 import tempfile
+from datetime import datetime
 from pathlib import Path
 
 import openpyxl
+from openpyxl.utils.datetime import to_excel
 
 from tests.support import needs
 
@@ -72,6 +74,7 @@ def differences(expected, actual, rel=1e-9):
         for row in sheet.iter_rows():
             for cell in row:
                 a, b = cell.value or None, actual[sheet.title].cell(cell.row, cell.column).value or None
+                a, b = (to_excel(x) if isinstance(x, datetime) else x for x in (a, b))
                 numbers = all(isinstance(x, int | float | None) for x in (a, b))
                 blank_for_zero = (cell.value in (None, "")) != (
                     actual[sheet.title][cell.coordinate].value in (None, "")

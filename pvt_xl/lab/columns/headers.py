@@ -203,7 +203,9 @@ def _has_wrong_unit(meaning: Meaning, phrases: list[str]) -> bool:
     if key == "gg":
         return any(x.name == "kg/m3" for x in meaning.units("density"))  # its numbers would pass for gravities
     if key == "p" and "pi" in phrases:
-        return bool(meaning.unknown) or not has_unit  # a productivity index
+        return (
+            bool(meaning.unknown) or not has_unit or bool(meaning.units(QUANTITIES["qo"].dimension))
+        )  # a productivity index
     if key == "pb" and not {"pressure", "point"} & meaning.concepts:
         return not has_unit
     return key in ("t", "p") and bool(meaning.labels) and not has_unit

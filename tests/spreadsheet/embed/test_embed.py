@@ -61,9 +61,8 @@ def test_only_the_workbook_part_changes_and_the_cells_calculate(embed):
 def test_every_function_is_added_but_those_that_need_python(embed):
     embed(books.write_book(BOOK))
     left_out = {function.name for function in worksheet_functions()} - set(books.names(OUT))
-    assert left_out <= {
-        f"PVT_{x}" for x in ("LIST", "INFO", "CALC", "CHECK", "RANK", "FIT", "TUNED", "TABLE", "ESTIMATE")
-    }
+    in_python = ("LIST", "INFO", "CALC", "CHECK", "RANK", "FIT", "TUNED", "TABLE", "ESTIMATE", "ECLIPSE", "MATCH")
+    assert {x for x in left_out if not x.startswith("FLUID_")} == {f"PVT_{x}" for x in in_python}
 
 
 def test_the_default_output_is_beside_the_book_and_never_replaces_a_file(cli):

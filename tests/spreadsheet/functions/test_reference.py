@@ -31,7 +31,7 @@ def test_one_property_or_group(quantity, prefix):
 
 def test_the_general_functions_have_their_own_list():
     assert {"PVT_LIST", "PVT_RANK"} <= set(names("pvt"))
-    assert names() + names("pvt") == list(map(str, worksheet_functions()))
+    assert sorted(names() + names("fluid") + names("pvt")) == sorted(map(str, worksheet_functions()))
 
 
 @pytest.mark.parametrize(
@@ -65,7 +65,7 @@ def test_info_loses_nothing_to_the_limit_on_text(function):
     rows = call("PVT_INFO", function.name)
     assert max(len(text) for _, text in rows) <= 255
     wanted = [argument.help for argument in function.arguments]
-    if not function.name.startswith("PVT_"):
+    if not function.name.startswith(("PVT_", "FLUID_")):
         correlation = find(function.name)
         wanted += [correlation.caution, correlation.summary, correlation.source.citation]
         wanted += [line.partition("=")[2] for line in equation_lines(correlation.expression, "")]

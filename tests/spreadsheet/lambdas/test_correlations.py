@@ -140,9 +140,10 @@ def test_only_the_longest_published_function_needs_other_names():
     assert [function.name for function in named_lambdas() if function.parts] == ["GAS_PSEUDO_PRESSURE"]
 
 
-def test_a_model_beyond_all_limits_is_refused():
+def test_a_model_beyond_all_limits_is_refused(monkeypatch):
+    monkeypatch.setattr("pvt_xl.spreadsheet.lambdas.correlations.DEFINITION_LIMIT", 500)
     with pytest.raises(InputError, match=r"PB_HUGE is too large.*smaller model"):
-        correlation_lambda(build_model("pb", long_sum(5000), name="huge"))
+        correlation_lambda(build_model("pb", long_sum(500), name="huge"))
 
 
 def test_two_models_of_one_name_are_refused():

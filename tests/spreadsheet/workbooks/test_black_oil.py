@@ -2,7 +2,6 @@
 
 import io
 import json
-import shlex
 
 import numpy as np
 import openpyxl
@@ -12,6 +11,7 @@ import pvt_xl
 from pvt_xl.fluid import black_oil
 from pvt_xl.fluid.choices import CHOSEN, ROLES, offered
 from pvt_xl.fluid.columns import table_pressures
+from pvt_xl.fluid.export.eclipse import include_file
 from pvt_xl.spreadsheet.toolkit.book import Edition
 from pvt_xl.spreadsheet.workbooks.black_oil import write_template
 from pvt_xl.spreadsheet.workbooks.black_oil.form import LABELS
@@ -28,6 +28,7 @@ FLUIDS = {
     "sour and short, with no rsb": {"rsb": None, "p": 2000, "muod": 3, "salinity": 9, "y_co2": 0.08, "y_h2s": 0.04},
     "metric": {"units": "metric", "t": 95, "rsb": 110, "pb": 180, "p": 400, "bob": 1.36, "muob": 0.5, "muod": 2},
     "MPa": {"units": "MPa", "t": 60, "api": 14, "rsb": 12, "pb": None, "p": 30, "use": ["RS_LASATER", "BO_GLASO"]},
+    "gas injection": {"rs": 900},
     "last in each list": SEPARATED | {"use": [offered(part)[-1].name for part in CHOSEN]},
     "odd arguments": SEPARATED
     | {"use": ["PB_OMAR_TODD", "RS_DE_GHETTO", "BO_LABEDI_SEPARATOR", "MUOD_DINDORUK_CHRISTMAN", "CO_SPIVEY"]},
@@ -55,6 +56,8 @@ DOUBTFUL = {
 LIBERATION = {"basis": "differential liberation", "bob": 1.35, "rsdb": 680, "bodb": 1.45}
 POINTS = [[None, "=A1", 200, 680, 1.43], [None] * 5, ["no", None, 90, 1, 9], [None, None, 100, 400, "n/a"]]
 POINTS += [[None, None, 0, 0, 1.07]]
+BLOCK = {"t": 180, "api": 30, "gg": 0.8, "rsb": 500, "pb": 2400, "rs_a": 0.2, "rs_b": 0.3, "rs_c": 1.1, "muo_g": 1.2}
+BLOCK |= {"bo_dead": 1.06, "bo_d": 0.9, "muo_a": 0.4, "muo_b": 0.3, "muo_c": 0.9, "co_factor": 1.1, "tpc_factor": 1.02}
 WIDE_LAYER = {"activation": "tanh", "weights": [[n / 77, -1 / 70, 1 / 3, 2 / 7] for n in range(40)], "biases": [0] * 40}
 
 
@@ -92,6 +95,11 @@ def books(template):
         ("paste", "Data", "A6", POINTS),
     ]
     rounds["rows moved"] = [("delete_rows", "Data", 7, 1), ("insert_rows", "Data", 6, 2)]
+    rounds["pasted block"] = [
+        *filled_in(form, {}),
+        ("paste", "Block", "A1", [[k.upper(), x] for k, x in BLOCK.items()]),
+    ]
+    rounds["misspelt block"] = [("set", "Block", "A2", "APY")]
     if template.stem == Edition.ADDIN:
         return dict(zip(rounds, calc_extension.recalculate_rounds(template, list(rounds.values())), strict=True))
     # Read-only loading leaves the large working sheets unparsed.
@@ -110,7 +118,7 @@ def text_of(book):
 
 def fluid_of(change):
     state = START | change
-    return black_oil(**{key: x for key, x in state.items() if key not in ("p", "basis", "rsdb", "bodb")})
+    return black_oil(**{key: x for key, x in state.items() if key not in ("p", "rs", "basis", "rsdb", "bodb")})
 
 
 def python_table(fluid, p_max):
@@ -171,12 +179,31 @@ def test_a_liberation_in_gauge_units_is_converted_and_compared(books, name):
     assert "not numbers" in text_of(books[name])
 
 
-@pytest.mark.parametrize("name", ["metric", "odd arguments"])
-def test_the_command_under_the_table_writes_the_same_fluid(books, name, cli, tmp_path):
-    [command] = [x for (x,) in books[name]["Table"].iter_rows(max_col=1, values_only=True) if "pvt-xl" in str(x)]
-    assert cli(*shlex.split(command)[1:], "-o", "same.csv").status == 0
-    written = np.genfromtxt(tmp_path / "same.csv", delimiter=",", skip_header=1)
-    np.testing.assert_allclose(written, table_of(books[name]), rtol=1e-8, atol=1e-12)
+def simulator_lines(book):
+    return [x for (x,) in book["Simulator"].iter_rows(min_row=5, max_col=1, values_only=True) if x]
+
+
+def words_of(lines):
+    return [word for line in lines if not line.startswith("--") for word in line.split()]
+
+
+@pytest.mark.parametrize("name", ["only t", "metric", "MPa", "gas injection", "pasted block"])
+def test_the_simulator_sheet_holds_the_include_file_that_python_writes(books, name):
+    state = START | FLUIDS.get(name, {})
+    fluid = black_oil(**BLOCK) if name == "pasted block" else fluid_of(FLUIDS[name])
+    system, p_max = "field" if fluid.units == "field" else "metric", state["p"] * fluid.number("pb") / fluid.pb
+    expected = words_of(include_file(fluid, p_max, system, [], state["rs"] or np.nan).splitlines())
+    for found, word in zip(words_of(simulator_lines(books[name])), expected, strict=True):
+        assert found == word or float(found) == pytest.approx(float(word), rel=2e-6)
+
+
+def test_a_pasted_block_replaces_the_form_in_the_table_and_the_calculator(books):
+    fluid, book = black_oil(**BLOCK), books["pasted block"]
+    np.testing.assert_allclose(table_of(book), python_table(fluid, 5000), rtol=1e-8, atol=1e-12)
+    for p, t, _, *found in book["Calculator"].iter_rows(6, 8, 1, 7, values_only=True):
+        assert found == pytest.approx([fluid.table(p, t)[x] for x in ("rs", "bo", "rho", "muo")], rel=1e-8)
+    assert "Block sheet, row 2" in books["misspelt block"]["Fluid"]["A4"].value
+    assert not simulator_lines(books["misspelt block"])
 
 
 def test_the_command_writes_a_live_workbook_around_a_long_model_and_lab_points(cli, tmp_path):

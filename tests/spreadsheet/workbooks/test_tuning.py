@@ -97,7 +97,7 @@ SCENES = {
         with_cell(GAPS, "api", 0, np.nan),
         then=[("set", "Data", f"D{TOP}", "n/a"), ("set", "Data", f"B{TOP + 1}", "=1+1")],
     ),
-    "bad rows": scene(with_cell(with_cell(first(30), "pb", 4, 240), "rs", 9, 0), correlation="PB_STANDING"),
+    "bad rows": scene(with_cell(with_cell(first(30), "pb", 4, 240), "rs", 9, 0.5), correlation="PB_STANDING"),
     "alike": scene({key: np.linspace(1, 1.01, 6) * x[0] for key, x in BUNDLED.items()} | {"t": np.full(6, 125.0)}),
     "few oils": scene(first(8, t=np.resize([150.0, 170], 8), api=np.resize([25.0, 30], 8))),
     "stale": scene(EVERYTHING, "muod", "PB_STANDING"),

@@ -51,7 +51,7 @@ def write_calculator(
     )
     psia = settings.units["p"].to_field(p.here)
     point = {
-        "p": columns.add("P, psia", f"IF(AND({psia}>0,{psia}<={figures['top']}*(1+1E-9)),{psia},NA())"),
+        "p": columns.add("P, psia", f"IFERROR(IF(AND({psia}>0,{psia}<={figures['top']}*(1+1E-9)),{psia},NA()),NA())"),
         "t": columns.add("T, degF", f'IF({t.here}="",{figures["t"]},{settings.units["t"].to_field(t.here)})'),
     }
     shown = _called(columns, block, p, t) if block else _printed(columns, settings, figures, point)

@@ -1,0 +1,36 @@
+"""Many samples give one set of corrections, and none where there is nothing to correct."""
+
+import numpy as np
+import pytest
+
+import pvt_xl
+
+
+def field(pb_factor=1.0, swelling=1.0, count=40, seed=0):
+    """The default fluid with a bias and 3% of scatter."""
+    random = np.random.default_rng(seed)
+    oils = {"t": (150, 250), "api": (25, 42), "gg": (0.7, 1.0), "rs": (200, 900)}
+    columns = {key: random.uniform(*ends, count) for key, ends in oils.items()}
+    fluids = [pvt_xl.black_oil(*oil) for oil in zip(*columns.values(), strict=True)]
+    pb, bo = np.array([(x.pb, x.table(x.pb)["bo"]) for x in fluids]).T
+    scatter = random.normal(1, 0.03, (2, count))
+    return columns | {"pb": pb_factor * pb * scatter[0], "bob": 1 + swelling * (bo - 1) * scatter[1]}
+
+
+def test_a_bias_is_found_and_pb_and_rs_then_agree():
+    fluid = pvt_xl.match(field(1.2, 0.9))
+    factors = {key: x for key, x in fluid.given.items() if key.endswith("_factor")}
+    assert factors == pytest.approx({"pb_factor": 1.2, "bo_factor": 0.9}, rel=0.02)
+    assert all(x.after < x.before / 2 for x in fluid.results.errors) and len(fluid.results.errors) == 3
+    well = {"t": 180, "api": 30, "gg": 0.8, **factors}
+    assert pvt_xl.black_oil(**well, pb=pvt_xl.black_oil(**well, rsb=500).pb).rsb == pytest.approx(500)
+
+
+def test_correlations_without_a_bias_are_left_alone():
+    verdicts = [pvt_xl.match(field(seed=seed)).results.verdict for seed in range(10)]
+    assert sum("No correction helps" in x for x in verdicts) >= 8
+
+
+def test_a_few_samples_correct_nothing():
+    fluid = pvt_xl.match(field(1.3, count=4))
+    assert "pb_factor" not in fluid.given and "needs 5 samples" in fluid.results.errors[0].remark
