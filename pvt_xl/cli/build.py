@@ -16,19 +16,27 @@ def build_command(
     templates_only: Annotated[bool, typer.Option("--templates-only", help="Leave out the add-in's files.")] = False,
     force: Annotated[bool, typer.Option("--force", help="Replace files of the same names.")] = False,
 ) -> None:
-    """Write the template workbooks and the Excel add-in to a folder, on any system."""
-    from pvt_xl.spreadsheet.addin import FILE_NAMES, write_addin_files
+    """Write the template workbooks and both Excel add-ins to a folder. The plain add-in goes in DIR/no-python."""
+    from pvt_xl.spreadsheet.addin import FILE_NAMES, PLAIN_FOLDER, write_addin_files
     from pvt_xl.spreadsheet.workbooks.templates import templates
 
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot make the folder {folder}: {error.strerror}", "choose another name") from None
-    for name in (*(() if templates_only else FILE_NAMES), *(template.file_name for template in templates())):
-        check_output(folder / name, force=force)
-    for path in () if templates_only else write_addin_files(folder, force=force):
-        print(f"Wrote {path}", flush=True)
+    addins = {} if templates_only else {folder: False, folder / PLAIN_FOLDER: True}
+    _make_folder(folder)
+    for path in (*(x / name for x in addins for name in FILE_NAMES), *(folder / x.file_name for x in templates())):
+        if path.parent.exists():
+            check_output(path, force=force)
+    for place, plain in addins.items():
+        _make_folder(place)
+        for path in write_addin_files(place, force=force, plain=plain):
+            print(f"Wrote {path}", flush=True)
     for template in templates():
         with written_whole(folder / template.file_name, force=force) as partial:
             template.write(partial)
         print(f"Wrote {folder / template.file_name}", flush=True)
+
+
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {folder}: {error.strerror}", "choose another name") from None

@@ -138,15 +138,23 @@ class Program:
         return slots
 
 
+FAILURES = {
+    "overflow": "the equation overflows at these inputs",
+    "division": "the equation divides by zero at these inputs",
+    "logarithm": "the equation takes the logarithm of zero or a negative number at these inputs",
+    "root": "the equation takes a root of a negative number at these inputs",
+}
+
+
 def _failures(node: Expr, operands: Sequence[Floats]) -> Iterator[tuple[Any, str]]:
     """Where a node whose operands are numbers has no result, and why. A later entry replaces an earlier one."""
-    yield True, str(node.value) if node.op == "undefined" else "the equation overflows at these inputs"
+    yield True, str(node.value) if node.op == "undefined" else FAILURES["overflow"]
     if node.op in ("/", "^"):
-        yield operands[node.op == "/"] == 0, "the equation divides by zero at these inputs"
+        yield operands[node.op == "/"] == 0, FAILURES["division"]
     if node.op in ("ln", "log10"):
-        yield True, "the equation takes the logarithm of zero or a negative number at these inputs"
+        yield True, FAILURES["logarithm"]
     if node.op in ("sqrt", "^"):
-        yield operands[0] < 0, "the equation takes a root of a negative number at these inputs"
+        yield operands[0] < 0, FAILURES["root"]
 
 
 def evaluate(root: Expr, inputs: Mapping[str, ArrayLike]) -> Floats:

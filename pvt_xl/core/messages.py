@@ -13,11 +13,16 @@ class FrontEnd(Enum):
     PYTHON = auto()
     COMMAND_LINE = auto()
     WORKSHEET = auto()
+    RIBBON = auto()
+    """It has the options of a worksheet function, but knows the user's sheet and its column letters."""
+
+    @property
+    def is_in_excel(self) -> bool:
+        return self in (FrontEnd.WORKSHEET, FrontEnd.RIBBON)
 
 
 _FLAGS = {"columns": "column", "column_units": "unit", "constants": "set"}
 """The command-line options that are not spelled like their Python keywords."""
-_HEADER_REMEDY = "in DATA, head one column with each quantity and its unit, as in T (degC) or Pb (psig)"
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,7 @@ class Option:
             value = "" if self.value is ... or self.value is True else "none" if self.value is None else self.value
             setting = "=".join(str(part) for part in (self.key, value) if part != "")
             return f"--{_FLAGS.get(self.name, self.name).replace('_', '-')} {setting}".strip()
-        if front_end is FrontEnd.WORKSHEET:
+        if front_end.is_in_excel:
             return self.name.upper() + ("" if self.value is ... else f" is {self.value}")
         if self.value is ...:
             return f'{self.name}["{self.key}"]' if self.key else f"`{self.name}`"
@@ -78,13 +83,20 @@ class ByFrontEnd:
     python: Text = ""
     command_line: Text = ""
     worksheet: Text = ""
+    ribbon: Text | None = None
+    """By default, as for a worksheet function."""
 
     def text(self, front_end: FrontEnd) -> str:
-        return worded(getattr(self, front_end.name.lower()), front_end)
+        own = getattr(self, front_end.name.lower())
+        return worded(self.worksheet if own is None else own, front_end)
 
 
 Text: TypeAlias = "str | Option | Place | ByFrontEnd | tuple[Text, ...]"
 """Words, with the parts that a front end must word kept apart. The parts of a tuple are joined without spaces."""
+_HEADER_REMEDY = (
+    ByFrontEnd(worksheet="in DATA, ", ribbon=""),
+    "head one column with each quantity and its unit, as in T (degC) or Pb (psig)",
+)
 
 
 class Message(str):
@@ -111,7 +123,7 @@ class Message(str):
 
     def text(self, front_end: FrontEnd) -> str:
         remedy = self.remedy
-        if front_end is FrontEnd.WORKSHEET and not all(option.exists_in_worksheet for option in _options(remedy)):
+        if front_end.is_in_excel and not all(option.exists_in_worksheet for option in _options(remedy)):
             remedy = (self.worksheet_remedy, "." * self.endswith(".")) if self.worksheet_remedy else ""
         return _sentence(self.problem, remedy, self.place, front_end)
 

@@ -184,12 +184,12 @@ def system_unit(dimension: str, system: str) -> Unit:
     return next(unit for unit in choices if unit.name == wanted)
 
 
-def _key(label: str) -> str:
+def unit_key(label: str) -> str:
     return label.lower().replace("°", "deg").replace("³", "3").replace("²", "2").replace(" ", "")
 
 
 def _matches(label: str) -> list[Unit]:
-    return [unit for unit in UNITS if unit.name and _key(label) in map(_key, (unit.name, *unit.aliases))]
+    return [unit for unit in UNITS if unit.name and unit_key(label) in map(unit_key, (unit.name, *unit.aliases))]
 
 
 def find_unit(label: str, dimension: str | None = None) -> Unit:

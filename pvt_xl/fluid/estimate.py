@@ -55,9 +55,12 @@ ESTIMATES = {key: Estimate(*(_function(key, x) for x in equations)) for key, equ
 """Three functions of T, API, GG and RS for each quantity. The best is the value of a fluid with its defaults."""
 
 
+SYNONYMS = {"bob": "bo"}
+
+
 def estimators(quantity: object) -> Estimate:
     key = str(quantity).strip().lower()
-    if (key := {"bob": "bo"}.get(key, key)) not in ESTIMATES:
+    if (key := SYNONYMS.get(key, key)) not in ESTIMATES:
         raise InputError(f"there is no estimate of {str(quantity)[:40]!r}", f"use one of {', '.join(ESTIMATES)}")
     return ESTIMATES[key]
 

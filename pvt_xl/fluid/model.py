@@ -21,9 +21,16 @@ from pvt_xl.fluid.columns import COLUMNS
 from pvt_xl.fluid.graph import StepValues
 from pvt_xl.fluid.inputs import NUMBERS
 from pvt_xl.fluid.lazy_columns import LazyColumns
-from pvt_xl.fluid.outputs import CARRIED, OIL_STEPS, PHASES, POINT_STEPS
+from pvt_xl.fluid.outputs import CARRIED, OIL_STEPS, POINT_STEPS
 from pvt_xl.fluid.steps import AT_ONE_TEMPERATURE, input_step
-from pvt_xl.fluid.trends import HIGHEST_PSIA, MonotonicityViolation, Probe, has_negative_compressibility, probe
+from pvt_xl.fluid.trends import (
+    HIGHEST_PSIA,
+    MonotonicityViolation,
+    Probe,
+    has_negative_compressibility,
+    limiting_trends,
+    probe,
+)
 
 _BLOCK = 16_000
 """Points that are calculated together, so that their steps fit in the processor's cache."""
@@ -122,17 +129,13 @@ class FluidModel:
         return results.reshape(shape)
 
     def _limited(self, key: str) -> StepValues:
-        """The fluid's steps, with the highest pressure of one output. A broken saturated curve spoils the whole oil."""
+        """The fluid's steps, with the highest pressure of one output."""
         if key not in self._cache:
-            phases = {"voidage": ("oil", "gas"), "bt": ("oil",)}.get(key, (PHASES[key],))
             limit = np.full(self.shape, HIGHEST_PSIA)
-            for phase in (x for x in phases if x != "water" and self.checks_trends):
-                for trend, pressures in self._probe(phase).pressures.items():
-                    first = pressures.reshape(self.shape)
-                    if trend.side == "below":
-                        limit = np.where(first < np.inf, 0, limit)
-                    elif key in (trend.column, *trend.dependents):
-                        limit = np.minimum(limit, np.nextafter(first, 0))
+            for trend in limiting_trends(key) if self.checks_trends else ():
+                first = self._probe("gas" if trend.side == "both" else "oil").pressures[trend].reshape(self.shape)
+                is_below = trend.side == "below"
+                limit = np.where(first < np.inf, 0, limit) if is_below else np.minimum(limit, np.nextafter(first, 0))
             known = {"oil_inputs": np.where(limit > 0, self.values["oil_inputs"], np.nan)} if key == "pb" else {}
             self._cache[key] = self.values.extended({}, **{f"{key}_limit": limit}, **known)
         limited: StepValues = self._cache[key]

@@ -25,7 +25,7 @@ def function_name(key: str) -> str:
     return f"FLUID_{key.upper()}"
 
 
-def _refused_if(conflict: Conflict) -> Expr:
+def refused_if(conflict: Conflict) -> Expr:
     result = undefined(conflict.message)
     if conflict.condition is not None:
         result = where(substitute(conflict.condition, {x: symbol(input_step(x)) for x in MEASURED}), result, 0)
@@ -60,8 +60,8 @@ def _validity_steps() -> dict[str, Step]:
     )
     return {
         "water_inputs": fixed(0) * symbol("t"),
-        "gas_inputs": _sum((symbol("water_inputs"), *map(_refused_if, conflicts_of("gas")))),
-        "oil_inputs": _sum((symbol("water_inputs"), *map(_refused_if, conflicts_of("oil")))),
+        "gas_inputs": _sum((symbol("water_inputs"), *map(refused_if, conflicts_of("gas")))),
+        "oil_inputs": _sum((symbol("water_inputs"), *map(refused_if, conflicts_of("oil")))),
         "oil_state": _sum(oil),
     }
 

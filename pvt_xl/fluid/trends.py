@@ -10,9 +10,16 @@ import numpy as np
 from pvt_xl.core.evaluation import Floats, Mask
 from pvt_xl.core.units import ATMOSPHERE_PSI
 from pvt_xl.fluid.graph import StepValues
+from pvt_xl.fluid.outputs import PHASES
 from pvt_xl.fluid.steps import PRESSURE_STEPS
 
 HIGHEST_PSIA = 50_000.0
+PROBES = {
+    "below": np.concatenate([[0], np.geomspace(1e-3, 1e-2, 5)[:-1], np.linspace(0.01, 1, 100)]).round(12),
+    "above": np.linspace(0, 1, 201).round(12),
+    "both": np.geomspace(ATMOSPHERE_PSI, HIGHEST_PSIA, 400).round(6),
+}
+"""Where trends are tested: as shares of the way to Pb, as logarithmic shares of the way beyond it, and in psia."""
 _PROBED_TOGETHER = 100
 GASLESS_PSIA = 500.0
 """Some Rs equations, such as Lasater's, run out of gas a little above the atmosphere. That is allowed up to here."""
@@ -47,6 +54,11 @@ TRENDS = (
 )
 
 
+def limiting_trends(key: str) -> list[Trend]:
+    """Those that withhold an output once they are broken. A broken saturated curve spoils the whole oil."""
+    return [x for x in TRENDS if (PHASES[key] == "oil" if x.side == "below" else key in (x.column, *x.dependents))]
+
+
 @dataclass(frozen=True)
 class MonotonicityViolation:
     """The lowest pressure, in psia, at which a trend is broken."""
@@ -60,10 +72,9 @@ class MonotonicityViolation:
 def _probe_pressures(phase: str, pb: Floats) -> Floats:
     """A column for each fluid. They are far closer together than a table's rows, so that any table holds."""
     if phase == "gas":
-        return np.geomspace(ATMOSPHERE_PSI, HIGHEST_PSIA, 400)[:, None]
-    fractions = np.concatenate([[0], np.geomspace(1e-3, 1e-2, 5)[:-1], np.linspace(0.01, 1, 100)[:-1]])[:, None]
-    above = pb * (HIGHEST_PSIA / pb) ** np.linspace(0, 1, 201)[:, None]
-    return np.concatenate([ATMOSPHERE_PSI + fractions * (pb - ATMOSPHERE_PSI), above])
+        return PROBES["both"][:, None]
+    below = ATMOSPHERE_PSI + PROBES["below"][:-1, None] * (pb - ATMOSPHERE_PSI)
+    return np.concatenate([below, pb * (HIGHEST_PSIA / pb) ** PROBES["above"][:, None]])
 
 
 @dataclass(frozen=True, eq=False)

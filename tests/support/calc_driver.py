@@ -1,6 +1,7 @@
 """Run by the system Python, which has UNO: open a workbook in LibreOffice, edit it, recalculate and save copies.
 
 Usage: calc_driver.py JOB.json, where the job has `book`, `profile`, and `rounds` of `edits` with an `output` each.
+With `calls`, it first runs a macro, and writes the results to the file `answers`.
 """
 
 import contextlib
@@ -58,6 +59,19 @@ ACTIONS = {
 }
 
 
+def as_tuples(value):
+    return tuple(map(as_tuples, value)) if isinstance(value, list) else value
+
+
+def run_macro(book, calls):
+    """The function Drive of the workbook's module Driver, once for each list of arguments."""
+    libraries = book.BasicLibraries
+    library = next(x for x in libraries.ElementNames if libraries.getByName(x).hasByName("Driver"))
+    address = f"vnd.sun.star.script:{library}.Driver.Drive?language=Basic&location=document"
+    script = book.getScriptProvider().getScript(address)
+    return [script.invoke(as_tuples(call), (), ())[0] for call in calls]
+
+
 def main():
     job, pipe = json.loads(Path(sys.argv[1]).read_text()), f"pvt_xl_{uuid.uuid4().hex}"
     profile = f"-env:UserInstallation={Path(job['profile']).as_uri()}"
@@ -65,7 +79,10 @@ def main():
     desktop = None
     try:
         desktop = connect(pipe, office)
-        book = desktop.loadComponentFromURL(Path(job["book"]).as_uri(), "_blank", 0, properties(Hidden=True))
+        options = properties(Hidden=True, MacroExecutionMode=4 if "calls" in job else 0)
+        book = desktop.loadComponentFromURL(Path(job["book"]).as_uri(), "_blank", 0, options)
+        if "calls" in job:
+            Path(job["answers"]).write_text(json.dumps(run_macro(book, job["calls"])))
         book.enableAutomaticCalculation(False)
         for step in job["rounds"]:
             for action, sheet, *arguments in step["edits"]:

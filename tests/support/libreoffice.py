@@ -34,7 +34,7 @@ def require():
         needs.missing(f"the system Python cannot drive LibreOffice: {REMEDY}")
 
 
-def drive(book, rounds, folder, suffix=".xlsx", launcher=()):
+def drive(book, rounds, folder, suffix=".xlsx", launcher=(), **more):
     """Apply each round of edits on top of the last; give the file saved after each. `launcher` starts the command."""
     require()
     folder = Path(folder)
@@ -43,6 +43,7 @@ def drive(book, rounds, folder, suffix=".xlsx", launcher=()):
         "book": str(shutil.copy(book, folder / f"book{Path(book).suffix}")),
         "profile": str(folder / "profile"),
         "rounds": [{"edits": list(edits), "output": str(path)} for edits, path in zip(rounds, outputs, strict=True)],
+        **more,
     }
     Path(job["book"]).chmod(0o666)  # another user would open it read-only, where clearing a cell silently does nothing
     (folder / "job.json").write_text(json.dumps(job))

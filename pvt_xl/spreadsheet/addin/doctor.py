@@ -13,8 +13,9 @@ from pathlib import Path
 from pvt_xl.spreadsheet.addin import registry
 from pvt_xl.spreadsheet.addin.connection import LinkError, server_facts, trial_call
 from pvt_xl.spreadsheet.addin.installation import STORE_PYTHON_REMEDY, WINDOWS_ONLY, WITHOUT_ADDIN
+from pvt_xl.spreadsheet.addin.modules import own_modules
 from pvt_xl.spreadsheet.addin.settings import SETTINGS_KEY, Launch, is_from_store, read_settings, startup_addin
-from pvt_xl.spreadsheet.addin.xlam import ADDIN_NAME, own_modules, read_modules
+from pvt_xl.spreadsheet.addin.xlam import ADDIN_NAME, read_modules
 
 _INSTALL = "close Excel and run: pvt-xl install"
 _REINSTALL = "close Excel and double-click install-addin.cmd"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -19,15 +20,16 @@ SINGLE_CALLS = 1000
 _OIL = (200.0, 35.0, 0.8)
 _OIL_TEXT = ",".join(f"{x:g}" for x in _OIL)
 _RS = 600.0
-_LAMBDA_PROBE = "HAS_LAMBDA"
+_LAMBDA_PROBE, _TIMED_LAMBDA = "HAS_LAMBDA", "TIMED_LAMBDA"
 _BY_HAND = (
     "Excel opened with no repair prompt and no VBA message.",
     "The results above appeared without a keystroke.",
+    "The ribbon has a PVT tab, and each of its buttons works.",
     "Formulas > Insert Function has a PVT category, with a text for each function and each argument.",
-    f"Ctrl+Alt+F9, which makes {SINGLE_CALLS:,} single-cell calls, takes only a few seconds.",
-    "After ending Excel's python.exe in Task Manager, Ctrl+Alt+F9 still gives PASS.",
-    "A saved copy of this workbook gives PASS under another Windows account that has the add-in.",
+    "With Python: after ending Excel's python.exe in Task Manager, Ctrl+Alt+F9 still gives PASS.",
+    "A saved copy of this workbook gives PASS under another account, and with the other add-in.",
 )
+_BLOCK = {"T": 200.0, "API": 35.0, "GG": 0.8, "RSB": _RS}
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ class _Check:
 
     title: str
     condition: str
-    remedy: str = "Run pvt-xl doctor."
+    remedy: str = "Please report it, with your version of Excel."
     unless: str = ""
 
 
@@ -50,6 +52,8 @@ class _Calls:
     def __init__(self, book: Book) -> None:
         self.sheet = book.sheet("Calls", "working", landscape=False, one_page=False)
         self.sheet.widths([44, 14, 14])
+        self.block: Area | None = None
+        self.times: dict[str, str] = {}
         self.row = self.sheet.heading("Calls", "The formulas under test. Some give an error on purpose.")
 
     def _next(self, label: str, rows: int) -> Area:
@@ -66,20 +70,75 @@ class _Calls:
             self.sheet.put(area.cell(down), value, "cell", align="right")
         return area
 
-    def range_call(self, gors: Area) -> Area:
+    def timed(self, route: str, after: Area | None, write: Callable[[str], Area]) -> Area:
+        """`write` gets a zero that makes its calls wait for the clock. Gives the clock after them."""
+        start = self.single(f"Clock before: {route}", f"NOW()+0*COUNT({after or 0})")
+        end = self.single("Clock after", f"NOW()+0*COUNT({(results := write(f'0*{start.local}'))})")
+        self.times[route] = f'IF(COUNT({results})={results.rows},86400*({end}-{start}),"{NOT_APPLICABLE}")'
+        return end
+
+    def range_call(self, gors: Area, zero: str = "") -> Area:
         """It spills where Excel can, and is an array formula elsewhere."""
         beside, worksheet = gors.cell(0, 1).resized(gors.rows), self.sheet.worksheet
         look = self.sheet.book.format(num_format="0.0", align="right")
-        worksheet.write_dynamic_array_formula(*beside.bounds, f"=PB_KAMARI({_OIL_TEXT},{gors.local})", look, NOT_RUN)
+        worksheet.write_dynamic_array_formula(
+            *beside.bounds, f"=PB_KAMARI({zero and zero + '+'}{_OIL_TEXT},{gors.local})", look, NOT_RUN
+        )
         for down in range(1, beside.rows):
             worksheet.write_result(beside.row + down, beside.column, "", "", NOT_RUN, look)
         return beside
 
-    def single_calls(self, gors: Area) -> Area:
+    def single_calls(self, gors: Area, opening: str = f"PB_KAMARI({_OIL_TEXT},") -> Area:
         for down in range(gors.rows):
-            formula = f"PB_KAMARI({_OIL_TEXT},{gors.cell(down).relative})"
+            formula = f"{opening}{gors.cell(down).relative})"
             self.sheet.formula(gors.cell(down, 1), Formula(formula, NOT_RUN), num_format="0.0", align="right")
         return gors.cell(0, 1).resized(gors.rows)
+
+
+def _general_checks(calls: _Calls) -> Iterator[_Check]:
+    """One of each kind of code in the VBA, and one function that only Python has."""
+    block = calls.inputs("A fluid block", [*_BLOCK]).resized(len(_BLOCK), 2)
+    for down, value in enumerate(_BLOCK.values()):
+        calls.sheet.put(block.cell(down, 1), value, "cell")
+    calls.block = block
+    fluid, z = pvt_xl.black_oil(*_OIL, _RS), pvt_xl.gas_z_dranchuk_abou_kassem(1.5, 3)
+    expected = {
+        "An equation that is solved by iteration": ("GAS_Z_DRANCHUK_ABOU_KASSEM(1.5,3)", z),
+        "A neural network": ("PB_SADE_ANN(200,35,0.8)", pvt_xl.pb_sade_ann(*_OIL)),
+        "A fluid block, at another temperature": (
+            f'FLUID_MUO({block},1500,"",150)',
+            float(fluid.table(1500, 150)["muo"]),
+        ),
+        "A black-oil table": (f"INDEX(PVT_TABLE({_OIL_TEXT},{_RS:g},1500),2,3)", float(fluid.table(1500)["bo"])),
+        "A change of unit": ('PVT_CONVERT(100,"degC","degF")', 212),
+        "A statistic": ("PVT_AAPRE(200,150)", 25),
+        "A reason, with a decimal point": (f'SEARCH("GG is -0.5;",PVT_CHECK("PB_KAMARI",200,35,-0.5,{_RS:g}))', 14),
+    }
+    yield from (_Check(title, _near(calls.single(title, formula), x)) for title, (formula, x) in expected.items())
+    status = calls.single("Which add-in", "PVT_STATUS()")
+    relevancy = calls.single(
+        "A function that needs Python",
+        f"INDEX(PVT_RELEVANCY({block.cell(0, 1).resized(4)},{block.cell(0, 1).resized(4)}),2,2)",
+    )
+    remedy = "Click Status on the PVT tab to see why."
+    yield _Check("Python answers", _near(relevancy, 1), remedy, unless=f'ISNUMBER(SEARCH("plain",{status}))')
+
+
+def _time_routes(calls: _Calls) -> None:
+    """One after another, so that no time includes another route's work."""
+
+    def inputs() -> Area:
+        return calls.inputs("Timed calls", [100.0 + row for row in range(SINGLE_CALLS)])
+
+    routes: dict[str, Callable[[str], Area]] = {
+        "Single cells, in VBA": lambda zero: calls.single_calls(inputs(), f"PB_KAMARI({zero}+{_OIL_TEXT},"),
+        "One range: in Python, or in the plain add-in's VBA": lambda zero: calls.range_call(inputs(), zero),
+        "Single FLUID_BO cells, in VBA": lambda zero: calls.single_calls(inputs(), f"FLUID_BO({calls.block},{zero}+"),
+        "Single cells of a LAMBDA": lambda zero: calls.single_calls(inputs(), f"{_TIMED_LAMBDA}({zero}+{_OIL_TEXT},"),
+    }
+    clock = None
+    for route, write in routes.items():
+        clock = calls.timed(route, clock, write)
 
 
 def _checks(calls: _Calls) -> list[_Check]:
@@ -104,13 +163,10 @@ def _checks(calls: _Calls) -> list[_Check]:
         _Check(
             "The add-in is loaded",
             f"IFERROR(ERROR.TYPE({plain}),0)<>5",
-            "Restart Excel. If it still fails, run pvt-xl doctor.",
+            "Restart Excel. If it still fails, see docs/troubleshooting.md.",
         ),
-        _Check(
-            "Python answers, and omitted UNITS means field",
-            _near(plain, bubble_point),
-            "Click Status on the Formulas tab to see why.",
-        ),
+        _Check("VBA calculates, and omitted UNITS means field", _near(plain, bubble_point)),
+        *_general_checks(calls),
         _Check("A given optional argument is used", _near(metric, pvt_xl.pb_kamari(90, 35, 0.8, 100, units="metric"))),
         _Check("A skipped optional argument gets its default", _near(skipped, pvt_xl.rs_standing(*_OIL, 2000))),
         _Check("A bad input gives a real Excel error", f"ERROR.TYPE({impossible})={num}"),
@@ -154,7 +210,7 @@ def _write_check(sheet: Sheet, row: int, check: _Check) -> None:
     )
 
 
-def _write_results(sheet: Sheet, checks: list[_Check]) -> None:
+def _write_results(sheet: Sheet, checks: list[_Check], times: Mapping[str, str]) -> None:
     sheet.widths([58, 12, 62])
     advice = f"{NOT_RUN} means that Excel has not calculated: enable editing, then press Ctrl+Alt+Shift+F9."
     row = sheet.heading("Add-in self-test", advice)
@@ -172,7 +228,14 @@ def _write_results(sheet: Sheet, checks: list[_Check]) -> None:
         sheet.highlight(area, f'{area.relative}="{FAIL}"', "warning")
         sheet.highlight(area, f'{area.relative}="{NOT_APPLICABLE}"', "muted")
 
-    heading = sheet.put(sheet.at(results.row + results.rows + 1, 0), "What only you can check", "heading")
+    top = results.row + results.rows + 1
+    sheet.put(sheet.at(top, 0), f"Time for {SINGLE_CALLS:,} results. Press F9 to time them again.", "header")
+    sheet.put(sheet.at(top, 1), "Seconds", "header")
+    for row, (route, seconds) in enumerate(times.items(), top + 1):
+        sheet.put(sheet.at(row, 0), route, "cell")
+        sheet.formula(sheet.at(row, 1), Formula(seconds, NOT_RUN), "cell", num_format="0.00", align="center")
+
+    heading = sheet.put(sheet.at(top + len(times) + 2, 0), "What only you can check", "heading")
     for down, text in enumerate(_BY_HAND, 1):
         sheet.put(heading.cell(down), text)
 
@@ -180,7 +243,10 @@ def _write_results(sheet: Sheet, checks: list[_Check]) -> None:
 def write_self_test(path: Path) -> None:
     with new_book(path, "pvt_xl add-in self-test") as book:
         results = book.sheet("Self-test")
-        _write_results(results, _checks(_Calls(book)))
+        checks = _checks(calls := _Calls(book))
+        _time_routes(calls)
+        _write_results(results, checks, calls.times)
+        book.workbook.define_name(_TIMED_LAMBDA, f"={correlation_lambda(pvt_xl.pb_kamari).formula}")
         namesake = correlation_lambda(pvt_xl.pb_glaso)
         book.workbook.define_name(namesake.name, f"={namesake.formula}")
         book.workbook.define_name(_LAMBDA_PROBE, f"={stored('LAMBDA(given,given)')}")

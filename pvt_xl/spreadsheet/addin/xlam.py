@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib.metadata
-import importlib.resources
 import re
 import tempfile
 import zipfile
@@ -15,15 +14,15 @@ from pyopenvba import ExcelFile
 from pyopenvba.cfb import CFB
 from pyopenvba.exceptions import PyOpenVBAError
 
-import pvt_xl
 from pvt_xl.core.errors import InputError
+from pvt_xl.spreadsheet.addin.modules import filled, own_modules
+from pvt_xl.spreadsheet.addin.ribbon import ribbon_xml
 from pvt_xl.spreadsheet.functions import worksheet_functions
 from pvt_xl.spreadsheet.worksheet_function import WorksheetFunction
 
 # Saved workbooks refer to the add-in by this name, so it can never change.
 ADDIN_NAME = "pvt_xl.xlam"
 _SHEET = "xl/worksheets/sheet1.xml"
-_WRAPPERS, _RUNTIME = "PvtFunctions", ("PvtServer", "PvtCells", "PvtControls")
 
 
 def xlwings_file(name: str) -> Path:
@@ -35,36 +34,11 @@ def xlwings_file(name: str) -> Path:
     raise InputError(f"the installed xlwings {xlwings.version} lacks {name}", "install pvt-xl again with pip")
 
 
-def _filled(template: str, **values: str) -> str:
-    text = importlib.resources.files(__package__).joinpath(template).read_text(encoding="ascii")
-    return re.sub(r"\{\{(\w+)\}\}", lambda field: values[field[1]], text)
-
-
-def _wrapper(function: WorksheetFunction) -> str:
-    return _filled(
-        "vba/wrapper.bas",
-        name=function.name,
-        parameters=", ".join(f"Optional {x.name}" if x.optional else x.name for x in function.arguments),
-        arguments=", ".join(x.name for x in function.arguments),
-        description=function.help.replace('"', '""'),
-    )
-
-
-def own_modules() -> dict[str, str]:
-    """The source of our VBA modules, by name."""
-    versions = {
-        "version": pvt_xl.__version__,
-        "xlwings_version": importlib.metadata.version("xlwings"),
-    }
-    modules = {name: _filled(f"vba/{name}.bas", **versions) for name in _RUNTIME}
-    return modules | {_WRAPPERS: "\n".join(["Option Explicit\n", *map(_wrapper, worksheet_functions())])}
-
-
 def read_modules(path: Path) -> dict[str, str]:
     """Our VBA modules as they are in an add-in file. A file that is damaged, or is not our add-in, has none."""
     try:
         with ExcelFile(path) as book:
-            sources = {name: book.get_module(name) for name in (*_RUNTIME, _WRAPPERS) if name in book.module_names()}
+            sources = {name: book.get_module(name) for name in book.module_names() if name.startswith("Pvt")}
     except (OSError, KeyError, ValueError, zipfile.BadZipFile, zlib.error, PyOpenVBAError):
         return {}
     return {name: re.sub(r"\A(Attribute .*\n)+", "", text.replace("\r\n", "\n")) for name, text in sources.items()}
@@ -96,18 +70,18 @@ def _replaced(part: bytes, pattern: str, new: str) -> bytes:
 def _with_wizard_texts(workbook: bytes) -> bytes:
     """The wrappers name category 20, which is the first after Excel's own 19."""
     functions = "".join(_argument_help(function) for function in worksheet_functions() if function.arguments)
-    workbook = _replaced(workbook, "</sheets>", "</sheets>" + _filled("xml/function_category.xml"))
-    return _replaced(workbook, "<extLst>.*</extLst>", _filled("xml/argument_help.xml", functions=functions))
+    workbook = _replaced(workbook, "</sheets>", "</sheets>" + filled("xml/function_category.xml"))
+    return _replaced(workbook, "<extLst>.*</extLst>", filled("xml/argument_help.xml", functions=functions))
 
 
-def _parts_with_our_vba() -> dict[str, bytes]:
+def _parts_with_our_vba(plain: bool) -> dict[str, bytes]:
     with tempfile.TemporaryDirectory() as folder, ExcelFile(xlwings_file("quickstart_addin.xlam")) as book:
         book.set_module("xlwings", _licence_notice(book.get_module("xlwings")))
         book.remove_reference("MSForms")  # unused, and it names a folder of the template's author
         project = book.vba_project()
         for unused in ("Module1", "Dictionary"):
             project.delete_module(unused)
-        for name, source in own_modules().items():
+        for name, source in own_modules(plain=plain).items():
             project.add_module(name, source.replace("\n", "\r\n"))
         book.save(saved := Path(folder, ADDIN_NAME))
         with zipfile.ZipFile(saved) as package:
@@ -122,9 +96,9 @@ def _without_blank_window_line(project: bytes) -> bytes:
     return bytes(container.to_bytes())
 
 
-def write_xlam(path: Path) -> None:
+def write_xlam(path: Path, *, plain: bool = False) -> None:
     """The same installed packages always give the same bytes."""
-    parts = _parts_with_our_vba()
+    parts = _parts_with_our_vba(plain)
     parts["xl/vbaProject.bin"] = _without_blank_window_line(parts["xl/vbaProject.bin"])
     workbook = parts["xl/workbook.xml"]
     workbook = _replaced(workbook, "<mc:AlternateContent.*</mc:AlternateContent>", "")  # the template author's folder
@@ -133,10 +107,10 @@ def write_xlam(path: Path) -> None:
     parts[_SHEET] = _replaced(parts[_SHEET], "<sheetData>.*</sheetData>", "<sheetData/>")
     parts["xl/sharedStrings.xml"] = _replaced(parts["xl/sharedStrings.xml"], " count=.*</sst>", "/>")
     parts["xl/workbook.xml"] = _with_wizard_texts(workbook)
-    relationships = _filled("xml/ribbon_relationship.xml") + "</Relationships>"
+    relationships = filled("xml/ribbon_relationship.xml") + "</Relationships>"
     parts["_rels/.rels"] = _replaced(parts["_rels/.rels"], "</Relationships>", relationships)
-    parts["customUI/customUI14.xml"] = _filled("xml/ribbon.xml").encode()
-    parts["docProps/core.xml"] = _filled("xml/properties.xml").encode()
+    parts["customUI/customUI14.xml"] = ribbon_xml(plain=plain)
+    parts["docProps/core.xml"] = filled("xml/properties.xml").encode()
     with zipfile.ZipFile(path, "w") as package:
         for name, content in parts.items():
             package.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)

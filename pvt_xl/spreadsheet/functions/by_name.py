@@ -121,7 +121,7 @@ def check_grid(correlation: Correlation, grids: Sequence[Grid | None]) -> Grid:
 
 def _check_texts(correlation: Correlation, grids: Sequence[Grid | None], shape: Shape, places: Positions) -> list[str]:
     arguments, evaluation = by_parameter(correlation, grids), evaluate_grids(correlation, grids, shape)
-    texts = np.full(shape, _inside_text(correlation), dtype=object)
+    texts = np.full(shape, inside_text(correlation), dtype=object)
     outside = (evaluation.errors == 0) & outside_range(correlation, evaluation.inputs)
     for system, cells_in_system in evaluation.systems.items():
         chosen = places[(outside & cells_in_system).flat[places]]
@@ -186,7 +186,7 @@ def _check_general(name: str, call: object, grids: tuple[Grid | None, ...]) -> G
     return [[OK]]
 
 
-def _inside_text(correlation: Correlation) -> str:
+def inside_text(correlation: Correlation) -> str:
     limits = input_limits(correlation)
     unknown = [name.upper() for name in correlation.required if name in correlation.used and name not in limits]
     text = OK if limits else "Unknown: no fitted range is known for this correlation"

@@ -16,6 +16,7 @@ from pvt_xl.core.evaluation import Mask
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.validity import argument_checks, checked_value
 from pvt_xl.fluid.export.eclipse import include_file, record_lines
+from pvt_xl.fluid.fluid import Fluid
 from pvt_xl.fluid.model import FluidModel
 from pvt_xl.fluid.outputs import PHASES, RATES, function_name
 from pvt_xl.spreadsheet.functions.check_results import OK, error_text
@@ -192,13 +193,16 @@ def _field_number(key: str, grid: Grid | None, argument: str, system: str, *, re
 def pvt_eclipse(fluid: Grid | None, p_max: Grid | None, rs_max: Grid | None, name: Grid | None) -> Grid:
     block = read_block(fluid)
     oil = block.oils[block.position(one_cell(name, "NAME"))].fluid()
+    return [[line] for line in include_text(oil, p_max, rs_max).splitlines()]
+
+
+def include_text(oil: Fluid, p_max: Grid | None, rs_max: Grid | None) -> str:
     highest = _field_number("p", p_max, "P_MAX", oil.system, required=True)
     richest = _field_number("rs", rs_max, "RS_MAX", oil.system, required=False)
     try:
-        text = include_file(oil, highest, oil.system, record_lines(oil, highest, richest), richest)
+        return include_file(oil, highest, oil.system, record_lines(oil, highest, richest), richest)
     except InputError as error:
         raise InputError(error.message, cell_error=CellError.IMPOSSIBLE) from None
-    return [[line] for line in text.splitlines()]
 
 
 FUNCTIONS = (*map(_function, PHASES), pvt_eclipse)

@@ -65,7 +65,7 @@ def _write_block(sheet: Sheet, workings: Workings, result: Area, ranges: Sequenc
     )
     sheet.put(sheet.at(2, 0), f"In the notes, {names}.", "subtitle")
     invented = when(
-        f"{sheet.at(_TOP, 1)}={text_literal(example_study()['Sample'][0][1])}",
+        f"EXACT({sheet.at(_TOP, 1)},{text_literal(example_study()['Sample'][0][1])})",
         "This study is invented. Replace it on all five sheets.",
     )
     refusal = when(f"ISERROR({result[0]})", or_blank(result[1]), invented)

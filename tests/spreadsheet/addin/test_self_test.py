@@ -7,6 +7,8 @@ pytestmark = pytest.mark.slow
 
 # Each replaces one formula under test by what a faulty add-in would give, and must fail that check alone.
 FAULTS = {
+    "A fluid block, at another temperature": ("A fluid block, at another temperature", 0, 1, 1.0),
+    "Python answers": ("A function that needs Python", 0, 1, 0.5),
     "A given optional argument is used": ("Metric units", 0, 1, 100.0),
     "A skipped optional argument gets its default": ("UNITS skipped, PB given", 0, 1, 1000.0),
     "A bad input gives a real Excel error": ("Gas gravity of 0", 0, 1, "#NUM!"),
@@ -23,7 +25,7 @@ def book(tmp_path_factory):
 
 def verdicts(values):
     rows = values["Self-test"].iter_rows(max_col=2, values_only=True)
-    return {title: verdict for title, verdict in rows if verdict not in (None, "Result")}
+    return {title: verdict for title, verdict in rows if verdict not in (None, "Result", "Seconds")}
 
 
 def failed(values):
@@ -46,7 +48,9 @@ def test_nothing_passes_until_it_is_calculated(book):
 
 def test_with_the_functions_everything_passes_that_libreoffice_can_check(rounds):
     others = {title: verdict for title, verdict in verdicts(rounds[0]).items() if verdict != "PASS"}
+    assert [others.pop(x) >= 0 for x in list(others) if "VBA" in x] == [True] * 3
     assert others == {
+        "Single cells of a LAMBDA": "n/a",
         "A LAMBDA works beside the add-in's function of the same name": "n/a",
         "Excel 2016 and 2019: a range call in one cell gives #VALUE!": "n/a",
     }

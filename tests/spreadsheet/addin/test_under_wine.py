@@ -14,9 +14,11 @@ from pyopenvba.interpreter import MISSING
 
 import pvt_xl
 from pvt_xl.spreadsheet.addin import server
-from pvt_xl.spreadsheet.addin.xlam import own_modules, read_modules
+from pvt_xl.spreadsheet.addin.modules import LARGE_RANGE, own_modules
+from pvt_xl.spreadsheet.addin.xlam import read_modules
 from pvt_xl.spreadsheet.functions import worksheet_functions
-from tests.spreadsheet.addin.vba_host import ComError, Error, Excel
+from tests.spreadsheet.addin import ribbon_actions
+from tests.spreadsheet.addin.vba_host import ComError, Error, Excel, in_python
 from tests.spreadsheet.addin.wine import new_windows
 
 pytestmark = pytest.mark.slow
@@ -124,12 +126,13 @@ def test_from_a_folder_of_wheels_the_installer_puts_the_addin_alone_in_xlstart(w
     assert ours.endswith(r"\AppData\Local\pvt_xl\bin")
 
 
-def test_the_real_server_gives_a_number_a_range_and_errors(excel):
+def test_the_real_server_gives_a_number_a_range_and_errors(excel, client):
     assert excel.call("PB_KAMARI", *OIL, 600) == KAMARI
     assert excel.call("PB_KAMARI", 200, 35, 0, 600) == Error("#NUM!")
-    column = excel.range("A1:A5", [600.0, -5.0, None, "text", "=1/0"])
+    column = excel.range(f"A1:A{LARGE_RANGE + 1}", [600.0, -5.0, None, "text", "=1/0"])
     errors = [[Error(text)] for text in ("#NUM!", "#N/A", "#VALUE!", "#DIV/0!")]
-    assert excel.call("PB_KAMARI", *OIL, column) == [[KAMARI], *errors]
+    assert excel.call("PB_KAMARI", *OIL, column)[:5] == [[KAMARI], *errors]
+    assert in_server(client, "sys.argv[-1]") == "1"
     assert excel.call("PB_KAMARI", *OIL, excel.range("A1:B1")) == [[KAMARI, Error("#N/A")]]
     assert excel.call("RS_STANDING", *OIL, 4000, MISSING, 2000) == pytest.approx(pvt_xl.rs_standing(*OIL, 2000))
     [listing] = (function for function in worksheet_functions() if function.name == "PVT_LIST")
@@ -146,15 +149,23 @@ def test_the_real_server_ranks_first_the_correlation_that_made_the_data(excel):
     assert excel.call("PVT_RANK", "pb", excel.range("A:E"))[1][:2] == [1, "PB_GLASO"]
 
 
+@pytest.mark.parametrize("press", ribbon_actions.PYTHON_ACTIONS, ids=lambda x: x.__name__)
+def test_the_real_server_does_each_action_of_the_ribbon(windows, excel, press):
+    (folder := windows.drive / press.__name__).mkdir()
+    excel.application.local = lambda path: windows.drive / path[3:].replace("\\", "/")
+    press(excel, folder, windows.path)
+    assert list(windows.drive.rglob("pvt_xl-*/request.json")) == []
+
+
 def test_one_process_serves_every_workbook_and_comes_back_if_it_dies(excel, client):
-    excel.call("PB_KAMARI", *OIL, 600)
+    in_python(excel)
     first = in_server(client, "os.getpid()")
     assert in_server(client, "sys.argv[-1]") == "1"  # the count of starts
     excel.model.add_workbook()
-    excel.call("PB_STANDING", *OIL, 600)
+    in_python(excel)
     assert in_server(client, "os.getpid()") == first
     client.run(f"import os, time; os.kill({first}, 9); time.sleep(1)")
-    assert excel.call("PB_KAMARI", *OIL, 600) == KAMARI
+    assert in_python(excel) == 1
     assert in_server(client, "sys.argv[-1]") == "2"
 
 
@@ -163,16 +174,16 @@ def test_a_workbooks_folder_stays_off_the_import_path(windows):
     for name in ("numpy", "pvt_xl", "sitecustomize"):
         (received / f"{name}.py").write_text("raise SystemExit('imported from beside the workbook')")
     with windows.client(received, PYTHONPATH=windows.path(received)) as client:
-        assert Excel(windows.addin, client).call("PB_KAMARI", *OIL, 600) == KAMARI
+        assert in_python(Excel(windows.addin, client)) == 1
         assert in_server(client, "[x for x in [os.getcwd(), *sys.path] if 'received' in x or not x]") == "[]"
 
 
 def test_a_python_that_cannot_start_says_why_and_restart_recovers(windows, excel):
     with broken_numpy(windows):
-        assert excel.call("PB_KAMARI", *OIL, 600) == Error("#VALUE!")
+        assert in_python(excel) == Error("#VALUE!")
         assert "Python did not start: ImportError: numpy is broken" in excel.call("PVT_STATUS")
     excel.call("PvtRestart")
-    assert excel.call("PB_KAMARI", *OIL, 600) == KAMARI
+    assert in_python(excel) == 1
 
 
 @pytest.mark.parametrize(
@@ -186,7 +197,7 @@ def test_a_server_that_hangs_ends_itself_so_that_excel_stops_waiting(windows, ex
     script = packages(windows) / "pvt_xl" / "spreadsheet" / "addin" / "server.py"
     shorter = f"{limit} = {getattr(server, limit)}".encode(), f"{limit} = 1".encode()
     with changed(script, *shorter), changed(script, hang.encode(), b"threading.Event().wait()"):
-        assert excel.call("PB_KAMARI", *OIL, 600) == Error("#VALUE!")
+        assert in_python(excel) == Error("#VALUE!")
         assert reason in excel.call("PVT_STATUS")
 
 

@@ -6,64 +6,16 @@ import pytest
 from pyopenvba.interpreter import MISSING, VBAArray, VBAErrorValue
 
 import pvt_xl
+from pvt_xl.spreadsheet.addin.modules import LARGE_RANGE, PYTHON_ONLY
 from pvt_xl.spreadsheet.functions import worksheet_functions
 from pvt_xl.spreadsheet.functions.grids import EXCEL_ERRORS
-from tests.spreadsheet.addin.vba_host import ComError, Error, Excel
+from tests.spreadsheet.addin.pretend_windows import PretendWindows
+from tests.spreadsheet.addin.vba_host import Error, Excel, in_python
 from tests.support import xlwings_shim
 
 OIL = (200, 35, 0.8)
 KAMARI = pvt_xl.pb_kamari(*OIL, 600)
 VALUE = Error("#VALUE!")
-
-
-def as_pywin32_gives(value):
-    if not isinstance(value, dict):
-        return value
-    if "error" in value:
-        return value["error"]
-    if "row" in value:
-        return tuple(map(as_pywin32_gives, value["row"]))
-    return tuple(tuple(map(as_pywin32_gives, row)) for row in value["rows"])
-
-
-class PretendWindows:
-    def __init__(self):
-        self.settings = {"Python": r"C:\A B\python.exe", "Server": r"C:\A B\server.py", "DllFolder": r"C:\A B"}
-        self.dll_is_there, self.python_complaint, self.fatal_function = True, None, None
-        self.starts, self.calls, self.running = [], [], False
-
-    def get_setting(self, section, key):
-        return self.settings.get(key, "")
-
-    def save_setting(self, section, key, text):
-        self.settings[key] = text
-
-    def load_library(self, path):
-        return self.dll_is_there
-
-    def activate(self, command, mode):
-        self.running = mode == 1 and self.python_complaint is None
-        if mode == 1:
-            self.starts.append(command)
-            if not self.running:
-                self.settings["StartProblem"] += self.python_complaint
-                return (
-                    f"Python process exited before it was possible to create the interface object.\nCommand: {command}"
-                )
-        return ""
-
-    def invoke(self, name, arguments):
-        self.running &= arguments[1:2] != [self.fatal_function]
-        if not self.running:
-            raise ComError("The RPC server is unavailable.")
-        self.calls.append(arguments)
-        try:
-            result = getattr(xlwings_shim.server(), name)(*map(as_pywin32_gives, arguments))
-        except AttributeError as error:
-            raise ComError(f"{error}\nTraceback...") from None
-        if not isinstance(result, list):
-            return result
-        return {"rows" if isinstance(result[0], list) else "row": result}
 
 
 @pytest.fixture
@@ -78,15 +30,22 @@ def excel(addin, windows):
 
 def test_every_wrapper_passes_each_argument_in_its_place(excel, windows, monkeypatch):
     monkeypatch.setattr(windows, "invoke", lambda name, arguments: windows.calls.append(arguments) or 1.0)
+    large = [0.0] * (LARGE_RANGE + 1)
     for function in worksheet_functions():
-        numbers = [float(place) for place in range(len(function.arguments))]
-        required = sum(not argument.optional for argument in function.arguments)
-        omitted = [{"error": xlwings_shim.OMITTED}] * (len(numbers) - required)
-        excel.call(function.name, *numbers)
-        excel.call(function.name, *numbers[:required])
+        place = int(function.name.startswith("FLUID_"))
+        given, sent = ([float(n) for n in range(len(function.arguments))] for _ in range(2))
+        if function.name not in PYTHON_ONLY:
+            given[place], sent[place] = VBAArray([(0, LARGE_RANGE)], items=large), {"row": large}
+        required = max(sum(not argument.optional for argument in function.arguments), place + 1)
+        excel.call(function.name, *given)
+        excel.call(function.name, *given[:required])
         assert windows.calls[-2:] == [
-            ["pvt_xl.udfs", function.name, {"row": numbers}],
-            ["pvt_xl.udfs", function.name, {"row": numbers[:required] + omitted}],
+            ["pvt_xl.udfs", function.name, {"row": sent}],
+            [
+                "pvt_xl.udfs",
+                function.name,
+                {"row": sent[:required] + [{"error": xlwings_shim.OMITTED}] * (len(sent) - required)},
+            ],
         ]
     assert len(windows.starts) == 1
 
@@ -102,11 +61,10 @@ def test_optional_arguments_can_be_given_or_skipped(excel):
 
 
 @pytest.mark.parametrize("number_format", ["General", "yyyy-mm-dd", "$#,##0.00"])
-def test_a_cell_is_passed_as_its_number_whatever_its_format(excel, windows, number_format):
+def test_a_cell_is_passed_as_its_number_whatever_its_format(excel, number_format):
     cell = excel.range("A1", [600.123456])
     cell.vba_set("NumberFormat", number_format)
     assert excel.call("PB_KAMARI", *OIL, cell) == pytest.approx(pvt_xl.pb_kamari(*OIL, 600.123456), rel=1e-12)
-    assert windows.calls[0][2]["row"][3] == 600.123456
 
 
 def test_each_bad_row_of_a_column_gives_its_own_real_error(excel):
@@ -147,6 +105,7 @@ def test_whole_columns_are_cut_to_the_used_rows(excel, windows):
     excel.range("A2:A4", [100.0, 200.0, 400.0])
     excel.range("B2:B3", [110.0, 160.0])
     assert excel.call("PVT_AAPRE", excel.range("A:A"), excel.range("B:B")) == pytest.approx(15)
+    excel.call("PVT_RELEVANCY", excel.range("A:A"), excel.range("B:B"))
     assert [len(argument["rows"]) for argument in windows.calls[0][2]["row"]] == [4, 4]
 
 
@@ -203,34 +162,54 @@ def test_without_dynamic_arrays_an_outer_function_may_take_the_whole_result(addi
     assert result == ([[pytest.approx(KAMARI)]] * 3 if works else VALUE)
 
 
+def test_single_cells_stay_in_vba_and_large_ranges_go_to_python(excel, windows):
+    small, large = (VBAArray([(1, n), (1, 1)], items=[600.0] * n) for n in (3, LARGE_RANGE + 1))
+    fluid = VBAArray([(1, 1), (1, 2)], items=["T", 200.0])
+    for gors in (600, small):
+        excel.call("PB_KAMARI", *OIL, gors)
+        excel.call("FLUID_BW", fluid, gors)
+    assert windows.starts == []
+    assert excel.call("PB_KAMARI", *OIL, large) == [[pytest.approx(KAMARI)]] * (LARGE_RANGE + 1)
+    assert [x[1] for x in windows.calls] == ["PB_KAMARI"]
+
+
+def test_while_python_is_down_vba_calculates_what_it_can_and_says_why_not_the_rest(excel, windows):
+    windows.python_complaint = "No module named 'numpy'"
+    large = VBAArray([(1, LARGE_RANGE + 1), (1, 1)], items=[600.0] * (LARGE_RANGE + 1))
+    assert excel.call("PB_KAMARI", *OIL, large)[-1] == [pytest.approx(KAMARI)]
+    assert excel.call("PVT_CHECK", "PVT_AAPRE", 1, 2) == "OK"
+    [[error, reason]] = excel.call("PVT_RANK", "pb", 1)
+    assert error == VALUE and reason == "PVT_RANK needs Python. Python did not start: No module named 'numpy'"
+
+
 def test_python_is_started_isolated_and_from_the_settings_alone(excel, windows):
-    excel.call("PB_KAMARI", *OIL, 600)
+    in_python(excel)
     assert windows.starts == [r'"C:\A B\python.exe" -I "C:\A B\server.py" $(CLSID) 1']
 
 
-@pytest.mark.parametrize("notices_first", ["PB_KAMARI", "PVT_STATUS"])
+@pytest.mark.parametrize("notices_first", ["PVT_RELEVANCY", "PVT_STATUS"])
 def test_a_dead_server_is_replaced_under_a_new_command(excel, windows, notices_first):
-    excel.call("PB_KAMARI", *OIL, 600)
+    in_python(excel)
     windows.running = False
     if notices_first == "PVT_STATUS":
         assert excel.call("PVT_STATUS").startswith("Ready")
         assert windows.running
-    assert excel.call("PB_KAMARI", *OIL, 600) == pytest.approx(KAMARI)
+    assert in_python(excel) == 1
     assert len(set(windows.starts)) == len(windows.starts) == 2
 
 
 def test_an_exception_in_python_spoils_one_cell_and_keeps_the_server(excel, windows):
-    assert excel.call("PvtCall", "NO_SUCH_FUNCTION", VBAArray([(0, 0)], items=[1.0])) == VALUE
-    assert excel.call("PB_KAMARI", *OIL, 600) == pytest.approx(KAMARI)
+    assert excel.call("PvtSent", "NO_SUCH_FUNCTION", VBAArray([(0, 0)], items=[1.0]), 0) is False
+    assert in_python(excel) == 1
     assert len(windows.starts) == 1
     assert excel.call("PVT_STATUS").endswith("has no attribute 'NO_SUCH_FUNCTION'")
 
 
 def test_a_call_that_kills_python_is_tried_only_twice(excel, windows):
-    windows.fatal_function = "PB_KAMARI"
-    assert [excel.call("PB_KAMARI", *OIL, 600) for _ in range(5)] == [VALUE] * 5
+    windows.fatal_function = "PVT_RELEVANCY"
+    assert [in_python(excel) for _ in range(5)] == [VALUE] * 5
     assert len(windows.starts) == 2
-    assert "stopped twice while calculating PB_KAMARI" in excel.call("PVT_STATUS")
+    assert "stopped twice while calculating PVT_RELEVANCY" in excel.call("PVT_STATUS")
 
 
 @pytest.mark.parametrize(
@@ -245,22 +224,22 @@ def test_a_call_that_kills_python_is_tried_only_twice(excel, windows):
 def test_a_failed_start_is_tried_once_and_explained(excel, windows, fault, reason):
     windows.settings["StartProblem"] = "left from another day"
     vars(windows).update(fault)
-    assert [excel.call("PB_KAMARI", *OIL, 600) for _ in range(5)] == [VALUE] * 5
+    assert [in_python(excel) for _ in range(5)] == [VALUE] * 5
     assert len(windows.starts) <= 1
     assert reason in excel.call("PVT_STATUS")
-    excel.call("PvtStatusClicked", excel.application)
+    excel.press("Status")
     assert excel.messages == [excel.call("PVT_STATUS")]
 
 
 def test_restart_tries_again_and_recalculates(excel, windows):
     windows.python_complaint = "broken"
-    excel.call("PvtRestartClicked", excel.application)
+    excel.press("Restart")
     assert "broken" in excel.messages[0]
     assert excel.application.recalculations == 0
     windows.python_complaint = None
-    excel.call("PvtRestartClicked", excel.application)
+    excel.press("Restart")
     assert excel.application.recalculations == 1
-    assert excel.call("PB_KAMARI", *OIL, 600) == pytest.approx(KAMARI)
+    assert in_python(excel) == 1
     assert "broken" not in excel.call("PVT_STATUS")
 
 
@@ -268,8 +247,8 @@ def test_a_failed_start_is_tried_again_after_a_minute(excel, windows):
     start = datetime.datetime(2026, 1, 1, 23, 59, 30)
     excel.vba.freeze(start)
     windows.python_complaint = "broken"
-    excel.call("PB_KAMARI", *OIL, 600)
+    in_python(excel)
     windows.python_complaint = None
-    for seconds, expected in ((59, VALUE), (61, pytest.approx(KAMARI))):
+    for seconds, expected in ((59, VALUE), (61, 1)):
         excel.vba.freeze(start + datetime.timedelta(seconds=seconds))
-        assert excel.call("PB_KAMARI", *OIL, 600) == expected
+        assert in_python(excel) == expected

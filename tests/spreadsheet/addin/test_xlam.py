@@ -12,9 +12,11 @@ from pyopenvba.cfb import CFB
 
 from pvt_xl.core.errors import InputError
 from pvt_xl.spreadsheet.addin import write_addin_files
-from pvt_xl.spreadsheet.addin.xlam import own_modules, read_modules
+from pvt_xl.spreadsheet.addin.modules import own_modules
+from pvt_xl.spreadsheet.addin.xlam import read_modules
 from pvt_xl.spreadsheet.functions import worksheet_functions
 from tests.support import structure
+from tests.support.needs import ROOT
 
 X14 = "{http://schemas.microsoft.com/office/spreadsheetml/2009/9/main}"
 
@@ -40,12 +42,41 @@ def test_the_file_holds_our_modules_and_xlwings_licence(addin):
     assert all(b"=" in line for line in windows.splitlines())
 
 
-def test_the_open_xml_validator_finds_nothing(addin):
-    assert structure.validator_findings(addin) == []
+def test_the_open_xml_validator_finds_nothing(addin, plain_addin):
+    assert structure.validator_findings(addin) == structure.validator_findings(plain_addin) == []
 
 
-def test_static_analysis_finds_no_error_in_the_vba(addin):
-    found = pyvbaanalysis.analyze_workbook(addin)
+def test_the_plain_add_in_declares_and_starts_nothing(plain_addin):
+    code = [re.sub(r'"[^"]*"', "", line) for line in all_code(plain_addin)]
+    assert [
+        x
+        for x in code
+        if re.search(r"\b(Declare|Shell|CreateObject|GetObject|AppleScript\w*|MacScript|CallUDF)\b|^#", x)
+    ] == []
+
+
+def test_a_workbook_finds_the_same_functions_in_both_add_ins(addin, plain_addin):
+    assert addin.name == plain_addin.name
+    assert read_modules(addin)["PvtFunctions"] == read_modules(plain_addin)["PvtFunctions"]
+
+
+def test_the_committed_plain_add_in_is_up_to_date(plain_addin):
+    committed = ROOT / "install" / "no-python" / plain_addin.name
+    is_current = read_modules(committed) == read_modules(plain_addin)
+    assert is_current, "run: python -m tools.plain_addin"
+    for name in ("customUI/customUI14.xml", "xl/workbook.xml"):
+        assert part(committed, name) == part(plain_addin, name)
+
+
+def test_no_procedure_comes_near_the_limit_of_64_kb():
+    procedures = re.findall(r"(?ms)^(?:Public|Private) (?:Function|Sub) .*?^End ", "\n".join(own_modules().values()))
+    assert 10_000 < max(len(re.sub(r"(?m)^ +", "", x)) for x in procedures) < 40_000
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("edition", ["addin", "plain_addin"])
+def test_static_analysis_finds_no_error_in_the_vba(edition, request):
+    found = pyvbaanalysis.analyze_workbook(request.getfixturevalue(edition))
     assert "PvtFunctions" in found
     assert [(name, x.message) for name in found for x in found[name] if x.severity.value != "information"] == []
 
@@ -62,9 +93,8 @@ def test_the_dlls_are_those_of_the_installed_xlwings(addin):
 
 def test_a_workbook_has_no_say_in_what_is_started(addin):
     code = all_code(addin)
-    assert [
-        line for line in code if re.search(r"Active(Workbook|Sheet)|\.Path|FullName|CurDir|Shell|\.conf", line)
-    ] == []
+    assert not re.search(r"Active(Workbook|Sheet)|\.Path|FullName|CurDir|\.conf", read_modules(addin)["PvtServer"])
+    assert [line for line in code if re.search(r"\bShell\b", re.sub(r'"[^"]*"', "", line))] == []
     declarations = [line for line in code if "Declare " in line]
     assert declarations
     assert all(line.startswith("Private ") for line in declarations)
@@ -86,7 +116,7 @@ def test_the_function_wizard_has_every_text(addin):
 def test_each_ribbon_button_has_its_macro(addin):
     assert b'Target="customUI/customUI14.xml"' in part(addin, "_rels/.rels")
     actions = re.findall(r'onAction="(\w+)"', part(addin, "customUI/customUI14.xml").decode())
-    assert len(actions) == 2
+    assert actions
     assert {f"Public Sub {action}(button As Object)" for action in actions} <= set(all_code(addin))
 
 

@@ -5,8 +5,13 @@ it as JSON: an error is {"error": its COM code}, a one-dimensional array {"row":
 """
 
 import re
+import sys
+import zipfile
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
+from unittest import mock
+from xml.etree import ElementTree
 
 from pyopenvba.apps.excel import ExcelApplication
 from pyopenvba.interpreter import (
@@ -17,14 +22,18 @@ from pyopenvba.interpreter import (
     VBAInt,
     VBAObject,
     VBARuntimeError,
+    _runtime,
     member,
     method,
 )
 
 from pvt_xl.spreadsheet.addin.xlam import read_modules
 from pvt_xl.spreadsheet.functions.grids import EXCEL_ERRORS
+from tests.spreadsheet.addin.excel_application import Application
 from tests.support.xlwings_shim import OMITTED
 
+_runtime.MAX_DEPTH = 400
+sys.setrecursionlimit(30_000)  # a step of a fluid calls the steps before it, and each call is many frames of Python
 ERROR_BASE = 0x800A0000 - 2**32
 
 
@@ -108,52 +117,37 @@ class _Windows(VBAObject):
             raise VBARuntimeError(440, str(error)) from None
 
 
-class _Application(VBAObject):
-    def __init__(self, model, dynamic_arrays):
-        self.model, self.dynamic_arrays = model, dynamic_arrays
-        self.caller, self.recalculations = VBAErrorValue(2023), 0
+class _Button(VBAObject):
+    def __init__(self, tag):
+        self.tag = tag
 
     @member
-    def Caller(self):
-        return self.caller
+    def Tag(self):
+        return self.tag
 
-    @member
-    def Workbooks(self):
-        return self.model.vba_get("Workbooks")
 
-    @member
-    def WorksheetFunction(self):
-        return self
+_parsed = cache(_runtime.parse_module)
 
-    @method
-    def Unique(self, value):
-        if not self.dynamic_arrays:
-            raise VBARuntimeError(438, "Object doesn't support this property or method")
-        return value
 
-    @method
-    def Volatile(self):
-        return EMPTY
-
-    @method
-    def CalculateFull(self):
-        self.recalculations += 1
-        return EMPTY
+@cache
+def _sources(addin, _modified):
+    return {name: re.sub(r"(?m)^(Attribute|\s*Private Declare) .*$", "", x) for name, x in read_modules(addin).items()}
 
 
 class Excel:
     """One open workbook, and the add-in."""
 
     def __init__(self, addin, windows, *, dynamic_arrays=True):
-        self.model = ExcelApplication()
+        self.addin, self.model = addin, ExcelApplication()
         self.model.add_workbook()
         # The interpreter's Value2 leaves out unused rows and columns, which Excel's does not.
         type(self.range("A1")).bounded = lambda cells: cells.first
         self.vba = self.model.interpreter
-        self.application = _Application(self.model.application, dynamic_arrays)
+        self.application = Application(self.model.application, dynamic_arrays)
         self.model.add_module(Path(__file__).with_name("HostCalls.bas").read_text(), name="HostCalls")
-        for name, source in read_modules(addin).items():
-            self.model.add_module(re.sub(r"(?m)^(Attribute|\s*Private Declare) .*$", "", source), name=name)
+        with mock.patch.object(_runtime, "parse_module", _parsed):
+            for name, source in _sources(addin, addin.stat().st_mtime_ns).items():
+                self.model.add_module(source, name=name)
         self.vba.run("AttachHost", [self.application, _Windows(windows)])
 
     def range(self, address, values=()):
@@ -169,6 +163,21 @@ class Excel:
         self.application.caller = self.range(caller) if caller else VBAErrorValue(2023)
         return _shown(_to_wire(self.vba.run(name, [float(x) if type(x) is int else x for x in arguments])))
 
+    def press(self, label, menu=None):
+        """The ribbon's button with that label, through the callback that the ribbon's XML names."""
+        tab = ElementTree.fromstring(zipfile.ZipFile(self.addin).read("customUI/customUI14.xml"))
+        [inside] = [x for x in tab.iter() if x.get("label") == menu] if menu else [tab]
+        [button] = [x for x in inside.iter() if x.get("label") == label and x.get("onAction")]
+        self.application.caller = VBAErrorValue(2023)
+        self.vba.run(button.get("onAction"), [_Button(button.get("tag", ""))])
+
     @property
     def messages(self):
         return [prompt for _, prompt, _, _ in self.vba.dialogs]
+
+
+def in_python(excel):
+    """A call that only Python can answer. It gives 1, or its error."""
+    numbers = VBAArray([(1, 2), (1, 1)], items=[1.0, 2.0])
+    found = excel.call("PVT_RELEVANCY", numbers, numbers)
+    return round(found[1][1], 9) if len(found) > 1 else found[0][0]

@@ -74,7 +74,8 @@ def built(tmp_path_factory):
 
 
 def test_build_writes_the_add_in_and_every_template(built):
-    assert {path.name for path in built.iterdir()} == {*FILE_NAMES, *map(str, templates())}
+    assert {path.name for path in built.iterdir()} == {*FILE_NAMES, "no-python", *map(str, templates())}
+    assert {path.name for path in (built / "no-python").iterdir()} == set(FILE_NAMES)
 
 
 def test_the_committed_files_are_the_templates():

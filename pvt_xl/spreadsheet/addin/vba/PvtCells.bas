@@ -1,21 +1,51 @@
-' Turns a formula's arguments into plain values for Python, and Python's answer into what a cell should show.
+' Turns a formula's arguments into plain values, chooses VBA or Python, and makes the answer what a cell should show.
 Option Explicit
 Option Private Module
 
+' One call to Python costs more than VBA takes for a range of a few hundred cells.
+Private Const LARGE_RANGE As Long = {{large_range}}
+
 Public Function PvtCall(ByVal functionName As String, arguments As Variant) As Variant
-    Dim answer As Variant
-    answer = PvtSend(functionName, ValuesOf(arguments))
+    Dim values As Variant, answer As Variant, isSent As Boolean
+    values = ValuesOf(arguments)
+    If PrefersPython(functionName, values) Then isSent = PvtSent(functionName, values, answer)
+    If Not isSent Then answer = PvtCalculate(functionName, values)
     If Not IsArray(answer) Then
-        PvtCall = CellOf(answer)
-    ElseIf Not IsTable(answer) Then
+        If isSent Then PvtCall = CellOf(answer) Else PvtCall = answer
+    ElseIf Not PvtIsTable(answer) Then
         PvtCall = RowOf(functionName, answer)
+    ElseIf UBound(answer, 1) = LBound(answer, 1) Then
+        PvtCall = TableOf(functionName, answer, isSent)
     ElseIf Not WouldBeShifted(functionName, arguments) Then
-        PvtCall = TableOf(functionName, answer)
+        PvtCall = TableOf(functionName, answer, isSent)
     ElseIf HasDynamicArrays() Then
         PvtCall = CellOf("#SPILL!")
     Else
         PvtCall = CVErr(xlErrValue)
     End If
+End Function
+
+' Python also words the notes of a table, and the reasons of PVT_CHECK for a FLUID_ or PVT_ function, more fully.
+Private Function PrefersPython(ByVal functionName As String, values As Variant) As Boolean
+    Dim i As Long, first As Long
+    If PvtIsPlain Then Exit Function
+    PrefersPython = True
+    If PvtNeedsPython(functionName) Or functionName = "PVT_TABLE" Then Exit Function
+    If functionName = "PVT_CHECK" And VarType(values(0)) = vbString Then
+        If Left(PvtKey(values(0)), 4) = "pvt_" Or Left(PvtKey(values(0)), 6) = "fluid_" Then Exit Function
+    End If
+    If Left(functionName, 6) = "FLUID_" Then first = 1
+    For i = first To UBound(values)
+        If IsArray(values(i)) Then
+            If CellCount(values(i)) > LARGE_RANGE Then Exit Function
+        End If
+    Next i
+    PrefersPython = False
+End Function
+
+Private Function CellCount(given As Variant) As Double
+    CellCount = UBound(given, 1) - LBound(given, 1) + 1
+    If PvtIsTable(given) Then CellCount = CDbl(UBound(given, 1) - LBound(given, 1) + 1) * (UBound(given, 2) - LBound(given, 2) + 1)
 End Function
 
 ' Python would read a Range through a dozen calls back into Excel. Value2 also ignores date and currency formats.
@@ -74,28 +104,24 @@ End Function
 ' These give a statistic, or a table under its own headers, which may stand anywhere.
 Private Function CallsSummary(ByVal formulaText As String) As Boolean
     Dim summary As Variant
-    For Each summary In Array("AAPRE", "APRE", "RMSE", "R2", "STATS", "LEVERAGE", "RELEVANCY", "TABLE")
+    For Each summary In Array("AAPRE", "APRE", "RMSE", "R2", "STATS", "LEVERAGE", "RELEVANCY", "TABLE", "MATCH")
         If InStr(UCase(formulaText), "PVT_" & summary & "(") > 0 Then CallsSummary = True
     Next summary
 End Function
 
-Private Function IsTable(answer As Variant) As Boolean
-    On Error GoTo oneDimension
-    IsTable = (UBound(answer, 2) >= LBound(answer, 2))
-oneDimension:
-End Function
-
-Private Function TableOf(ByVal functionName As String, answer As Variant) As Variant
+Private Function TableOf(ByVal functionName As String, answer As Variant, ByVal isSent As Boolean) As Variant
     Dim i As Long, j As Long
     If WouldBeCut(functionName, UBound(answer, 1) - LBound(answer, 1) + 1, UBound(answer, 2) - LBound(answer, 2) + 1) Then
         TableOf = CVErr(xlErrValue)
         Exit Function
     End If
-    For j = LBound(answer, 2) To UBound(answer, 2)
-        For i = LBound(answer, 1) To UBound(answer, 1)
-            If VarType(answer(i, j)) = vbString Then answer(i, j) = CellOf(answer(i, j))
-        Next i
-    Next j
+    If isSent Then
+        For j = LBound(answer, 2) To UBound(answer, 2)
+            For i = LBound(answer, 1) To UBound(answer, 1)
+                If VarType(answer(i, j)) = vbString Then answer(i, j) = CellOf(answer(i, j))
+            Next i
+        Next j
+    End If
     TableOf = answer
 End Function
 

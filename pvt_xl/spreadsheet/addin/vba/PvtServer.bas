@@ -13,6 +13,8 @@ Option Private Module
 #End If
 Private Declare PtrSafe Function LoadLibraryA Lib "kernel32" (ByVal dllPath As String) As LongPtr
 
+Public Const PvtIsPlain As Boolean = False
+
 Private Const START_SERVER As Long = 1
 Private Const STOP_SERVER As Long = -1
 Private Const SECONDS_BETWEEN_TRIES As Long = 60
@@ -24,14 +26,13 @@ Private gaveUp As Boolean
 Private gaveUpAt As Date
 Private lastProblem As String
 
-' The function's result as Python gives it, or #VALUE! if Python cannot be reached.
-Public Function PvtSend(ByVal functionName As String, values As Variant) As Variant
-    Dim attempt As Long, answer As Variant
-    PvtSend = CVErr(xlErrValue)
+' Whether Python has given the function's result.
+Public Function PvtSent(ByVal functionName As String, values As Variant, answer As Variant) As Boolean
+    Dim attempt As Long
     For attempt = 1 To 2
         If Not PvtConnected() Then Exit Function
         If Answered(functionName, values, answer) Then
-            PvtSend = answer
+            PvtSent = True
             Exit Function
         End If
         If Alive() Then Exit Function
@@ -39,6 +40,12 @@ Public Function PvtSend(ByVal functionName As String, values As Variant) As Vari
     Next attempt
     GiveUp "Python stopped twice while calculating " & functionName & "."
 End Function
+
+' A step of one of the ribbon's actions. It is a Sub, with a Python module of its own, so that no cell can reach it.
+Public Sub PvtAct(ByVal procedureName As String, request As Variant, answer As Variant)
+    If TypeName(Application.Caller) = "Range" Then Err.Raise 5
+    answer = server.CallUDF("pvt_xl.spreadsheet.addin.jobs", (procedureName), (request))
+End Sub
 
 ' A failed start is remembered for a while, or every cell of a sheet would wait for its own.
 Public Function PvtConnected() As Boolean
@@ -49,6 +56,17 @@ End Function
 
 Public Function PvtLastProblem() As String
     PvtLastProblem = lastProblem
+End Function
+
+Public Function PvtStatusText() As String
+    PvtDropDeadServer
+    If Not PvtConnected() Then
+        PvtStatusText = PvtLastProblem() & " To try again, click Restart on the PVT tab. For the remedy, run: pvt-xl doctor"
+    ElseIf PvtLastProblem() = "" Then
+        PvtStatusText = "Ready: pvt_xl {{version}}."
+    Else
+        PvtStatusText = "Ready: pvt_xl {{version}}. Last problem: " & PvtLastProblem()
+    End If
 End Function
 
 Public Sub PvtDropDeadServer()

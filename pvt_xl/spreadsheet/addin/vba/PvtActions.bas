@@ -1,0 +1,98 @@
+' The buttons that need Python. It works on a copy of the workbook, and its result opens as a new one.
+Option Explicit
+Option Private Module
+
+Private Const USER_INTERRUPT As Long = 18
+Private isBusy As Boolean, isCancelled As Boolean
+
+Public Sub PvtReviewClicked(button As Object)
+    If HasSelection() Then RunAction "review", SelectedCells(), "", ""
+End Sub
+
+Public Sub PvtFitClicked(button As Object)
+    If HasSelection() Then RunAction "fit", SelectedCells(), button.Tag, ""
+End Sub
+
+Public Sub PvtMatchClicked(button As Object)
+    If HasSelection() Then RunAction "match", SelectedCells(), "", ""
+End Sub
+
+Public Sub PvtExportClicked(button As Object)
+    Dim area As String, highest As Variant, target As Variant
+    If Not HasSelection() Then Exit Sub
+    area = SelectedCells()
+    If area = "" Then area = Application.Selection.CurrentRegion.Address
+    highest = Application.InputBox("The highest pressure of the tables: absolute, in the UNITS of the selected fluid block.", "pvt_xl", , , , , , 1)
+    If VarType(highest) = vbBoolean Then Exit Sub
+    target = Application.GetSaveAsFilename("fluid.inc", "Include file (*.inc),*.inc")
+    If VarType(target) = vbString Then RunAction "export", area, highest, target
+End Sub
+
+Public Sub PvtEmbedClicked(button As Object)
+    If HasSelection() Then RunAction "embed", "", "", ""
+End Sub
+
+Public Sub PvtBuildTemplateClicked(button As Object)
+    RunAction "template", "", button.Tag, ""
+End Sub
+
+Public Sub PvtCancelClicked(button As Object)
+    isCancelled = True
+End Sub
+
+Private Function HasSelection() As Boolean
+    If TypeName(Application.Selection) = "Range" Then HasSelection = (Application.Selection.Areas.Count = 1)
+    If Not HasSelection Then MsgBox "Select one block of cells, or one cell of the sheet, and click again.", vbExclamation, "pvt_xl"
+End Function
+
+' One cell stands for its whole sheet, and has no address here.
+Private Function SelectedCells() As String
+    If Application.Selection.CountLarge > 1 Then SelectedCells = Application.Selection.Address
+End Function
+
+Private Sub RunAction(ByVal task As String, ByVal area As String, choice As Variant, ByVal target As String)
+    Dim answer As Variant, bookName As String, sheetName As String, problem As String
+    If isBusy Then
+        MsgBox "pvt_xl is still working. Wait for it, or click Cancel.", vbExclamation, "pvt_xl"
+        Exit Sub
+    End If
+    PvtDropDeadServer
+    If Not PvtConnected() Then
+        MsgBox PvtStatusText(), vbExclamation, "pvt_xl"
+        Exit Sub
+    End If
+    isBusy = True
+    isCancelled = False
+    On Error GoTo failed
+    Application.EnableCancelKey = xlErrorHandler
+    If task <> "template" Then
+        bookName = Application.ActiveWorkbook.Name
+        sheetName = Application.Selection.Worksheet.Name
+    End If
+    PvtAct "prepare", Array(bookName), answer
+    If task <> "template" Then Application.ActiveWorkbook.SaveCopyAs answer
+    PvtAct "start", Array(task, sheetName, area, choice, target), answer
+    Do
+        PvtAct "poll", Array(""), answer
+        Application.StatusBar = "pvt_xl: " & answer(1) & " Press Esc to cancel."
+        DoEvents
+    Loop While answer(0) = "running" And Not isCancelled
+    If answer(0) = "failed" Then
+        MsgBox answer(1), vbExclamation, "pvt_xl"
+    ElseIf answer(0) = "done" Then
+        If answer(2) <> "" Then Application.Workbooks.Add answer(2)
+        If answer(1) <> "" Then MsgBox answer(1), vbInformation, "pvt_xl"
+    End If
+finished:
+    On Error Resume Next
+    Application.EnableCancelKey = xlDisabled
+    PvtAct "finish", Array(""), answer
+    Application.StatusBar = False
+    Application.EnableCancelKey = xlInterrupt
+    isBusy = False
+    If problem <> "" Then MsgBox problem, vbExclamation, "pvt_xl"
+    Exit Sub
+failed:
+    If Err.Number <> USER_INTERRUPT Then problem = "The action stopped, and your workbook is unchanged: " & Left(Err.Description, 500)
+    Resume finished
+End Sub

@@ -1,0 +1,176 @@
+' PVT_TABLE: one fluid's properties at a range of pressures. `grids` are its eight arguments.
+Option Explicit
+Option Private Module
+
+' The table, or with `explains` what PVT_CHECK says of it; or the error.
+Public Function PvtBlackOilTable(grids() As Variant, ByVal explains As Boolean) As Variant
+    Dim titles As Variant, table() As Variant, amounts(0 To PvtLastPlace) As Double, psia As Variant, highest As Double
+    Dim i As Long, j As Long, down As Long, across As Long, lastColumn As Long
+    psia = ReadFluid(grids)
+    PvtBlackOilTable = psia
+    If IsError(psia) Then Exit Function
+    titles = PvtRows("columns")
+    lastColumn = UBound(titles) + 2
+    ReDim table(1 To UBound(grids(4), 1) * UBound(grids(4), 2) + 1, 1 To lastColumn)
+    For across = 1 To lastColumn - 1
+        table(1, across) = titles(across - 1)(1 + PvtOilUnits())
+    Next across
+    highest = PvtStep(PvtStep_pb)
+    amounts(2) = PvtNone
+    down = 1
+    For i = 1 To UBound(grids(4), 1)
+        For j = 1 To UBound(grids(4), 2)
+            down = down + 1
+            psia = PvtAmount(grids(4)(i, j), PvtKind_p, PvtOilUnits(), True)
+            If Not IsError(psia) Then
+                amounts(0) = psia
+                If amounts(0) > PvtHighestPsia Then psia = CVErr(PvtImpossible) Else highest = PvtMax(highest, amounts(0))
+            End If
+            If IsError(psia) And explains Then
+                PvtBlackOilTable = PvtFail(CLng(psia), "cell " & (down - 1) & " of P is not a pressure above 0; give one")
+                Exit Function
+            End If
+            If IsError(psia) Then table(down, 1) = psia Else table(down, 1) = CDbl(grids(4)(i, j))
+            For across = 2 To lastColumn - 1
+                If IsError(psia) Or explains Then
+                    table(down, across) = psia
+                Else
+                    table(down, across) = PvtOilResult(PvtOutput(titles(across - 1)(0)), PvtTableSlot, amounts)
+                End If
+            Next across
+        Next j
+    Next i
+    If explains Then
+        PvtBlackOilTable = PvtCaution(TableWarnings(highest))
+    Else
+        AddNotes table, TableWarnings(highest), highest
+        PvtBlackOilTable = table
+    End If
+End Function
+
+' Makes the table's oil the current one. Gives Empty, or the error of the first bad argument from the left.
+Private Function ReadFluid(grids() As Variant) As Variant
+    Dim found As Variant, unitSet As Variant, places As Variant, kinds As Variant, steps As Variant, i As Long
+    Dim amounts(0 To PvtLastPlace) As Double
+    PvtPrepareBlocks
+    unitSet = PvtOnlyCell(grids(5), "UNITS")
+    If Not IsError(unitSet) Then unitSet = PvtSystemOf(unitSet)
+    If IsError(unitSet) Then PvtStartOil PvtTableSlot, 0 Else PvtStartOil PvtTableSlot, unitSet
+    places = Array(0, 1, 2, 3, 6)
+    kinds = Array(PvtKind_t, PvtKind_api, PvtKind_gg, PvtKind_rsb, PvtKind_pb)
+    steps = Array(PvtStep_t, PvtStep_api, PvtStep_gg, PvtStep_lab_rsb, PvtStep_lab_pb)
+    For i = 0 To 4
+        If i = 4 Then
+            found = PvtRangeFault(grids(4), "P", "a range of pressures")
+            If Not IsError(found) Then found = PvtOnlyCell(grids(5), "UNITS")
+            If Not IsError(found) Then found = PvtSystemOf(found)
+            If IsError(found) Then GoTo done
+        End If
+        found = PvtOnlyCell(grids(places(i)), PvtKindName(kinds(i)))
+        If Not IsError(found) Then found = PvtAmount(found, kinds(i), PvtOilUnits(), i < 3)
+        If IsError(found) Then GoTo done
+        PvtSetStep steps(i), found
+    Next i
+    If PvtIsBlank(grids(3)(1, 1)) And PvtIsBlank(grids(6)(1, 1)) Then
+        found = PvtFail(PvtMissing, "RSB and PB are both blank; give either, or both")
+    Else
+        found = ReadOptions(grids(7))
+    End If
+    If IsError(found) Then GoTo done
+    If (PvtStep(PvtStep_tsep) = PvtNone) <> (PvtStep(PvtStep_psep) = PvtNone) Then
+        found = PvtFail(PvtMissing, "OPTIONS has only one of TSEP and PSEP; give both, or neither")
+        GoTo done
+    End If
+    found = PvtInputFault("oil")
+    amounts(1) = PvtNone
+    If Not IsError(found) Then found = PvtOilResult(PvtOutput("FLUID_PB"), PvtTableSlot, amounts)
+    If IsError(found) Then found = CVErr(PvtImpossible) Else found = Empty
+done:
+    ReadFluid = found
+End Function
+
+Private Function ReadOptions(grid As Variant) As Variant
+    Dim pairs() As Variant, isAcross As Boolean, i As Long, j As Long, found As Variant
+    found = Empty
+    If PvtAllBlank(grid) Then GoTo done
+    found = PvtRangeFault(grid, "OPTIONS", "names and values")
+    If IsError(found) Then GoTo done
+    If UBound(grid, 1) = 2 And UBound(grid, 2) > 1 Then
+        isAcross = PvtIsOption(grid(1, 2))
+        If UBound(grid, 2) > 2 And Not PvtIsNumber(grid(1, 2)) Then isAcross = isAcross Or PvtIdentity(PvtShown(grid(1, 2))) < 0
+    End If
+    If Not isAcross And UBound(grid, 2) <> 2 Then
+        found = PvtFail(PvtNotNumber, "OPTIONS must be two columns, of names and of values, such as {""BOB"",1.35;""BO"",""BO_GLASO""}")
+        GoTo done
+    End If
+    If isAcross Then ReDim pairs(1 To UBound(grid, 2), 1 To 2) Else ReDim pairs(1 To UBound(grid, 1), 1 To 2)
+    For i = 1 To UBound(pairs, 1)
+        For j = 1 To 2
+            If isAcross Then pairs(i, j) = grid(j, i) Else pairs(i, j) = grid(i, j)
+            If IsError(pairs(i, j)) Then found = PvtPassedOn(pairs(i, j), "a cell of OPTIONS")
+            If IsError(found) Then GoTo done
+        Next j
+        If Not PvtIsOption(pairs(i, 1)) And Not (PvtIsBlank(pairs(i, 1)) And PvtIsBlank(pairs(i, 2))) Then
+            found = PvtFail(PvtNotNumber, PvtQuoted(pairs(i, 1)) & " is not an option; PVT_INFO(""PVT_TABLE"") lists them")
+        ElseIf PvtKey(pairs(i, 1)) = "pb" And PvtIsNumber(pairs(i, 2)) Then
+            found = PvtFail(PvtNotNumber, "the option PB takes a correlation's name; RSB and PB are arguments")
+        End If
+        If IsError(found) Then GoTo done
+    Next i
+    found = PvtReadEntries(pairs, 2)
+done:
+    ReadOptions = found
+End Function
+
+Private Function TableWarnings(ByVal highest As Double) As String
+    Dim trend As Long, reason As String, words As String
+    PvtUseOil PvtTableSlot
+    words = PvtFirstWarnings("oil")
+    For trend = 0 To PvtLastTrend
+        reason = PvtBrokenTrend(trend, PvtTableSlot, highest)
+        If reason <> "" Then words = words & reason & vbLf
+    Next trend
+    TableWarnings = words & PvtFailedChecks("later", "oil") & PvtOilWarnings(highest)
+End Function
+
+' The fluid type, the estimated values, and the correlation for each property with any input outside its range.
+Private Function MethodLines(ByVal highest As Double) As String
+    Dim entry As Variant, words As String, estimates As String, part As Long, about As String, phrases As String, isFar As Boolean
+    words = "Fluid type: " & Split(PvtFailedChecks("type", "oil"), vbLf)(0)
+    For Each entry In PvtRows("measured")
+        If PvtStep(Val(entry(1))) = PvtNone Then estimates = estimates & ", " & PvtKindName(Val(entry(0))) & " " & PvtOilText(Val(entry(0)), PvtStep(Val(entry(2))))
+    Next entry
+    If estimates <> "" Then words = words & vbLf & "Estimated: " & Mid(estimates, 3)
+    For part = 0 To PvtLastPart
+        If PvtUsesPart(part) Then
+            about = PvtAbout(PvtChoice(part), 0) & " (" & PvtAbout(PvtChoice(part), 6) & ")"
+            phrases = PvtOutsideInTable(part, highest, isFar)
+            If phrases <> "" Then about = about & ". " & phrases
+            If Val(PvtParts(part)(3)) >= 0 Then
+                If PvtStep(Val(PvtParts(part)(3))) <> PvtNone Then about = "the matched curve"
+            End If
+            words = words & vbLf & PvtParts(part)(1) & ": " & about
+        End If
+    Next part
+    MethodLines = words
+End Function
+
+' One in each row. The last row takes those that are left.
+Private Sub AddNotes(table() As Variant, ByVal warnings As String, ByVal highest As Double)
+    Dim notes As Variant, i As Long, lastRow As Long, lastColumn As Long, ending As String
+    lastRow = UBound(table, 1)
+    lastColumn = UBound(table, 2)
+    If warnings <> "" Then warnings = "Warning: " & Replace(Left(warnings, Len(warnings) - 1), vbLf, vbLf & "Warning: ") & vbLf
+    notes = Split(warnings & MethodLines(highest), vbLf)
+    table(1, lastColumn) = "Notes"
+    For i = 2 To lastRow
+        If i - 2 <= UBound(notes) Then table(i, lastColumn) = PvtClipped(notes(i - 2)) Else table(i, lastColumn) = ""
+    Next i
+    For i = lastRow - 1 To UBound(notes)
+        table(lastRow, lastColumn) = table(lastRow, lastColumn) & " | " & notes(i)
+    Next i
+    If Len(table(lastRow, lastColumn)) > PvtTextLimit Then
+        ending = "... (give P " & (UBound(notes) + 1) & " cells to read every note)"
+        table(lastRow, lastColumn) = Left(table(lastRow, lastColumn), PvtTextLimit - Len(ending)) & ending
+    End If
+End Sub

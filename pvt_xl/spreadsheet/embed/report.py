@@ -1,0 +1,59 @@
+"""What to tell the user about a workbook into which the functions were put."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from collections.abc import Iterator
+
+from pvt_xl.spreadsheet.embed import Outcome
+from pvt_xl.spreadsheet.embed.calls import Places
+
+_PLACES_SHOWN = 40
+
+
+def embed_report(outcome: Outcome) -> Iterator[str]:
+    """What the copy needs, and each call that could not be carried over."""
+    from pvt_xl.spreadsheet.functions import worksheet_functions
+
+    yield "It needs Excel 365 or 2024. If cells show #NAME?, click Enable Editing."
+    for name, obstacle in outcome.clashes.items():
+        yield f"Not added: {name}. The workbook has {obstacle}, which was kept. To get ours, rename that and run again."
+    known = {"PVT_STATUS", *(function.name for function in worksheet_functions())} if outcome.missing else ()
+    for name, places in outcome.missing.items():
+        if name in outcome.clashes:
+            yield f"Still linked to the add-in: {name}, at {_listed(places)}."
+        elif name.startswith("FLUID_"):
+            remedy = f"Save the fluid, give it with --fluid, and call its own NAME{name.removeprefix('FLUID')} instead."
+            yield f"No LAMBDA for {name}, at {_listed(places)}. {remedy}"
+        elif name in known:
+            yield f"No LAMBDA for {name}, at {_listed(places)}. Keep the add-in, or paste the results as values."
+        else:
+            yield f"No LAMBDA for {name}, at {_listed(places)}. Check its spelling, or give its model with --model."
+    for (name, file), places in outcome.foreign.items():
+        yield (
+            f"Not relinked: {name} of {file}, at {_listed(places)}. Its arguments may differ from ours. "
+            "If that file is our add-in renamed, give its name with --relink."
+        )
+    if outcome.whole_columns.count:
+        yield (
+            f"Whole columns, at {_listed(outcome.whole_columns)}. A LAMBDA calculates all 1,048,576 rows of A:A, or "
+            "gives #SPILL!. Give a range such as A2:A999."
+        )
+    yield from outcome.notes
+
+
+def _listed(places: Places) -> str:
+    """Cells that follow each other down a column are given as one range."""
+    runs: list[list[str]] = []
+    continued: dict[str, list[str]] = {}  # by the cell that would come next
+    for place in places.first:
+        if not (run := continued.pop(place, [])):
+            runs.append(run)
+        run.append(place)
+        if cell := re.fullmatch(r"(.*![A-Z]+)(\d+)", place):
+            continued[f"{cell[1]}{int(cell[2]) + 1}"] = run
+    shown = runs[:_PLACES_SHOWN]
+    text = ", ".join(run[0] + (f":{run[-1].rpartition('!')[2]}" if run[1:] else "") for run in shown)
+    rest = places.count - len(list(itertools.chain(*shown)))
+    return f"{text} and {rest:,} more" if rest else text

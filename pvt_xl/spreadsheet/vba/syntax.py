@@ -1,0 +1,111 @@
+"""VBA's literals, and modules that are small enough for its compiler."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TypeAlias, TypeVar
+
+Records: TypeAlias = dict[str, Sequence[Sequence[object]]]
+"""Tables of text and numbers by key. The VBA function PvtRows gives one."""
+Item = TypeVar("Item")
+
+_LARGEST = 1e307
+_PIECE, _RECORDS_TOGETHER, _MODULE = 200, 24_000, 60_000
+"""Characters of one literal, one procedure and one module. A procedure must compile to less than 64 KB."""
+_CELL_END, _ROW_END = r"\t", r"\n"
+
+
+def number(value: float) -> str:
+    """A Double. Without the #, VBA would calculate with 16-bit integers."""
+    digits = repr(abs(float(value))).upper().removesuffix(".0")
+    digits += "#" * ("E" not in digits)
+    return f"(-{digits})" if value < 0 else digits
+
+
+def text(value: str) -> str:
+    """A module is stored in the machine's code page, so only ASCII is written as it is."""
+    quoted = value.replace('"', '""')
+    return '"' + re.sub(r"[^ -~]", lambda x: f'" & ChrW({ord(x[0])}) & "', quoted) + '"'
+
+
+def constant(value: float | str) -> str:
+    """What follows ``Const name As``."""
+    if isinstance(value, str):
+        return f"String = {text(value)}"
+    return f"Long = {value}" if isinstance(value, int) else f"Double = {number(value)}"
+
+
+def module(lines: Iterable[str]) -> str:
+    return "\n".join(
+        ["' Generated from the Python source.", "Option Explicit", "Option Private Module", "", *lines, ""]
+    )
+
+
+def function(declaration: str, body: Iterable[str]) -> str:
+    return "\n".join([declaration, *(x if x.endswith(":") else f"    {x}" for x in body), "End Function", ""])
+
+
+def indented(lines: Iterable[str]) -> list[str]:
+    return [f"    {line}" for line in lines]
+
+
+def select(subject: str, cases: Iterable[tuple[object, Sequence[str]]]) -> list[str]:
+    branches = (line for case, lines in cases for line in (f"Case {case}", *indented(lines)))
+    return [f"Select Case {subject}", *indented(branches), "End Select"]
+
+
+def _groups(items: Iterable[tuple[Item, int]], limit: int) -> Iterator[list[Item]]:
+    """Neighbours whose sizes add up to at most `limit`."""
+    group: list[Item] = []
+    total = 0
+    for item, size in items:
+        if group and total + size > limit:
+            yield group
+            group, total = [], 0
+        group.append(item)
+        total += size
+    yield group
+
+
+def numbered_modules(
+    stem: str, entry: str, procedures: Sequence[tuple[str, str]], parameter: str = "", limit: int = _MODULE
+) -> dict[str, str]:
+    """Modules of `procedures`, each a name and its source, and the function `entry` that calls one by its place."""
+    declared = f"(ByVal place As Long{parameter and f', {parameter}() As Double'}) As Double"
+    modules, choices = {}, []
+    for count, group in enumerate(_groups(((n, len(x[1])) for n, x in enumerate(procedures)), limit), 1):
+        cases = ((n, [f"{entry}{count} = {procedures[n][0]}({parameter})"]) for n in group)
+        chooser = function(f"Public Function {entry}{count}{declared}", select("place", cases))
+        modules[f"{stem}{count}"] = module([chooser, *(procedures[n][1] for n in group)])
+        choices.append((f"Is <= {group[-1]}", [f"{entry} = {entry}{count}(place{parameter and f', {parameter}'})"]))
+    return {stem: module([function(f"Public Function {entry}{declared}", select("place", choices))]), **modules}
+
+
+def _field(value: object) -> str:
+    if isinstance(value, float):
+        return repr(float(math.copysign(min(abs(value), _LARGEST), value))).upper()
+    if re.search(r"\\[tn]", found := str(int(value) if isinstance(value, bool) else value)):
+        raise ValueError(f"{found!r} holds a separator of the records")
+    return found
+
+
+def record_modules(records: Mapping[str, Sequence[Sequence[object]]]) -> dict[str, str]:
+    """PvtRecord(key) gives a table as one text, which is empty if there is no such key."""
+    cases = []
+    for key, rows in records.items():
+        whole = _ROW_END.join(_CELL_END.join(map(_field, row)) for row in rows)
+        lines = [f"s = s & {text(whole[x : x + _PIECE])}" for x in range(0, len(whole), _PIECE)]
+        cases.append(((text(key), lines), sum(map(len, lines))))
+    modules, calls = {}, []
+    for count, group in enumerate(_groups(cases, _RECORDS_TOGETHER), 1):
+        body = ["Dim s As String", *select("key", group), f"PvtRecord{count} = s"]
+        declaration = f"Public Function PvtRecord{count}(ByVal key As String) As String"
+        modules[f"PvtRecords{count}"] = module([function(declaration, body)])
+        calls.append(f"If Len(s) = 0 Then s = PvtRecord{count}(key)")
+    body = ["Dim s As String", *calls, "PvtRecord = s"]
+    return {
+        "PvtRecords": module([function("Public Function PvtRecord(ByVal key As String) As String", body)]),
+        **modules,
+    }

@@ -1,0 +1,128 @@
+"""The plain add-in's VBA against Python, in pyOpenVBA's interpreter."""
+
+from unittest import mock
+
+import pytest
+from pyopenvba.interpreter import EMPTY, MISSING, Interpreter, VBAArray, VBAErrorValue
+
+import pvt_xl
+from pvt_xl.correlations import catalogue
+from pvt_xl.spreadsheet.addin.modules import PYTHON_ONLY
+from pvt_xl.spreadsheet.functions import functions_by_name, worksheet_functions
+from pvt_xl.spreadsheet.functions.grids import EXCEL_ERRORS
+from tests.spreadsheet.addin import native_calls as calls
+from tests.spreadsheet.addin.native_calls import BASE, OIL, OMIT, block, column, differences, in_python
+from tests.spreadsheet.addin.vba_host import Error, Excel
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(scope="module")
+def excel(plain_addin):
+    return Excel(plain_addin, None)
+
+
+def to_vba(value):
+    if isinstance(value, list):
+        cells = [to_vba(x) for cells in zip(*value, strict=True) for x in cells]
+        return VBAArray([(1, len(value)), (1, len(value[0]))], items=cells)
+    if value in EXCEL_ERRORS:
+        return VBAErrorValue(EXCEL_ERRORS[value])
+    return EMPTY if value is None else MISSING if value == OMIT else value
+
+
+def in_vba(excel, name, arguments):
+    found = excel.call(name, *map(to_vba, arguments))
+    rows = found if isinstance(found, list) else [[found]]
+    assert not EXCEL_ERRORS.keys() & {x for row in rows for x in row}, "an error came back as text"
+    return [[x.text if isinstance(x, Error) else x for x in row] for row in rows]
+
+
+def wrong(excel, named_calls, rel=1e-9):
+    return [x for name, given in named_calls for x in differences(name, given, in_vba(excel, name, given), rel)][:5]
+
+
+@pytest.mark.parametrize("correlation", catalogue(), ids=str)
+def test_a_correlation_and_its_check_are_as_in_python(excel, correlation):
+    given = list(calls.correlation_calls(correlation))
+    assert wrong(excel, [(correlation.name, x) for x in given]) == []
+    assert wrong(excel, [("PVT_CHECK", [correlation.name, *x]) for x in given[::3]]) == []
+
+
+@pytest.mark.parametrize("fluid", calls.FLUIDS)
+def test_every_output_of_a_fluid_is_as_in_python(excel, fluid):
+    assert wrong(excel, calls.fluid_calls(calls.FLUIDS[fluid]), rel=1e-8) == []
+
+
+@pytest.mark.parametrize("group", [calls.block_calls, calls.general_calls, calls.table_calls])
+def test_blocks_tables_and_the_general_functions_are_as_in_python(excel, group):
+    assert wrong(excel, group(), rel=1e-8) == []
+
+
+def test_every_function_is_either_compared_or_says_that_it_needs_python(excel):
+    groups = (calls.fluid_calls(calls.FLUIDS["default"]), calls.general_calls(), calls.table_calls())
+    compared = {"PVT_CHECK", *map(str, catalogue()), *(name for group in groups for name, _ in group)}
+    assert set(map(str, worksheet_functions())) - compared == set(PYTHON_ONLY)
+    for name in PYTHON_ONLY:
+        [[error, reason]] = in_vba(excel, name, [1.0] * len(functions_by_name()[name].arguments))
+        assert error == "#VALUE!" and reason.startswith(f"{name} needs Python. This is the plain add-in")
+    assert "plain add-in" in excel.call("PVT_STATUS")
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["FLUID_BO", block(**BASE), 900.0],
+        ["FLUID_BO", block(**BASE), 900.0, OMIT, 400.0],
+        ["FLUID_BO", block(**BASE), column(None, -1, "x")],
+        ["FLUID_BW", block(t=200, salinity=40), 900.0],
+        ["FLUID_PB", block(**BASE, pb=250)],
+        ["FLUID_PB", block(**BASE | {"api": 12, "rsb": 100, "t": 330}, bo="BO_STANDING")],
+        ["FLUID_Z", calls.WELLS, 30.0, column("bad", "nobody", None)],
+        ["FLUID_BO", block(**BASE, muob=3, muod=2), 900.0],
+        ["PVT_TABLE", *OIL, column(100, None)],
+        ["PVT_CONVERT", column(1, "x"), "psia", [["bar", "degF", "furlong"]]],
+        ["PVT_ESTIMATE", "pb", 400.0, *OIL[1:]],
+        ["PVT_AAPRE", column(1, 2), column(1, 3)],
+        ["PVT_R2", column(1, 1), column(1, 3)],
+        ["PVT_LIST", "pb", 1.0],
+        ["PVT_CALC", "PB_GLASO", *OIL],
+    ],
+    ids=lambda x: x[0],
+)
+def test_check_gives_pythons_reasons_and_warnings(excel, arguments):
+    assert in_vba(excel, "PVT_CHECK", arguments) == in_python("PVT_CHECK", arguments)
+
+
+def test_the_notes_of_a_table_are_pythons(excel):
+    arguments = [280.0, 35.0, 0.8, 1900.0, column(*range(500, 4000, 200)), OMIT, OMIT, block(bo="BO_STANDING")]
+    found, expected = (
+        [row[-1] for row in x] for x in (in_vba(excel, "PVT_TABLE", arguments), in_python("PVT_TABLE", arguments))
+    )
+    assert found == expected and found[1].startswith("Warning: This is a volatile oil")
+
+
+def statements(excel, name, *arguments):
+    """How many a call executes once the tables are loaded, declarations apart."""
+    excel.call(name, *arguments)
+    with mock.patch.object(Interpreter, "_execute", autospec=True, side_effect=Interpreter._execute) as executed:
+        excel.call(name, *arguments)
+    return sum(type(x.args[1]).__name__ not in ("Dim", "Label") for x in executed.call_args_list)
+
+
+def test_standing_in_a_filled_down_cell_takes_at_most_60_statements(excel):
+    cells = [excel.range(f"{letter}1", [x]) for letter, x in zip("ABCD", OIL, strict=True)]
+    assert 20 < statements(excel, "PB_STANDING", *cells) <= 60
+
+
+def test_a_block_is_read_once_and_again_when_a_cell_changes(excel):
+    wells = [["NAME", "T", "SALINITY"], *([f"W{n}", 100.0 + n, 3.0] for n in range(50))]
+    few, many = (statements(excel, "FLUID_BW", to_vba(x), 2000.0, "W1") for x in (wells[:3], wells))
+    assert many - few < 3 * 3 * 48  # each further cell is compared, but not read
+    wells[2][1] = 250.0
+    expected = pvt_xl.black_oil(250, 35, 0.8, 600, salinity=3).table(2000)["bw"]
+    assert excel.call("FLUID_BW", to_vba(wells), 2000, "W1") == pytest.approx(expected)
+
+
+def test_more_blocks_than_are_kept_are_all_right(excel):
+    assert wrong(excel, [("FLUID_MUW", [block(t=100 + n % 20), 2000.0]) for n in range(45)]) == []
