@@ -29,3 +29,6 @@ Public Function XLPyDLLActivateAuto(ByRef outcome As Variant, ByVal commandLine 
         XLPyDLLActivateAuto = -2147467259
     End If
 End Function
+
+Public Sub DoEvents()
+End Sub

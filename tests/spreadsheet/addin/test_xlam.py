@@ -3,6 +3,7 @@ import re
 import subprocess
 import sys
 import zipfile
+from collections import Counter
 from xml.etree import ElementTree
 
 import pytest
@@ -66,6 +67,14 @@ def test_the_committed_plain_add_in_is_up_to_date(plain_addin):
     assert is_current, "run: python -m tools.plain_addin"
     for name in ("customUI/customUI14.xml", "xl/workbook.xml"):
         assert part(committed, name) == part(plain_addin, name)
+
+
+@pytest.mark.parametrize("plain", [False, True])
+def test_no_module_and_no_public_name_is_like_another(plain):
+    modules = own_modules(plain=plain)
+    public = re.findall(r"(?m)^Public (?:Const |Function |Sub )?(\w+)", "\n".join(modules.values()))
+    assert all(x.startswith("Pvt") for x in modules)
+    assert [x for x, count in Counter(map(str.lower, (*modules, *public))).items() if count > 1] == []
 
 
 def test_no_procedure_comes_near_the_limit_of_64_kb():

@@ -201,7 +201,7 @@ def test_a_pasted_block_replaces_the_form_in_the_table_and_the_calculator(books)
     fluid, book = black_oil(**BLOCK), books["pasted block"]
     np.testing.assert_allclose(table_of(book), python_table(fluid, 5000), rtol=1e-8, atol=1e-12)
     for p, t, _, *found in book["Calculator"].iter_rows(6, 8, 1, 7, values_only=True):
-        assert found == pytest.approx([fluid.table(p, t)[x] for x in ("rs", "bo", "rho", "muo")], rel=1e-8)
+        assert found == pytest.approx([float(fluid.table(p, t)[x]) for x in ("rs", "bo", "rho", "muo")], rel=1e-8)
     assert "Block sheet, row 2" in books["misspelt block"]["Fluid"]["A4"].value
     assert not simulator_lines(books["misspelt block"])
 

@@ -98,7 +98,11 @@ Private Function Compact(grid As Variant, ByVal turn As Boolean) As Variant
         across = across + newColumns(j)
         newColumns(j) = newColumns(j) * across
     Next j
-    If turn Then ReDim kept(1 To across, 1 To down) Else ReDim kept(1 To down, 1 To across)
+    If turn Then
+        ReDim kept(1 To across, 1 To down)
+    Else
+        ReDim kept(1 To down, 1 To across)
+    End If
     For i = 1 To UBound(grid, 1)
         For j = 1 To UBound(grid, 2)
             If newRows(i) > 0 And newColumns(j) > 0 Then

@@ -82,16 +82,32 @@ Private Sub AddErrors(m() As Double, y() As Double, ByVal n As Long)
     figures.Add total / n, "aad"
     figures.Add largest, "max_dev"
     figures.Add smallest, "min_dev"
-    If n > 1 Then figures.Add Sqr(relative / (n - 1)), "stdev" Else figures.Add CVErr(PvtImpossible), "stdev"
+    If n > 1 Then
+        figures.Add Sqr(relative / (n - 1)), "stdev"
+    Else
+        figures.Add CVErr(PvtImpossible), "stdev"
+    End If
     AddShares Products(m, m, n), Products(y, y, n), Products(m, y, n), squares
 End Sub
 
 Private Sub AddShares(ByVal ofMeasured As Double, ByVal ofPredicted As Double, ByVal ofBoth As Double, ByVal squares As Double)
     Dim none As Variant
     none = CVErr(PvtImpossible)
-    If ofMeasured > 0# Then figures.Add 1# - squares / ofMeasured, "r2" Else figures.Add none, "r2"
-    If ofMeasured > 0# And squares <= ofMeasured Then figures.Add Sqr(1# - squares / ofMeasured), "cc" Else figures.Add none, "cc"
-    If ofPredicted > 0# Then figures.Add 1# - squares / ofPredicted, "r2_predicted" Else figures.Add none, "r2_predicted"
+    If ofMeasured > 0# Then
+        figures.Add 1# - squares / ofMeasured, "r2"
+    Else
+        figures.Add none, "r2"
+    End If
+    If ofMeasured > 0# And squares <= ofMeasured Then
+        figures.Add Sqr(1# - squares / ofMeasured), "cc"
+    Else
+        figures.Add none, "cc"
+    End If
+    If ofPredicted > 0# Then
+        figures.Add 1# - squares / ofPredicted, "r2_predicted"
+    Else
+        figures.Add none, "r2_predicted"
+    End If
     If ofMeasured > 0# And ofPredicted > 0# Then
         figures.Add PvtMin((ofBoth / ofMeasured) * (ofBoth / ofPredicted), 1#), "r2_pearson"
     Else

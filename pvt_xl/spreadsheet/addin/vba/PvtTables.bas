@@ -55,7 +55,11 @@ Private Function ReadFluid(grids() As Variant) As Variant
     PvtPrepareBlocks
     unitSet = PvtOnlyCell(grids(5), "UNITS")
     If Not IsError(unitSet) Then unitSet = PvtSystemOf(unitSet)
-    If IsError(unitSet) Then PvtStartOil PvtTableSlot, 0 Else PvtStartOil PvtTableSlot, unitSet
+    If IsError(unitSet) Then
+        PvtStartOil PvtTableSlot, 0
+    Else
+        PvtStartOil PvtTableSlot, unitSet
+    End If
     places = Array(0, 1, 2, 3, 6)
     kinds = Array(PvtKind_t, PvtKind_api, PvtKind_gg, PvtKind_rsb, PvtKind_pb)
     steps = Array(PvtStep_t, PvtStep_api, PvtStep_gg, PvtStep_lab_rsb, PvtStep_lab_pb)
@@ -103,7 +107,11 @@ Private Function ReadOptions(grid As Variant) As Variant
         found = PvtFail(PvtNotNumber, "OPTIONS must be two columns, of names and of values, such as {""BOB"",1.35;""BO"",""BO_GLASO""}")
         GoTo done
     End If
-    If isAcross Then ReDim pairs(1 To UBound(grid, 2), 1 To 2) Else ReDim pairs(1 To UBound(grid, 1), 1 To 2)
+    If isAcross Then
+        ReDim pairs(1 To UBound(grid, 2), 1 To 2)
+    Else
+        ReDim pairs(1 To UBound(grid, 1), 1 To 2)
+    End If
     For i = 1 To UBound(pairs, 1)
         For j = 1 To 2
             If isAcross Then pairs(i, j) = grid(j, i) Else pairs(i, j) = grid(i, j)
