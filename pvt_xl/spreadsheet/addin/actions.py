@@ -159,7 +159,8 @@ def main(folder: Path) -> None:
         book, notes = ACTIONS[action](Request(folder, **given | {"book": Path(given["book"])}))
         state = "done"
     except InputError as error:
-        state, book, notes = "failed", None, [error.message]
+        where = f'Sheet "{given["sheet"]}": ' * (action in ("review", "fit") and given["sheet"] not in str(error))
+        state, book, notes = "failed", None, [(where, error.message)]
     message = "\n".join(worded(x, FrontEnd.RIBBON) for x in notes).replace(str(given["book"]), Path(given["book"]).name)
     (folder / "outcome.json").write_text(json.dumps([state, message, str(book or "")]))
 

@@ -11,7 +11,7 @@ from pvt_xl.spreadsheet.toolkit import tables
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import GOOD_FILL, MUTED, Sheet
 from pvt_xl.spreadsheet.toolkit.charts import Chart
-from pvt_xl.spreadsheet.toolkit.feed import PARITY_DESCRIPTION, Feed, extent
+from pvt_xl.spreadsheet.toolkit.feed import PARITY_DESCRIPTION, Feed, Origin, extent
 from pvt_xl.spreadsheet.toolkit.formulas import Formula, Term, decimals, joined, literal, or_blank, when
 from pvt_xl.spreadsheet.toolkit.lab_sheets.sample_table import percent_error
 from pvt_xl.spreadsheet.toolkit.live_units import LiveUnit
@@ -142,14 +142,19 @@ class Comparison:
         """The parity chart and the residual chart, side by side in `width` by `height` pixels."""
         workings, measured = self.workings, self.unit.from_field(self.measured.here)
         workings.section("Charts")
-        across, upright = (workings.figure(x, tables.with_unit(x, self.unit)) for x in ("Measured", "Predicted"))
-        parity = Chart(sheet, "scatter", "Predicted against measured", across, upright, legend=True)
+        origin, across = (
+            Origin(workings, self.unit),
+            workings.figure("Error: x axis", tables.with_unit("Measured", self.unit)),
+        )
+        titles = (workings.figure(x, tables.with_unit(origin.after(x), self.unit)) for x in ("Measured", "Predicted"))
+        parity = Chart(sheet, "scatter", "Predicted against measured", *titles, legend=True)
         residuals = Chart(sheet, "scatter", "Error against measured", across, "Error (%)", legend=True)
         plotted: list[Area] = []
         placed = f"ISNUMBER({self.measured.here})"
         for x in predictions:
             both = f"COUNT({self.measured.here},{x.predicted.here})=2"
-            pair = feed.points(x.role, measured, self.unit.from_field(x.predicted.here), both, placed)
+            predicted = self.unit.from_field(x.predicted.here)
+            pair = feed.points(x.role, f"{measured}-{origin.value}", f"{predicted}-{origin.value}", both, placed)
             parity.points(x.role, *pair, x.colour, x.shape)
             errors = feed.points(
                 f"{x.role}, error", measured, percent_error(self.measured.here, x.predicted.here), both, placed

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
+from pvt_xl.core.units import units_of
+from pvt_xl.spreadsheet.formula import text_literal
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import BLUE, MUTED, VERMILLION, Sheet
 from pvt_xl.spreadsheet.toolkit.calculation import Entry
 from pvt_xl.spreadsheet.toolkit.charts import Chart
-from pvt_xl.spreadsheet.toolkit.formulas import Formula, when
+from pvt_xl.spreadsheet.toolkit.formulas import Formula, Term, joined, when
 from pvt_xl.spreadsheet.toolkit.live_units import LiveUnit
 from pvt_xl.spreadsheet.toolkit.tables import with_unit
 from pvt_xl.spreadsheet.toolkit.working import FIRST_ROW, Columns, Workings
@@ -59,15 +61,37 @@ def extent(workings: Workings, label: str, *series: Area) -> Area:
     return workings.series(label, [f"IF(COUNT({series[0]})=0,NA(),{x}({numbers}))" for x in ("MIN", "MAX")], array=True)
 
 
+class Origin:
+    """What a parity chart subtracts, where the property may change. From 0, every Bo would seem to lie on the line."""
+
+    def __init__(self, workings: Workings, unit: LiveUnit) -> None:
+        tests = ",".join(f"{joined(unit.name)}={text_literal(x.name)}" for x in units_of("volume factor"))
+        self.value = workings.figure("Parity: origin", f"IF(OR({tests}),1,0)")
+
+    def after(self, words: Term) -> Formula:
+        return joined(words, when(f"{self.value}=1", " minus 1"))
+
+
 class Parity:
     """A parity chart of two series. LibreOffice does not refresh a title, so the name is in the legend."""
 
     def __init__(
-        self, workings: Workings, name: Formula | Area, unit: LiveUnit, measured: Area, predicted: Area
+        self,
+        workings: Workings,
+        name: Formula | Area,
+        unit: LiveUnit,
+        measured: Area,
+        predicted: Area,
+        origin: Origin | None = None,
     ) -> None:
-        self.name, self.measured, self.predicted = legend(workings, name), measured, predicted
-        self.x_title = workings.figure("Parity: x axis", with_unit("Measured", unit))
-        self.y_title = workings.figure("Parity: y axis", with_unit("Predicted", unit))
+        title = origin.after if origin else joined
+        self.name, self.measured, self.predicted = (
+            legend(workings, title(name) if origin else name),
+            measured,
+            predicted,
+        )
+        self.x_title = workings.figure("Parity: x axis", with_unit(title("Measured"), unit))
+        self.y_title = workings.figure("Parity: y axis", with_unit(title("Predicted"), unit))
         self.ends = extent(workings, "Parity: ends of the line", measured, predicted)
 
     def chart(self, sheet: Sheet, lowest: float | None = None) -> Chart:

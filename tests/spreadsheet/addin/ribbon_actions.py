@@ -42,7 +42,7 @@ def review(excel, folder, _):
     book = pressed(excel, "Review")
     data = texts(book["Data"])
     assert str(samples()[12][0]).removesuffix(".0") in data and "9000000000" not in data
-    assert "12 samples" in " ".join(texts(x) for x in book.worksheets[:2])
+    assert "PB_" in texts(book["Summary"]) and f"sheet '{SHEET}': headers in row 3" in texts(book["Findings at import"])
 
 
 def fit(excel, folder, _):

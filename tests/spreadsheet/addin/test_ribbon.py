@@ -60,11 +60,11 @@ def test_an_action_opens_its_result_and_leaves_the_workbook_alone(excel, tmp_pat
 
 
 def test_a_message_names_the_users_sheet_and_cells_and_no_flag(excel, tmp_path):
-    rows = [[None, None, *row, row[0]] for row in samples()]
+    rows = [[None, None, *row, row[0] if isinstance(row[0], str) else 2 * row[0]] for row in samples()]
     open_book(excel, tmp_path / "wells.xlsx", {SHEET: [[], *rows]}, "C2:H14")
     excel.press("Review")
     [message] = excel.messages
-    assert "wells.xlsx" in message and "column C" in message and "column H" in message
+    assert SHEET in message and "column C" in message and "column H" in message
     assert not re.search(r"--|DATA|temp|columns=", message) and excel.application.opened == []
 
 

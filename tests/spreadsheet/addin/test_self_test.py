@@ -71,7 +71,7 @@ def test_without_the_functions_it_fails_and_shows_no_error(book):
 
 
 def test_the_file_is_sound(book):
-    """It uses the add-in and a LAMBDA on purpose, so a defect is what neither edition's rules allow, the clock apart."""
+    """It uses the add-in, a LAMBDA and the clock on purpose, so a defect is what neither edition's rules allow."""
     as_addin, as_lambdas = (structure.defects(book, lambdas=x) for x in (False, True))
     assert [x for x in set(as_addin) & set(as_lambdas) if not re.search(r": (NOW|PVT_STATUS) is neither", x)] == []
     assert structure.validator_findings(book) == []

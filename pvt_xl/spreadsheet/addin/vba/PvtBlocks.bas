@@ -6,7 +6,6 @@ Private Const BLOCKS_KEPT As Long = 16
 
 ' For each name: itself, its quantity, its step (or -1), its part (or -1), and 1 if it is an option of PVT_TABLE.
 Private blockNames As Variant
-Private namePlaces As Collection
 Private blockCount As Long, lastUsed As Long
 Private grids(1 To BLOCKS_KEPT) As Variant
 Private firstSlots(1 To BLOCKS_KEPT) As Long, oilCounts(1 To BLOCKS_KEPT) As Long
@@ -14,21 +13,19 @@ Private firstSlots(1 To BLOCKS_KEPT) As Long, oilCounts(1 To BLOCKS_KEPT) As Lon
 Private oilNames() As String, oilKeys() As String, oilFaults() As Variant, oilReasons() As String
 
 Public Sub PvtPrepareBlocks()
-    Dim place As Long
     If Not IsEmpty(blockNames) Then Exit Sub
     PvtForgetOils
-    Set namePlaces = New Collection
     blockNames = PvtRows("block names")
-    For place = 0 To UBound(blockNames)
-        namePlaces.Add place, CStr(blockNames(place)(0))
-    Next place
 End Sub
 
 ' The place of a name among those of a block, or -1.
 Public Function PvtNamePlace(cell As Variant) As Long
-    PvtNamePlace = -1
-    On Error Resume Next
-    PvtNamePlace = namePlaces.Item(PvtKey(cell))
+    Dim place As Long, key As String
+    key = PvtKey(cell)
+    For place = 0 To UBound(blockNames)
+        If blockNames(place)(0) = key Then Exit For
+    Next place
+    If place > UBound(blockNames) Then PvtNamePlace = -1 Else PvtNamePlace = place
 End Function
 
 Public Function PvtIsOption(cell As Variant) As Boolean

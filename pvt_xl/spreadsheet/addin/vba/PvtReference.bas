@@ -4,6 +4,8 @@ Option Private Module
 
 ' For each unit: its name, its dimension, its scale, its offset, 1 if it is a reciprocal, and its spellings.
 Private knownUnits As Variant
+' The last FROM_UNIT and TO_UNIT, with the units that each may name.
+Private lastText(0 To 1) As String, lastFound(0 To 1) As String
 
 Public Function PvtAsTable(entries As Variant) As Variant
     Dim table() As Variant, i As Long, j As Long
@@ -45,7 +47,6 @@ End Function
 
 ' The places of the units that a cell may name, between spaces, or the error.
 Private Function UnitsNamed(cell As Variant, ByVal argument As String) As Variant
-    Static lastText(0 To 1) As String, lastFound(0 To 1) As String
     Dim found As Variant, key As String, i As Long, side As Long
     found = PvtText(cell, argument, "a unit, such as ""psia""")
     UnitsNamed = found
@@ -77,16 +78,18 @@ Public Function PvtConverted(given() As Variant) As Variant
     If IsError(sources) Then targets = sources Else targets = UnitsNamed(given(2), "TO_UNIT")
     PvtConverted = targets
     If IsError(targets) Then Exit Function
-    For Each a In Split(sources, " ")
-        For Each b In Split(targets, " ")
+    sources = Split(sources, " ")
+    targets = Split(targets, " ")
+    For Each a In sources
+        For Each b In targets
             If knownUnits(Val(a))(1) = knownUnits(Val(b))(1) Then
                 If a = b Then PvtConverted = CDbl(given(0)) Else PvtConverted = Between(CDbl(given(0)), knownUnits(Val(a)), knownUnits(Val(b)))
                 Exit Function
             End If
         Next b
     Next a
-    a = knownUnits(Val(Split(sources, " ")(0)))
-    b = knownUnits(Val(Split(targets, " ")(0)))
+    a = knownUnits(Val(sources(0)))
+    b = knownUnits(Val(targets(0)))
     PvtConverted = PvtFail(PvtNotNumber, a(0) & " measures " & a(1) & " and " & b(0) & " measures " & b(1) & "; give two units of one kind")
 End Function
 

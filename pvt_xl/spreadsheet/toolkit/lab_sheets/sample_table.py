@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import Sheet
-from pvt_xl.spreadsheet.toolkit.formulas import Branch, Term, or_blank
+from pvt_xl.spreadsheet.toolkit.formulas import Branch, Term, or_blank, when
 from pvt_xl.spreadsheet.toolkit.lab_sheets.inputs import LabSheets
 from pvt_xl.spreadsheet.toolkit.live_units import LiveUnit
 from pvt_xl.spreadsheet.toolkit.tables import (
@@ -58,6 +60,16 @@ class SampleTable:
         first = self.add("Data row", "", row_pixels, number(COUNT), filled)
         self.add("Sample", "", name_pixels, NAME, lab.label.here)
         return first.resized(self.rows, 2)
+
+    def leave_spare_rows_unprinted(self, lab: LabSheets) -> None:
+        """Call it after the last `add`. The page says so if samples are later added below the print area."""
+        with_numbers = (np.flatnonzero(np.isfinite(x)) for x in lab.samples.columns.values())
+        filled = max((int(x[-1]) + 1 for x in with_numbers if len(x)), default=0)
+        if 0 < filled < self.rows:
+            self.sheet.worksheet.print_area(0, 0, FIRST_ROW + filled - 1, self._count - 1)
+            later = self.sheet.at(FIRST_ROW + filled, 0, self.rows - filled)
+            advice = f"To print the samples below row {FIRST_ROW + filled}, clear the print area."
+            self.sheet.formula(self.sheet.at(0, 3), when(f"COUNT({later})>0", advice), "warning", text_wrap=False)
 
     def add_amounts(self, pixels: int, unit: LiveUnit, columns: Mapping[str, Area]) -> None:
         """Columns in field units, shown in `unit` with the decimals that suit the first."""

@@ -10,11 +10,11 @@ from pvt_xl.spreadsheet.toolkit import tables
 from pvt_xl.spreadsheet.toolkit.area import Area
 from pvt_xl.spreadsheet.toolkit.book import BLUE, MUTED, ORANGE, Sheet
 from pvt_xl.spreadsheet.toolkit.charts import Chart
-from pvt_xl.spreadsheet.toolkit.feed import PARITY_DESCRIPTION, Feed, Parity
+from pvt_xl.spreadsheet.toolkit.feed import PARITY_DESCRIPTION, Feed, Origin, Parity
 from pvt_xl.spreadsheet.toolkit.formulas import decimals, joined, when
 from pvt_xl.spreadsheet.toolkit.lab_sheets.cases import Cases
 from pvt_xl.spreadsheet.toolkit.lab_sheets.picker import FIRST_WITH_DATA
-from pvt_xl.spreadsheet.toolkit.tables import COEFFICIENT, COUNT, TEXT, number
+from pvt_xl.spreadsheet.toolkit.tables import COEFFICIENT, COUNT, TEXT, number, with_unit
 from pvt_xl.spreadsheet.toolkit.working import Columns
 from pvt_xl.spreadsheet.workbooks.review.distribution import CUMULATIVE_DESCRIPTION, Distribution, write_distribution
 from pvt_xl.spreadsheet.workbooks.review.leaderboard import Leaderboard
@@ -66,7 +66,7 @@ def write_diagnostics(sheet: Sheet, picks: Picks, feed: Feed) -> Diagnostics:
     parity = _parity(picks, feed)
     charts = [
         (parity.chart(sheet), PARITY_DESCRIPTION),
-        (_error_chart(sheet, picks, feed, parity), "Relative error against the measured value"),
+        (_error_chart(sheet, picks, feed), "Relative error against the measured value"),
         (_by_sample_chart(sheet, picks, feed), "Measured and predicted values by sample"),
         (_histogram(sheet, distribution), "Histogram of the relative error"),
         (distribution.cumulative_chart(sheet), CUMULATIVE_DESCRIPTION),
@@ -91,13 +91,17 @@ def _panel(sheet: Sheet, index: int) -> Area:
 def _parity(picks: Picks, feed: Feed) -> Parity:
     workings = picks.workings
     workings.section("Charts of the diagnostics sheet")
-    x, y = feed.pairs("Picked: parity", picks.measured_shown, picks.predicted_shown)
-    return Parity(workings, picks.correlations[0].name, picks.unit, x, y)
+    origin, shown = Origin(workings, picks.unit), (picks.measured_shown.here, picks.predicted_shown.here)
+    x, y = feed.points(
+        "Picked: parity", f"{shown[0]}-{origin.value}", f"{shown[1]}-{origin.value}", f"COUNT({','.join(shown)})=2"
+    )
+    return Parity(workings, picks.correlations[0].name, picks.unit, x, y, origin)
 
 
-def _error_chart(sheet: Sheet, picks: Picks, feed: Feed, parity: Parity) -> Chart:
+def _error_chart(sheet: Sheet, picks: Picks, feed: Feed) -> Chart:
+    across = picks.workings.figure("Error: x axis", with_unit("Measured", picks.unit))
     x, y = feed.pairs("Picked: error", picks.measured_shown, picks.correlations[0].error)
-    titles = "Relative error against the measured value", parity.x_title, "Error (%), above 0 if predicted too low"
+    titles = "Relative error against the measured value", across, "Error (%), above 0 if predicted too low"
     chart = Chart(sheet, "scatter", *titles)
     chart.points("Samples", x, y, BLUE)
     return chart

@@ -109,7 +109,7 @@ def _highlight(sheet: Sheet, table: Area) -> None:
         sheet.highlight(column(key), f'${column("place").relative}=""', "muted")
     for key in _CHARTED:
         if key in _SIZES:
-            tables.decimals_by_size(sheet, column(key), column("max_dev").cell().local)
+            tables.decimals_by_size(sheet, column(key), column("aad").cell().local)
         else:
             tables.shorten_huge(sheet, column(key), 1e3 if COLUMNS[key][2]["num_format"] == COEFFICIENT else 1e4)
 

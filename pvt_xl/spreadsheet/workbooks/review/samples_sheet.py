@@ -21,3 +21,4 @@ def write_samples(sheet: Sheet, picks: Picks, williams: Williams) -> None:
     table.add("Residual", "", 75, number(PERCENT), williams.residual.here)
     finding = first_of(reasons_for_no_result(lab, measured, predicted), Formula(williams.finding.here))
     table.highlight_findings(table.add("Finding", "", 200, TEXT, finding), names, leverage.resized(table.rows, 3))
+    table.leave_spare_rows_unprinted(lab)

@@ -24,3 +24,4 @@ def write_samples(sheet: Sheet, fit: TunedFit) -> None:
     reasons.append((f'AND({fit.measured},{held_out.here}="")', "No result while held out"))
     findings = table.add("Finding", "", 190, TEXT, first_of(reasons))
     table.highlight_findings(findings, names, findings)
+    table.leave_spare_rows_unprinted(lab)
