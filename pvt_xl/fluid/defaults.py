@@ -1,6 +1,6 @@
 """The defaults of a fluid that are not one published function as it stands. No constant here was fitted.
 
-Each is continuous in every input. docs/black-oil-tables.md has the evidence, checked by the tests.
+Each is continuous in every input. docs/fluids.md has the evidence, checked by the tests.
 """
 
 from __future__ import annotations

@@ -72,7 +72,7 @@ class Study:
         self.liberation = next((x for x in self.tests if x.kind is Kind.LIBERATION), None)
         for key in ("api", "gg", "rsb", "bob", "muob", "muod", "salinity"):
             flashed = getattr(self.separator, key, math.nan) if key in ("api", "gg") else math.nan
-            from_separator = [Stated(flashed, self.separator.title)] if self.separator and flashed > 0 else []
+            from_separator = [Stated(float(f"{flashed:.5g}"), self.separator.title)] if self.separator and flashed > 0 else []
             self._settle(key, from_separator, [x.stated.get(key) for x in self.tests], self._constant(key))
         self._derive_gravities()
         self._require("api", "gg")

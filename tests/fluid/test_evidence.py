@@ -1,4 +1,4 @@
-"""The errors of the defaults on measured oils, as docs/black-oil-tables.md reports them. `pytest -s` prints them."""
+"""The errors of the defaults on measured oils, as docs/fluids.md reports them. `pytest -s` prints them."""
 
 import numpy as np
 import pytest

@@ -34,7 +34,8 @@ def _matched(ranges: tuple[tuple[str, tuple[tuple[Cell, ...], ...]], ...], _logi
         *checks,
         *results.reading,
     ]
-    notes = [NOTE, *[part for text in texts for part in wrapped(worksheet_text(text))][:_MOST_NOTES]]
+    # A column is counted within its own range, which the line above it names.
+    notes = [NOTE, *[part for text in texts for part in wrapped(worksheet_text(text).replace(" of DATA)", ")"))][:_MOST_NOTES]]
     rows += [("", "")] * (len(notes) - len(rows))
     return [[*row, note] for row, note in zip(rows, [*notes, *[""] * len(rows)], strict=False)]
 

@@ -83,8 +83,8 @@ def _write_block(sheet: Sheet, workings: Workings, result: Area, ranges: Sequenc
 def _write_curves(sheet: Sheet, workings: Workings, block: Area) -> None:
     top = sheet.heading(
         "The matched fluid",
-        "Each column is one FLUID_ function of the block. For charts with the laboratory's points, run pvt-xl "
-        "match with --report.",
+        "Each column is one FLUID_ function of the block. For charts with the laboratory's points, click Match on "
+        "the PVT tab.",
     )
     system = workings.figure(
         "Unit system", f"IFERROR(MATCH({block.cell(1, 1)},{workings.constants('Unit systems', SYSTEMS)},0),1)"

@@ -1,0 +1,36 @@
+"""Draw the manual's pictures from the templates, in LibreOffice: python -m tools.pictures"""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+import pvt_xl
+from pvt_xl.spreadsheet.workbooks.black_oil.match_report import write_match_report
+from pvt_xl.study.example import example_study
+from tests.matching.study_files import write_book
+from tests.support import calc_extension, libreoffice
+
+ROOT = Path(__file__).parents[1]
+TEMPLATES = ROOT / "workbook_templates"
+
+
+def main():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        study = write_book(folder / "study.xlsx", example_study())
+        write_match_report(pvt_xl.match(study), folder / "report.xlsx")
+        pages = {
+            "estimate": (libreoffice, TEMPLATES / "fluid-calculator-standalone.xlsx", 1),
+            "review": (libreoffice, TEMPLATES / "pvt-review-standalone.xlsx", 1),
+            "match": (libreoffice, folder / "report.xlsx", 2),
+            "production": (calc_extension, TEMPLATES / "production-addin.xlsx", 1),
+            "simulator": (libreoffice, TEMPLATES / "black-oil-standalone.xlsx", 2),
+        }
+        for picture, (engine, book, page) in pages.items():
+            engine.render(book, folder / picture, pages=(page, page), dpi=100)
+            [drawn] = folder.glob(f"{picture}-*.png")
+            shutil.copy(drawn, ROOT / "docs" / "images" / f"{picture}.png")
+
+
+if __name__ == "__main__":
+    main()
