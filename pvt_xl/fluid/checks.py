@@ -16,7 +16,7 @@ from pvt_xl.fluid.graph import Step, Trait
 from pvt_xl.fluid.model import FluidModel
 
 # The limits of GOR are McCain's (SPE 28214), and that of API is De Ghetto's.
-_VOLATILE_GOR, _CONDENSATE_GOR, _HEAVY_API = 1750, 3200, 22.3
+VOLATILE_GOR, _CONDENSATE_GOR, _HEAVY_API = 1750, 3200, 22.3
 _MISMATCH = 2.0
 """A measured Pb this many times above or below its estimate is more likely a wrong unit than an unusual oil."""
 
@@ -48,7 +48,7 @@ def _blank(key: str) -> Expr:
 _T, _API, _GG, _RSB = map(symbol, ("t", "api", "gg", "rsb"))
 FLUID_TYPES = (
     Check(_RSB > _CONDENSATE_GOR, "probably a gas condensate"),
-    Check(_RSB > _VOLATILE_GOR, "volatile oil"),
+    Check(_RSB > VOLATILE_GOR, "volatile oil"),
     Check(_API <= _HEAVY_API, "heavy oil"),
     Check(_API > _HEAVY_API, "black oil"),
 )
@@ -61,7 +61,7 @@ TYPE_CHECKS = (
         summary="Black-oil correlations do not apply: this is probably a gas condensate.",
     ),
     Check(
-        _all(_RSB > _VOLATILE_GOR, _RSB <= _CONDENSATE_GOR) > 0,
+        _all(_RSB > VOLATILE_GOR, _RSB <= _CONDENSATE_GOR) > 0,
         "This is a volatile oil, with a GOR of {rsb:rsb}. Black-oil correlations are poor for it, and they leave out "
         "the condensate in its gas. Use a laboratory study if you can.",
         summary="This is a volatile oil, for which black-oil correlations are poor.",

@@ -134,6 +134,8 @@ def _study(
     verdict = (
         f"Matched, with {problems}. Read the warnings before you use it." if problems else "Matched. No check failed."
     )
+    if not problems and (study.warnings or fit.warnings):
+        verdict += " Read the warnings before you use it."
     if not fit.numbers.keys() & set(CONSTANTS) and not problems:
         verdict = "The study has no curves to fit, so this is the default fluid through its values at the bubble point."
     results = MatchResults(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +22,8 @@ from pvt_xl.matching.points import Points, points_of
 from pvt_xl.study.assembly import Study
 
 _ABOUT_ATMOSPHERIC_PSIA = 15.1
+_FAR_MUOD = 3.0
+"""The other points predict the dead oil's viscosity within a factor of 2."""
 _MEASURED_KEYS = ("rs", "bo", "rho", "muo", "v_rel", "co", "z", "bg", "mug")
 _ANCHORS = {"rs": "rsb", "bo": "bob", "muo": "muob"}
 _RS = Curve("rs_below", {"rs_a": (0, 0.3, 1), "rs_b": (0.05, 0.4, 1.2), "rs_c": (0.6, 1.3, 6)}, 0.01, 0.3, 0.06, "rsb")
@@ -48,6 +50,7 @@ class StudyMatch:
         self._given = {key: x.value for key, x in study.values.items() if key in NUMBERS}
         self._match()
         self._warn_of_basis()
+        self.warnings += self._disagreements()
 
     def _values(self, numbers: Mapping[str, float]) -> StepValues:
         return step_values(field_arrays(numbers, "field"), _CHOICES)
@@ -163,8 +166,13 @@ class StudyMatch:
         points, ends = self._side("muo", below=True)
         is_dead = points.p < _ABOUT_ATMOSPHERIC_PSIA
         # Without the pull, points at high pressure alone can put MUOD out by a factor of 10.
-        pulls = {} if is_dead.any() else {"muod": 10.0}
-        curve = Curve("mu_below", ranges, 0.01, 0.1, 0.1, "muob", low_pressure_weight=1, pulls=pulls)
+        curve = Curve("mu_below", ranges, 0.01, 0.1, 0.1, "muob", low_pressure_weight=1, pulls={"muod": 10.0})
+        if is_dead.any() and "muod" in ranges and (~is_dead).sum() > 3:
+            expected = fit_curve(values, curve, points.take(~is_dead), ends).constants.get("muod", math.nan)
+            for index in np.flatnonzero(is_dead & (np.abs(np.log(points.values / expected)) > math.log(_FAR_MUOD))):
+                self.bad[points.cells[index]] = "muo", points.values[index], expected
+        if any(cell not in self.bad for cell in points.cells[is_dead]):
+            curve = replace(curve, pulls={})
         return self._fit(curve, replace(points, p=np.where(is_dead, ATMOSPHERE_PSI, points.p)), ends)
 
     def _fit_above(self) -> None:
@@ -193,6 +201,27 @@ class StudyMatch:
             self.warnings.append(
                 "The gas was not matched, as no physical curve passes through its points; check them and their units."
             )
+
+    def _disagreements(self) -> Iterator[str]:
+        study, flash = self.study, self.study.separator
+        if study.liberation and len(self._measured["bo"]) and not len(self._measured["rs"]):
+            yield "The liberation has no column of solution GOR, so Rs follows the default curve. Head one Rs."
+        for key in (x for x in ("rsb", "bob") if x in self._basis):
+            own, flashed = study.text(key, self._basis[key]), getattr(flash, key, math.nan)
+            if study.liberation and flashed > 1.002 * self._basis[key]:
+                yield (
+                    f"The separator test's {key.upper()}, {study.text(key, flashed)}, is above the liberation's, "
+                    f"{own}. It is nearly always lower; check both."
+                )
+            elif not flashed > 0 and abs(self._given.get(key, math.nan) / self._basis[key] - 1) > 0.005:
+                yield Message(
+                    (
+                        f"{key.upper()} {study.text(key)} (",
+                        study.values[key].origin,
+                        f") was not used, as the table gives {own}",
+                    ),
+                    "if it is from a separator test, give that test.",
+                )
 
     def _warn_of_basis(self) -> None:
         flash, liberation = self.study.separator, self.study.liberation

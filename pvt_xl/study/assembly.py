@@ -72,7 +72,9 @@ class Study:
         self.liberation = next((x for x in self.tests if x.kind is Kind.LIBERATION), None)
         for key in ("api", "gg", "rsb", "bob", "muob", "muod", "salinity"):
             flashed = getattr(self.separator, key, math.nan) if key in ("api", "gg") else math.nan
-            from_separator = [Stated(float(f"{flashed:.5g}"), self.separator.title)] if self.separator and flashed > 0 else []
+            from_separator = (
+                [Stated(float(f"{flashed:.5g}"), self.separator.title)] if self.separator and flashed > 0 else []
+            )
             self._settle(key, from_separator, [x.stated.get(key) for x in self.tests], self._constant(key))
         self._derive_gravities()
         self._require("api", "gg")
@@ -213,7 +215,11 @@ class Study:
             self.warnings.append(
                 Message(
                     problem,
-                    ("choose the one like your plant with ", Option("separator", 1), "."),
+                    (
+                        "to use the one that is nearest to your own separators, give its number in ",
+                        Option("separator"),
+                        ".",
+                    ),
                     worksheet_remedy="for another, give only its rows",
                 )
             )
@@ -245,6 +251,17 @@ class Study:
 
     def _describe(self) -> None:
         self.reading += [Message((f"{key.upper()} is {self.text(key)}: ", x.origin)) for key, x in self.values.items()]
+        for _, key, stated in self._found.stated:
+            is_unused = all(
+                abs(x - stated.value) > SAME_TEMPERATURE for x in map(self.temperature_of, (*self.tests, *self.others))
+            )
+            if key == "t" and _is_of_reservoir(stated) and is_unused and self.tests:
+                conflict = stated.origin, f" gives {self.text('t', stated.value)}, but the match is at {self.text('t')}"
+                self.warnings.append(Message(conflict, "check the temperatures."))
+        if self.separator and (blank := self.separator.blank_gor):
+            self.warnings.append(
+                Message("this stage has no GOR, so RSB leaves out its gas", "give it, or 0.", place=blank)
+            )
         if flash := self.separator:
             values = {"rsb": flash.rsb, "bob": flash.bob, "psep": flash.p, "tsep": flash.t}
             given = ", ".join(f"{key.upper()} {self.text(key, x)}" for key, x in values.items() if not math.isnan(x))

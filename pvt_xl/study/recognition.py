@@ -17,6 +17,8 @@ from pvt_xl.lab.sheet import Row, cell_at, text_of
 from pvt_xl.study.lab_test import Kind, LabTest, Stated
 
 STATED_KEYS = ("t", "api", "gg", "pb", "rsb", "bob", "muob", "muod", "salinity")
+_THINNEST_OIL = 0.06
+"""A column of viscosities that are all below this, in cP, is of the gas."""
 
 
 def filled_down(values: Floats) -> Floats:
@@ -43,7 +45,15 @@ def ends_in_stock_tank(table: LabTest) -> bool:
     """A separator's last row releases gas or has a Bo of 1. A liberation ends with no gas, and hot."""
     last = int(np.nan_to_num(table.column("p"), nan=np.inf).argmin())
     return bool(
-        table.column("p")[last] < ATMOSPHERIC_PSIA and (table.column("rs")[last] > 0 or table.column("bo")[last] == 1)
+        table.column("p")[last] < ATMOSPHERIC_PSIA
+        and (
+            (
+                table.has("rs")
+                and table.column("rs")[last] != 0
+                and (table.column("rs")[last] > 0 or len(table.rows) < 5)
+            )
+            or table.column("bo")[last] == 1
+        )
     )
 
 
@@ -62,6 +72,9 @@ def with_kind(test: LabTest) -> LabTest:
     for key in ("rs", "bo", "rho", "muo"):  # a column headed as at Pb that changes with pressure is the saturated curve
         if not test.has(key) and test.has(f"{key}b") and f"{key}b" not in stated.keys() - test.stated.keys():
             columns[key] = test.column(f"{key}b")
+    if test.has("muo") and not test.has("mug") and np.nanmax(test.column("muo")) < _THINNEST_OIL:
+        columns["mug"] = columns.pop("muo")
+        test = replace(test, positions={**test.positions, "mug": test.positions["muo"]})
     test = replace(test, columns=columns, stated=stated)
     kinds = (
         (Kind.LIBERATION, ("rs", "bo")),

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pvt_xl.core.evaluation import Floats
-from pvt_xl.core.messages import Text
+from pvt_xl.core.messages import Place, Text
 from pvt_xl.lab.separator_stages import ATMOSPHERIC_PSIA
 from pvt_xl.study.lab_test import LabTest, Stated
 
@@ -29,6 +29,8 @@ class Separator:
     t: float = math.nan
     reservoir: Mapping[str, Stated] = field(default_factory=dict)
     """The `pb` and `t` of the row before the first stage, if there is one."""
+    blank_gor: Place | None = None
+    """The first stage whose gas is not given."""
 
 
 def _first(*columns: Floats) -> float:
@@ -89,4 +91,5 @@ def _from_stages(test: LabTest, p: Floats, pb: float) -> Separator:
         float(p[starts_at_pb]),
         float(t[starts_at_pb]),
         reservoir,
+        next((test.cell("rs", n) for n in range(starts_at_pb, len(p)) if total > 0 and np.isnan(gor[n])), None),
     )

@@ -117,7 +117,7 @@ def test_of_several_separator_tests_the_one_with_the_least_bo_is_used(tmp_path):
     ]
     path = write_book(tmp_path / "study.xlsx", sheets)
     fluid = pvt_xl.match(path)
-    assert fluid.rsb == 652 and has(fluid.warnings, "Of 2 separator tests", "number 2", "separator=")
+    assert fluid.rsb == 652 and has(fluid.warnings, "Of 2 separator tests", "number 2", "`separator`")
     assert pvt_xl.match(path, separator=1).rsb == 680
     with pytest.raises(ValueError, match="2 separator tests"):
         pvt_xl.match(path, separator=3)
@@ -135,6 +135,36 @@ def test_without_a_separator_test_the_basis_is_named():
     fluid = pvt_xl.match(LIBERATION | OIL | {"muo": [np.nan] * 4})
     [warning] = fluid.warnings
     assert fluid.rsb == 620 and "No separator test" in warning
+
+
+@pytest.mark.parametrize(
+    ("sheets", "words"),
+    [
+        (changed(Separator={(3, 2): 650}), "is above the liberation's"),
+        (changed(Separator={(4, 2): ""}), "row 5, column C: this stage has no GOR"),
+        (changed(Viscosity={(12, 1): 16.2}), "row 13, column B: this value is"),
+        (changed(Liberation={(0, 1): "Remarks"}), "no column of solution GOR"),
+        (
+            {
+                "Sample": [["Reservoir temperature", 202, "degF"]],
+                "DL": [["Liberation at 210 degF"], [], *example_study()["Liberation"]],
+            },
+            "gives 202 degF, but the match is at 210 degF",
+        ),
+        (
+            example_study() | {"Separator": [["Separator test Bo", 1.386, "bbl/STB"]]},
+            "was not used, as the table gives 1.452",
+        ),
+    ],
+)
+def test_what_disagrees_is_pointed_out(sheets, words, tmp_path):
+    assert has(pvt_xl.match(write_book(tmp_path / "study.xlsx", sheets)).warnings, words)
+
+
+def test_a_viscosity_that_no_oil_has_is_the_gass(tmp_path):
+    gas = [["P (psig)", "Viscosity (cP)"], [2300, 0.019], [1400, 0.016], [500, 0.0135]]
+    given = pvt_xl.match(write_book(tmp_path / "study.xlsx", example_study() | {"Viscosity": gas})).given
+    assert "mug_factor" in given and "muob" not in given
 
 
 def test_an_unreadable_cell_is_named(tmp_path):

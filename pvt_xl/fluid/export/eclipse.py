@@ -119,7 +119,10 @@ def record_lines(fluid: Fluid, p_max: float, rs_max: float = math.nan) -> list[s
     """How the fluid was made, and its warnings."""
     top = top_pressure(fluid.number("pb"), p_max)
     warnings = (f"Warning: {x}" for x in (*warnings_for(fluid, top), *extension_warnings(fluid, rs_max)))
-    return [origin_line(), given_line(fluid), *method_lines(fluid, top), *warnings]
+    extended = (
+        f"RS_MAX {fluid.text('rs', x)}: the saturated records above PB are extrapolated." for x in [rs_max] if x > 0
+    )
+    return [origin_line(), given_line(fluid), *extended, *method_lines(fluid, top), *warnings]
 
 
 def include_file(fluid: Fluid, p_max: float, system: str, record: Iterable[str], rs_max: float = math.nan) -> str:

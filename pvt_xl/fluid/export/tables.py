@@ -15,6 +15,7 @@ from pvt_xl.core.expression import symbol
 from pvt_xl.core.units import ATMOSPHERE_PSI, CUBIC_FEET_PER_BARREL
 from pvt_xl.correlations import find
 from pvt_xl.correlations.gas import STANDARD_TEMPERATURE
+from pvt_xl.fluid.checks import VOLATILE_GOR
 from pvt_xl.fluid.columns import BARELY_ABOVE, SATURATED_ROWS, UNDERSATURATED_ROWS, table_pressures
 from pvt_xl.fluid.graph import Step
 from pvt_xl.fluid.model import FluidModel, moved
@@ -83,7 +84,9 @@ def extension(fluid: FluidModel, rs_max: float) -> dict[str, Floats]:
 def extension_warnings(fluid: FluidModel, rs_max: float) -> list[str]:
     rows = {key: np.append(fluid.number(key), x) for key, x in extension(fluid, rs_max).items()}
     gas_volume = fluid.in_field_units(rows["pb"][1:])["bg"] * np.diff(rows["rsb"]) / CUBIC_FEET_PER_BARREL
-    return [NEGATIVE_ABOVE_PB] * bool((np.diff(rows["bob"]) > gas_volume).any())
+    is_volatile = fluid.number("rsb") <= VOLATILE_GOR < rs_max
+    volatile = "At RS_MAX this is a volatile oil, for which black-oil correlations are poor."
+    return [NEGATIVE_ABOVE_PB] * bool((np.diff(rows["bob"]) > gas_volume).any()) + [volatile] * is_volatile
 
 
 def _record(fluid: FluidModel, oil: Mapping[str, float], span: float, rows: int, top: float) -> Record:

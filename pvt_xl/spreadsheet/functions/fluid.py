@@ -130,7 +130,9 @@ def _explain(key: str, fluid: Grid | None, *grids: Grid | None) -> Grid:
     for position in np.unique(call.oils[left | (call.errors["fluid"] > 0)]).tolist():
         cells = (call.oils == position) & (left | (call.errors["fluid"] > 0))
         points = {name: x.values[cells] for name, x in call.numbers.items()}
-        texts[cells] = oil_texts(call.block.oils[position], key, points, np.isnan(call.values[cells]))
+        texts[cells] = oil_texts(
+            call.block.oils[position], key, points, np.isnan(call.values[cells]), call.block.cautions(position)
+        )
     grid: Grid = texts.tolist()
     return grid
 

@@ -25,6 +25,7 @@ from pvt_xl.spreadsheet.worksheet_function import Cell, Grid
 
 NOTE = "Note"
 BLOCK_NAMES = tuple(dict.fromkeys(("name", "units", *NUMBERS, *CHOSEN)))
+BLANK_UNITS = "UNITS is blank, which means field, but another oil of the block is metric."
 _BLOCKS_KEPT = 16
 
 
@@ -159,6 +160,11 @@ class FluidBlock:
                 [EXCEL_ERRORS[x.cell_error] if x else 0 for x in rejections], dtype=np.uint16
             )
         return self._errors[phase]
+
+    def cautions(self, position: int) -> list[str]:
+        """About one oil's cells, as they stand beside the others'."""
+        is_mixed = "units" not in dict(self.oils[position].cells) and any(x.system != "field" for x in self.models)
+        return [BLANK_UNITS] * is_mixed
 
     def position(self, name: Cell) -> int:
         """Of the oil that a NAME cell chooses."""

@@ -24,8 +24,13 @@ from pvt_xl.spreadsheet.functions.check_results import OK, error_text, rejection
 from pvt_xl.spreadsheet.functions.fluid_block import Oil
 from pvt_xl.spreadsheet.functions.grids import clipped, worksheet_text
 
+MOST_MSCF_PER_STB = 100.0
+MUCH_GAS = "QG is far more than an oil well gives with this QO. In field units it is Mscf/d, not scf/d."
 
-def oil_texts(oil: Oil, key: str, points: Mapping[str, Floats], failed: Mask) -> NDArray[np.object_]:
+
+def oil_texts(
+    oil: Oil, key: str, points: Mapping[str, Floats], failed: Mask, cautions: Sequence[str]
+) -> NDArray[np.object_]:
     """A text for each point, whose own arguments are valid. `points` are in the oil's units."""
     phase, texts = PHASES[key], np.empty(len(failed), dtype=object)
     try:
@@ -35,8 +40,10 @@ def oil_texts(oil: Oil, key: str, points: Mapping[str, Floats], failed: Mask) ->
         return texts
     inputs = {name: QUANTITIES[name].unit(fluid.system).to_field(x) for name, x in points.items()}
     t = np.where(np.isnan(given := inputs.get("t", np.full(len(failed), np.nan))), fluid.number("t"), given)
-    own = fluid.warnings if isinstance(fluid, Fluid) else _phase_warnings(fluid, phase)
+    own = [*cautions, *(fluid.warnings if isinstance(fluid, Fluid) else _phase_warnings(fluid, phase))]
     texts[:] = _caution(own)
+    if key == "voidage":
+        texts[(inputs["qo"] > 0) & (inputs["qg"] > MOST_MSCF_PER_STB * inputs["qo"])] = _caution([MUCH_GAS, *own])
     if (t != fluid.number("t")).any():
         at_t = moved(fluid.values, t=t).extended(CHECK_STEPS)
         for check in (x for x in CHECKS if x.phase == phase and x in AT_EACH_TEMPERATURE):

@@ -35,7 +35,10 @@ def _matched(ranges: tuple[tuple[str, tuple[tuple[Cell, ...], ...]], ...], _logi
         *results.reading,
     ]
     # A column is counted within its own range, which the line above it names.
-    notes = [NOTE, *[part for text in texts for part in wrapped(worksheet_text(text).replace(" of DATA)", ")"))][:_MOST_NOTES]]
+    notes = [
+        NOTE,
+        *[part for text in texts for part in wrapped(worksheet_text(text).replace(" of DATA)", ")"))][:_MOST_NOTES],
+    ]
     rows += [("", "")] * (len(notes) - len(rows))
     return [[*row, note] for row, note in zip(rows, [*notes, *[""] * len(rows)], strict=False)]
 

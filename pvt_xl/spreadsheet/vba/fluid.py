@@ -20,7 +20,8 @@ from pvt_xl.fluid.report import NEGATIVE_COMPRESSIBILITY, RANGE_CHECKS, SHAPE_CO
 from pvt_xl.fluid.steps import AT_ONE_TEMPERATURE, input_step
 from pvt_xl.fluid.trends import GASLESS_PSIA, HIGHEST_PSIA, PROBES, TRENDS, limiting_trends
 from pvt_xl.spreadsheet.functions.fluid import parameters_of
-from pvt_xl.spreadsheet.functions.fluid_block import BLOCK_NAMES
+from pvt_xl.spreadsheet.functions.fluid_block import BLANK_UNITS, BLOCK_NAMES
+from pvt_xl.spreadsheet.functions.fluid_checks import MOST_MSCF_PER_STB, MUCH_GAS
 from pvt_xl.spreadsheet.functions.grids import EXCEL_ERRORS, worksheet_text
 from pvt_xl.spreadsheet.functions.table import NUMBER_OPTIONS
 from pvt_xl.spreadsheet.vba.correlations import KINDS, identities
@@ -55,11 +56,15 @@ def constants() -> dict[str, str]:
         "PvtLastOilStep": len(_OF_AN_OIL) - 1,
         "PvtLastPart": len(ROLES) - 1,
         "PvtLastCall": len(_CALLS) - 1,
+        "PvtLastOutput": len(PHASES) - 1,
         "PvtLastTrend": len(TRENDS) - 1,
         "PvtAtmosphere": ATMOSPHERE_PSI,
         "PvtHighestPsia": HIGHEST_PSIA,
         "PvtGaslessPsia": GASLESS_PSIA,
         "PvtUnfit": UNFIT,
+        "PvtBlankUnits": BLANK_UNITS,
+        "PvtMuchGas": MUCH_GAS,
+        "PvtMostGas": MOST_MSCF_PER_STB,
         "PvtNegativeCo": NEGATIVE_COMPRESSIBILITY,
         **{f"PvtPart_{part}": place for part, place in _PARTS.items()},
         **{f"PvtStep_{name}": place for name, place in _PLACES.items()},

@@ -2,7 +2,9 @@
 
 import math
 import random
+import re
 
+from pvt_xl.core.evaluation import FAILURES
 from pvt_xl.core.quantities import QUANTITIES
 from pvt_xl.core.units import SYSTEMS, UNITS
 from pvt_xl.fluid.outputs import PHASES, function_name
@@ -217,4 +219,6 @@ def differences(name, arguments, found, rel=1e-9):
 def _same(a, b, rel):
     if type(a) is float and type(b) is float:
         return math.isclose(a, b, rel_tol=rel, abs_tol=1e-300 if a and b else 1e-12)
+    if isinstance(a, str) and isinstance(b, str):  # of two failures in one equation, either may be named
+        a, b = (re.sub(rf"{'|'.join(FAILURES.values())}|\S+e\+30\d\b|-?\binf\b", "", x) for x in (a, b))
     return a == b and isinstance(a, bool) == isinstance(b, bool)

@@ -72,6 +72,10 @@ def test_every_function_is_either_compared_or_says_that_it_needs_python(excel):
 @pytest.mark.parametrize(
     "arguments",
     [
+        ["MUOD_BEGGS_ROBINSON", -20.0, 35.0],
+        ["MUOD_BEGGS_ROBINSON", 0.0, 35.0],
+        ["MUOD_BEGGS_ROBINSON", 0.01, 35.0],
+        ["PB_GLASO", *OIL[:3], 0.0],
         ["FLUID_BO", block(**BASE), 900.0],
         ["FLUID_BO", block(**BASE), 900.0, OMIT, 400.0],
         ["FLUID_BO", block(**BASE), column(None, -1, "x")],
@@ -92,6 +96,16 @@ def test_every_function_is_either_compared_or_says_that_it_needs_python(excel):
 )
 def test_check_gives_pythons_reasons_and_warnings(excel, arguments):
     assert in_vba(excel, "PVT_CHECK", arguments) == in_python("PVT_CHECK", arguments)
+
+
+def test_check_questions_blank_units_beside_metric_and_gas_in_scf(excel):
+    wells = [["NAME", "a", "b"], ["UNITS", "metric", None], ["T", 90.0, 90.0]]
+    for arguments, words in (
+        (["FLUID_BW", wells, 140.0, column("b", "a")], "UNITS is blank"),
+        (["FLUID_VOIDAGE", block(**BASE), 20.0, 1000.0, column(900_000, 900), 0.0], "not scf/d"),
+    ):
+        [[doubtful], [sound]] = found = in_vba(excel, "PVT_CHECK", arguments)
+        assert found == in_python("PVT_CHECK", arguments) and words in doubtful and sound == "OK"
 
 
 def test_the_notes_of_a_table_are_pythons(excel):

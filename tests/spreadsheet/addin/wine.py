@@ -13,6 +13,7 @@ from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import quote
 
+from tests.spreadsheet.addin.forwarding_dll import forwarding_dll
 from tests.spreadsheet.addin.vba_host import ComError
 from tests.support import needs
 
@@ -136,6 +137,8 @@ def new_windows():
         try:
             windows.control("wineserver", "--persistent=600")
             windows.control("wine", "winecfg", "-v", "win10")  # the first program run also makes the prefix
+            if not (random := windows.drive / "windows/system32/bcryptprimitives.dll").exists():
+                random.write_bytes(forwarding_dll(random.name, "ProcessPrng", "advapi32.SystemFunction036"))
             windows.unpack_download()
             yield windows
         finally:

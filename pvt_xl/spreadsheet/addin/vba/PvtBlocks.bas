@@ -11,6 +11,7 @@ Private grids(1 To BLOCKS_KEPT) As Variant
 Private firstSlots(1 To BLOCKS_KEPT) As Long, oilCounts(1 To BLOCKS_KEPT) As Long
 ' By slot: the oil's name, the error of its cells (or Empty), and the reason for it.
 Private oilNames() As String, oilKeys() As String, oilFaults() As Variant, oilReasons() As String
+Private lacksUnits() As Boolean, hasMetricOil(1 To BLOCKS_KEPT) As Boolean
 
 Public Sub PvtPrepareBlocks()
     If Not IsEmpty(blockNames) Then Exit Sub
@@ -184,6 +185,8 @@ Private Function ReadBlock(grid As Variant, ByVal block As Long) As Variant
     ReDim Preserve oilKeys(0 To lastSlot)
     ReDim Preserve oilFaults(0 To lastSlot)
     ReDim Preserve oilReasons(0 To lastSlot)
+    ReDim Preserve lacksUnits(0 To lastSlot)
+    hasMetricOil(block) = False
     For j = 2 To UBound(table, 2)
         oilSlot = firstSlots(block) + j - 2
         If nameRow > 0 Then oilNames(oilSlot) = PvtShown(table(nameRow, j)) Else oilNames(oilSlot) = ""
@@ -192,6 +195,8 @@ Private Function ReadBlock(grid As Variant, ByVal block As Long) As Variant
         If Not IsError(oilFaults(oilSlot)) Then
             PvtStartOil oilSlot, oilFaults(oilSlot)
             oilFaults(oilSlot) = PvtReadEntries(table, j)
+            If unitsRow > 0 Then lacksUnits(oilSlot) = PvtIsBlank(table(unitsRow, j))
+            If PvtOilUnits() > 0 Then hasMetricOil(block) = True
         End If
         oilReasons(oilSlot) = PvtWhy
     Next j
@@ -252,6 +257,11 @@ Private Function ChoiceFault(cell As Variant, entry As Variant, chosen() As Long
         PvtChoose part, Val(choice(2))
         If part = PvtPart_tpc Then PvtChoose PvtPart_ppc, Val(choice(3))
     End If
+End Function
+
+' About one oil's cells, as they stand beside the others'.
+Public Function PvtBlockCautions(ByVal block As Long, ByVal oilSlot As Long) As String
+    If hasMetricOil(block) And lacksUnits(oilSlot) Then PvtBlockCautions = PvtBlankUnits & vbLf Else PvtBlockCautions = ""
 End Function
 
 ' The slot of the oil that a NAME cell chooses, or the error.

@@ -139,6 +139,7 @@ Private Function CheckedResult(ByVal id As Long, x() As Double, ByVal unitSet As
     Dim amount As Double
     amount = PvtEquation(id, x)
     If amount <> PvtNone And (amount < leastResults(id) Or amount > greatestResults(id) Or Not PvtPossible(resultKinds(id), amount)) Then
+        amount = PvtMax(PvtMin(amount, 1E+302), -1E+302) ' so that it can be shown in any unit
         PvtWhy = Trim("the equation gives an impossible " & PvtKindLabel(resultKinds(id)) & ", " & PvtDigits(PvtFromField(resultKinds(id), amount, unitSet), 4, 4) & " " & PvtUnitName(resultKinds(id), unitSet))
         amount = PvtNone
     End If

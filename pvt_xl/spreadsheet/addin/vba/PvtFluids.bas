@@ -2,20 +2,19 @@
 Option Explicit
 Option Private Module
 
-Private outputs As Collection
+Private outputNames(0 To PvtLastOutput) As String, outputs(0 To PvtLastOutput) As Variant
 
 ' Four rows: the result's step, quantity and phase; each argument's quantity (-1 for NAME); their steps; the trends.
 Public Function PvtOutput(ByVal functionName As String) As Variant
-    Dim found As Variant
-    If outputs Is Nothing Then Set outputs = New Collection
-    On Error Resume Next
-    found = outputs.Item(functionName)
-    On Error GoTo 0
-    If IsEmpty(found) Then
-        found = PvtRows("output " & functionName)
-        outputs.Add found, functionName
-    End If
-    PvtOutput = found
+    Dim place As Long
+    For place = 0 To PvtLastOutput
+        If outputNames(place) = "" Then
+            outputNames(place) = functionName
+            outputs(place) = PvtRows("output " & functionName)
+        End If
+        If outputNames(place) = functionName Then Exit For
+    Next place
+    PvtOutput = outputs(place)
 End Function
 
 ' `given` has the arguments after FLUID. The oil's own error comes first, and then theirs from the left.
@@ -69,9 +68,12 @@ Public Function PvtOilResult(outcome As Variant, ByVal oilSlot As Long, amounts(
 End Function
 
 ' What PVT_CHECK says just after PvtFluidResult has given a number.
-Public Function PvtFluidVerdict(ByVal phase As String, ByVal oilSlot As Long) As String
+Public Function PvtFluidVerdict(ByVal phase As String, ByVal block As Long, ByVal oilSlot As Long) As String
     Dim entry As Variant, words As String, degrees As Double, atOtherT As String
     degrees = PvtStep(PvtStep_t)
+    If PvtStep(PvtStep_qo) > 0# Then
+        If PvtStep(PvtStep_qg) / PvtMostGas > PvtStep(PvtStep_qo) Then words = PvtMuchGas & vbLf
+    End If
     For Each entry In PvtRows("checks")
         If entry(2) = phase And entry(3) <> "" Then
             If PvtStep(Val(entry(0))) = 1# Then atOtherT = entry(3) & vbLf
@@ -79,7 +81,7 @@ Public Function PvtFluidVerdict(ByVal phase As String, ByVal oilSlot As Long) As
     Next entry
     PvtUseOil oilSlot
     If degrees <> PvtStep(PvtStep_t) Then words = atOtherT
-    words = words & PvtFirstWarnings(phase) & PvtFailedChecks("later", phase)
+    words = words & PvtBlockCautions(block, oilSlot) & PvtFirstWarnings(phase) & PvtFailedChecks("later", phase)
     If phase = "oil" Then words = words & PvtOilWarnings(PvtStep(PvtStep_pb))
     PvtFluidVerdict = PvtCaution(words)
 End Function

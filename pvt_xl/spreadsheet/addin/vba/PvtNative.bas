@@ -136,14 +136,15 @@ Private Function Estimated(grids() As Variant, ByVal explains As Boolean) As Var
     ElseIf explains Then
         Estimated = OfCorrelation(Val(ids(1)), grids, 1, True)
     Else
+        PvtLoadFunction Val(ids(1))
+        ReDim table(1 To Extent(TASK_CORRELATION, Val(ids(1)), grids, 1, 5, 1), 1 To 3)
         For j = 1 To 3
             found = PvtGrid(OfCorrelation(Val(ids(j - 1)), grids, 1, False))
             If UBound(found, 2) > 1 Then
                 Estimated = PvtFail(PvtNotNumber, "an input runs along a row; give each input as one cell, or as a column")
                 Exit Function
             End If
-            If j = 1 Then ReDim table(1 To UBound(found, 1), 1 To 3)
-            For i = 1 To UBound(found, 1)
+            For i = 1 To UBound(table, 1)
                 table(i, j) = found(i, 1)
             Next i
         Next j
@@ -202,7 +203,7 @@ Private Function OneCell(ByVal task As Long, ByVal subject As Long, outcome As V
             If explains And Not IsError(found) Then found = "OK"
         Case TASK_FLUID
             found = PvtFluidResult(outcome, subject, given)
-            If explains And Not IsError(found) Then found = PvtFluidVerdict(outcome(0)(2), PvtOilSlot())
+            If explains And Not IsError(found) Then found = PvtFluidVerdict(outcome(0)(2), subject, PvtOilSlot())
     End Select
     OneCell = found
 End Function

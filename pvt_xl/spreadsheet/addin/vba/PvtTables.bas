@@ -5,23 +5,24 @@ Option Private Module
 ' The table, or with `explains` what PVT_CHECK says of it; or the error.
 Public Function PvtBlackOilTable(grids() As Variant, ByVal explains As Boolean) As Variant
     Dim titles As Variant, table() As Variant, amounts(0 To PvtLastPlace) As Double, psia As Variant, highest As Double
-    Dim i As Long, j As Long, down As Long, across As Long, lastColumn As Long
+    Dim i As Long, j As Long, down As Long, across As Long, lastColumn As Long, pressures As Variant
     psia = ReadFluid(grids)
     PvtBlackOilTable = psia
     If IsError(psia) Then Exit Function
+    pressures = grids(4)
     titles = PvtRows("columns")
     lastColumn = UBound(titles) + 2
-    ReDim table(1 To UBound(grids(4), 1) * UBound(grids(4), 2) + 1, 1 To lastColumn)
+    ReDim table(1 To UBound(pressures, 1) * UBound(pressures, 2) + 1, 1 To lastColumn)
     For across = 1 To lastColumn - 1
         table(1, across) = titles(across - 1)(1 + PvtOilUnits())
     Next across
     highest = PvtStep(PvtStep_pb)
     amounts(2) = PvtNone
     down = 1
-    For i = 1 To UBound(grids(4), 1)
-        For j = 1 To UBound(grids(4), 2)
+    For i = 1 To UBound(pressures, 1)
+        For j = 1 To UBound(pressures, 2)
             down = down + 1
-            psia = PvtAmount(grids(4)(i, j), PvtKind_p, PvtOilUnits(), True)
+            psia = PvtAmount(pressures(i, j), PvtKind_p, PvtOilUnits(), True)
             If Not IsError(psia) Then
                 amounts(0) = psia
                 If amounts(0) > PvtHighestPsia Then psia = CVErr(PvtImpossible) Else highest = PvtMax(highest, amounts(0))
@@ -30,7 +31,7 @@ Public Function PvtBlackOilTable(grids() As Variant, ByVal explains As Boolean) 
                 PvtBlackOilTable = PvtFail(CLng(psia), "cell " & (down - 1) & " of P is not a pressure above 0; give one")
                 Exit Function
             End If
-            If IsError(psia) Then table(down, 1) = psia Else table(down, 1) = CDbl(grids(4)(i, j))
+            If IsError(psia) Then table(down, 1) = psia Else table(down, 1) = CDbl(pressures(i, j))
             For across = 2 To lastColumn - 1
                 If IsError(psia) Or explains Then
                     table(down, across) = psia
