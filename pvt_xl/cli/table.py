@@ -21,7 +21,7 @@ from pvt_xl.fluid import Fluid, black_oil
 from pvt_xl.fluid.columns import COLUMNS, top_pressure
 from pvt_xl.fluid.comparison import COMPARED, point_errors
 from pvt_xl.fluid.export.csv_table import csv_text
-from pvt_xl.fluid.export.eclipse import include_file
+from pvt_xl.fluid.export.eclipse import extension_lines, include_file
 from pvt_xl.fluid.export.tables import extension_warnings
 from pvt_xl.fluid.fluid_file import load_fluid
 from pvt_xl.fluid.inputs import INPUTS, MEASURED, REQUIRED
@@ -110,7 +110,7 @@ def table_command(
     lab = _lab_points(
         data or [], options | {"units": units or (fluid.system if fluid.system != "field" else None)}, system
     )
-    record = [given_line(fluid), *method_lines(fluid, top), *_comparison(fluid, lab)]
+    record = [given_line(fluid), *extension_lines(fluid, richest), *method_lines(fluid, top), *_comparison(fluid, lab)]
     input_warnings = (
         *warnings_for(fluid, top),
         *_another_oil(fluid, lab),

@@ -115,14 +115,17 @@ def _comments(lines: Iterable[str]) -> Iterator[str]:
         yield from textwrap.wrap(plain, _COMMENT_WIDTH, initial_indent="-- ", subsequent_indent="--   ") or ["--"]
 
 
+def extension_lines(fluid: Fluid, rs_max: float) -> list[str]:
+    if not rs_max > 0:
+        return []
+    return [f"RS_MAX {fluid.text('rs', rs_max)}: the saturated records above PB are extrapolated."]
+
+
 def record_lines(fluid: Fluid, p_max: float, rs_max: float = math.nan) -> list[str]:
     """How the fluid was made, and its warnings."""
     top = top_pressure(fluid.number("pb"), p_max)
     warnings = (f"Warning: {x}" for x in (*warnings_for(fluid, top), *extension_warnings(fluid, rs_max)))
-    extended = (
-        f"RS_MAX {fluid.text('rs', x)}: the saturated records above PB are extrapolated." for x in [rs_max] if x > 0
-    )
-    return [origin_line(), given_line(fluid), *extended, *method_lines(fluid, top), *warnings]
+    return [origin_line(), given_line(fluid), *extension_lines(fluid, rs_max), *method_lines(fluid, top), *warnings]
 
 
 def include_file(fluid: Fluid, p_max: float, system: str, record: Iterable[str], rs_max: float = math.nan) -> str:
