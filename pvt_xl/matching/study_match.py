@@ -46,11 +46,12 @@ class StudyMatch:
         self.study, self.warnings = study, list[str]()
         self.bad: dict[Place, tuple[str, float, float]] = {}
         self._replaced: dict[str, float] = {}
+        self._extrapolated_from: dict[str, float] = {}
         self._measured = {key: points_of(study.tests, key, study["pb"]) for key in _MEASURED_KEYS}
         self._given = {key: x.value for key, x in study.values.items() if key in NUMBERS}
         self._match()
         self._warn_of_basis()
-        self.warnings += self._disagreements()
+        self.warnings += self._data_warnings()
 
     def _values(self, numbers: Mapping[str, float]) -> StepValues:
         return step_values(field_arrays(numbers, "field"), _CHOICES)
@@ -84,6 +85,7 @@ class StudyMatch:
             elif len(points) and anchor not in found:
                 nearest = int(np.abs(np.log(points.p / pb)).argmin())
                 found[anchor] = self._through(found, key, points.p[nearest], points.values[nearest])
+                self._extrapolated_from[anchor] = float(points.p[nearest])
         return found
 
     def _through(self, found: Mapping[str, float], key: str, p: float, value: float) -> float:
@@ -202,10 +204,16 @@ class StudyMatch:
                 "The gas was not matched, as no physical curve passes through its points; check them and their units."
             )
 
-    def _disagreements(self) -> Iterator[str]:
+    def _data_warnings(self) -> Iterator[str]:
+        """Values that are missing, or that disagree with one another."""
         study, flash = self.study, self.study.separator
         if study.liberation and len(self._measured["bo"]) and not len(self._measured["rs"]):
             yield "The liberation has no column of solution GOR, so Rs follows the default curve. Head one Rs."
+        for key, p in self._extrapolated_from.items():
+            yield (
+                f"The study gives no {key.upper()} at the bubble point, so it was estimated from the point at "
+                f"{study.text('p', p)}: {study.text(key, self._basis[key], 4)}."
+            )
         for key in (x for x in ("rsb", "bob") if x in self._basis):
             own, flashed = study.text(key, self._basis[key]), getattr(flash, key, math.nan)
             if study.liberation and flashed > 1.002 * self._basis[key]:
