@@ -213,7 +213,9 @@ def test_every_figure_agrees_with_python(played, edition, name):
     rows = table(book["Samples"], "Data row", ROWS + 1)[1:]
     assert [rows[index]["Held out"] for index in want.case.index] == list(map(close, unit.from_field(want.held_out)))
     points = unit.from_field(np.column_stack([want.m, want.held_out])[np.isfinite(want.held_out)])
-    np.testing.assert_allclose(plotted(book, "Tuned, held out"), points, rtol=1e-7, atol=1e-9)
+    origin = 1 if scene.key == "bo" else 0
+    np.testing.assert_allclose(plotted(book, "Tuned, held out"), points - origin, rtol=1e-7, atol=1e-9)
+    assert any("Measured minus 1" in str(x) for each in book for row in each.values for x in row) == bool(origin)
     assert tuned_at_new_oil(book) == close(unit.from_field(want.tuned))
     assert beside(book["New oil"], "As published") == close(unit.from_field(want.published))
     factors = interval_factors(want.m, want.held_out, np.zeros(len(want.m), dtype=bool))
