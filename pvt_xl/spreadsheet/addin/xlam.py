@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib.metadata
 import re
+import struct
 import tempfile
 import zipfile
 import zlib
@@ -13,6 +14,7 @@ from xml.etree import ElementTree
 from pyopenvba import ExcelFile
 from pyopenvba.cfb import CFB
 from pyopenvba.exceptions import PyOpenVBAError
+from pyopenvba.vba import compress, decompress
 
 from pvt_xl.core.errors import InputError
 from pvt_xl.spreadsheet.addin.modules import filled, own_modules
@@ -96,10 +98,19 @@ def _without_blank_window_line(project: bytes) -> bytes:
     return bytes(container.to_bytes())
 
 
+def _renamed(project: bytes, old: bytes = b"MyAddin", new: bytes = b"PvtXl") -> bytes:
+    """The name stands in the PROJECT stream, and in the PROJECTNAME record (number 4) of the dir stream."""
+    container = CFB.from_bytes(project)
+    container.write_stream("PROJECT", container.get_stream("PROJECT").replace(b'Name="%s"' % old, b'Name="%s"' % new))
+    old_record, new_record = (struct.pack("<HI", 4, len(name)) + name for name in (old, new))
+    container.write_stream("dir", compress(decompress(container.get_stream("dir")).replace(old_record, new_record, 1)))
+    return bytes(container.to_bytes())
+
+
 def write_xlam(path: Path, *, plain: bool = False) -> None:
     """The same installed packages always give the same bytes."""
     parts = _parts_with_our_vba(plain)
-    parts["xl/vbaProject.bin"] = _without_blank_window_line(parts["xl/vbaProject.bin"])
+    parts["xl/vbaProject.bin"] = _renamed(_without_blank_window_line(parts["xl/vbaProject.bin"]))
     workbook = parts["xl/workbook.xml"]
     workbook = _replaced(workbook, "<mc:AlternateContent.*</mc:AlternateContent>", "")  # the template author's folder
     workbook = _replaced(workbook, "<definedNames />", "")

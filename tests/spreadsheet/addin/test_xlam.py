@@ -43,6 +43,12 @@ def test_the_file_holds_our_modules_and_xlwings_licence(addin):
     assert all(b"=" in line for line in windows.splitlines())
 
 
+def test_the_vba_project_has_our_name(addin):
+    with ExcelFile(addin) as book:
+        assert book.vba_project().name == "PvtXl"
+    assert b'Name="PvtXl"' in CFB.from_bytes(part(addin, "xl/vbaProject.bin")).get_stream("PROJECT")
+
+
 def test_the_open_xml_validator_finds_nothing(addin, plain_addin):
     assert structure.validator_findings(addin) == structure.validator_findings(plain_addin) == []
 
