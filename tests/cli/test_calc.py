@@ -284,6 +284,6 @@ def test_an_interrupted_run_leaves_the_old_output_and_nothing_else(tmp_path, sto
     time.sleep(0.5)
     process.send_signal(stop)
     assert b"Traceback" not in process.communicate()[1]
-    assert process.returncode not in (0, 2)
+    assert process.returncode == 128 + stop
     assert sorted(path.name for path in tmp_path.iterdir()) == ["in.csv", name]
     assert (tmp_path / name).read_text() == "old"

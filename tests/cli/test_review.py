@@ -77,6 +77,7 @@ def test_a_saved_model_is_ranked_beside_the_catalogue(cli, tmp_path):
     model.save(tmp_path / "mine.json")
     result = cli("review", save(tmp_path, [HEADERS, *oils(8)]), "--model", "mine.json")
     assert result.out.count(model.name) >= 2 and "shows its training error" in result.out
+    assert "two models are named" in cli("review", "--model", "mine.json", "--model", "mine.json").err
 
 
 @pytest.mark.parametrize(

@@ -57,6 +57,7 @@ def test_review_ranks_the_rows_of_a_deck(cli):
 def test_the_spilled_block_serves_the_fluid_functions(study):
     block = call("PVT_MATCH", *reversed(example_study().values()))
     assert block[0] == ["NAME", "Invented example", "Note"] and block[1][2] == "Matched. No check failed."
+    assert any(block[-1])
     assert call("FLUID_MUO", block, 1500) == pytest.approx(pvt_xl.match(study).table(1500)["muo"])
 
 

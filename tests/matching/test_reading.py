@@ -162,6 +162,29 @@ def test_what_disagrees_is_pointed_out(sheets, words, tmp_path):
     assert has(pvt_xl.match(write_book(tmp_path / "study.xlsx", sheets)).warnings, words)
 
 
+def test_the_gases_of_the_separator_and_the_tank_are_weighted_by_their_gor(tmp_path):
+    headers = ["Separator pressure (psig)", "Separator temperature (degF)", "API", "Bo", "Separator GOR (scf/STB)"]
+    headers += ["Separator gas gravity", "Stock tank GOR (scf/STB)", "Stock tank gas gravity"]
+    sheets = example_study() | {"Separator": [headers, [100, 75, 37.6, 1.386, 600, 0.75, 50, 1.4]]}
+    fluid = pvt_xl.match(write_book(tmp_path / "study.xlsx", sheets))
+    assert (fluid.rsb, fluid.given["gg"]) == pytest.approx((650, (600 * 0.75 + 50 * 1.4) / 650))
+    assert not fluid.warnings
+
+
+def test_a_label_left_of_the_pressures_marks_the_bubble_point(tmp_path):
+    rows = [["", "P (psia)", "Rs (scf/STB)"], ["", 3000, 605], ["Bubble point", 2500, 600], ["", 1800, 450]]
+    assert pvt_xl.match(write_book(tmp_path / "study.xlsx", {"DL": [*rows, ["", 900, 250]]}), constants=OIL).pb == 2500
+
+
+def test_a_word_before_a_row_marks_it_in_aligned_text_and_is_named_in_a_csv_file(tmp_path):
+    text = "P Rs Bo\npsia scf/STB rb/stb\n3000 600 1.33\nSAT 2500 600 1.34\n1800 450 1.27\n900 250 1.18\n"
+    (tmp_path / "study.txt").write_text(text)
+    (tmp_path / "study.csv").write_text(text.replace(" ", ","))
+    fluid = pvt_xl.match(tmp_path / "study.txt", constants=OIL)
+    assert (fluid.pb, fluid.rsb, fluid.given["bob"]) == (2500, 600, 1.34)
+    assert has(pvt_xl.match(tmp_path / "study.csv", constants=OIL).warnings, "row 4, column A", "left out")
+
+
 def test_a_viscosity_that_no_oil_has_is_the_gass(tmp_path):
     gas = [["P (psig)", "Viscosity (cP)"], [2300, 0.019], [1400, 0.016], [500, 0.0135]]
     given = pvt_xl.match(write_book(tmp_path / "study.xlsx", example_study() | {"Viscosity": gas})).given

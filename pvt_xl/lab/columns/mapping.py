@@ -60,6 +60,7 @@ class ColumnMapping:
         self.titled: dict[str, Constant] = {}
         """The constants that were taken from the text around the table."""
         wanted = [key for key in QUANTITIES if key in keys or key in secondary]
+        self._weights_gases = {"rsp", "rst", "gg_st"} <= {*wanted} & self.candidates.quantities
         self.candidates.resolve_gravities(wanted)
         for key in wanted:
             kinds = (key, *_SUBSTITUTES.get(key, ()))
@@ -151,7 +152,7 @@ class ColumnMapping:
             self.warnings.append(
                 Message(problem, "at 20 degC the gravity would be 1.5% higher, and at 0 degC 5% lower.")
             )
-        if substitute == "gg_sp":
+        if substitute == "gg_sp" and not self._weights_gases:
             problem = (title, " was read as the gravity of all the gas, which the stock-tank gas makes a little higher")
             self.warnings.append(Message(problem, "SEP_GG_WEIGHTED gives that."))
 

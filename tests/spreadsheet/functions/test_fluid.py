@@ -103,6 +103,11 @@ def test_a_bad_oil_spoils_only_its_own_rows():
     assert [x[:11] for [x] in call("PVT_CHECK", "FLUID_BO", block, 1000, column(101, 102))] == ["OK", "Error #NUM!"]
 
 
+def test_a_bad_oil_is_explained_in_rows_whose_pressure_is_bad_too():
+    texts = call("PVT_CHECK", "FLUID_BO", [["T", 200], ["API", "x"], ["GG", 0.8], ["RSB", 600]], column(1000, "a"))
+    assert [x.startswith("Error #VALUE!: API is the text") for [x] in texts] == [True, True]
+
+
 def test_a_correlation_that_cannot_give_a_table_gives_no_number():
     block = [["T", 200], ["API", 45], ["GG", 1.0], ["RSB", 2000], ["PB", 6000], ["RS", "RS_VELARDE"]]
     assert call("FLUID_BO", block, 5000) == "#NUM!"
