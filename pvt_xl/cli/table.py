@@ -21,11 +21,11 @@ from pvt_xl.fluid import Fluid, black_oil
 from pvt_xl.fluid.columns import COLUMNS, top_pressure
 from pvt_xl.fluid.comparison import COMPARED, point_errors
 from pvt_xl.fluid.export.csv_table import csv_text
-from pvt_xl.fluid.export.eclipse import extension_lines, include_file
+from pvt_xl.fluid.export.eclipse import description_lines, include_file
 from pvt_xl.fluid.export.tables import extension_warnings
 from pvt_xl.fluid.fluid_file import load_fluid
 from pvt_xl.fluid.inputs import INPUTS, MEASURED, REQUIRED
-from pvt_xl.fluid.report import given_line, method_lines, origin_line, warnings_for
+from pvt_xl.fluid.report import origin_line, warnings_for
 from pvt_xl.lab.samples import Samples
 from pvt_xl.output import check_output, free_name, written_whole
 
@@ -110,7 +110,7 @@ def table_command(
     lab = _lab_points(
         data or [], options | {"units": units or (fluid.system if fluid.system != "field" else None)}, system
     )
-    record = [given_line(fluid), *extension_lines(fluid, richest), *method_lines(fluid, top), *_comparison(fluid, lab)]
+    record = [*description_lines(fluid, top, richest), *_comparison(fluid, lab)]
     input_warnings = (
         *warnings_for(fluid, top),
         *_another_oil(fluid, lab),

@@ -115,17 +115,19 @@ def _comments(lines: Iterable[str]) -> Iterator[str]:
         yield from textwrap.wrap(plain, _COMMENT_WIDTH, initial_indent="-- ", subsequent_indent="--   ") or ["--"]
 
 
-def extension_lines(fluid: Fluid, rs_max: float) -> list[str]:
-    if not rs_max > 0:
-        return []
-    return [f"RS_MAX {fluid.text('rs', rs_max)}: the saturated records above PB are extrapolated."]
+def description_lines(fluid: Fluid, top: float, rs_max: float) -> list[str]:
+    """The inputs and the methods of a table that runs to the pressure `top`."""
+    lines = [given_line(fluid)]
+    if rs_max > 0:
+        lines.append(f"RS_MAX {fluid.text('rs', rs_max)}: the saturated records above PB are extrapolated.")
+    return [*lines, *method_lines(fluid, top)]
 
 
 def record_lines(fluid: Fluid, p_max: float, rs_max: float = math.nan) -> list[str]:
     """How the fluid was made, and its warnings."""
     top = top_pressure(fluid.number("pb"), p_max)
     warnings = (f"Warning: {x}" for x in (*warnings_for(fluid, top), *extension_warnings(fluid, rs_max)))
-    return [origin_line(), given_line(fluid), *extension_lines(fluid, rs_max), *method_lines(fluid, top), *warnings]
+    return [origin_line(), *description_lines(fluid, top, rs_max), *warnings]
 
 
 def include_file(fluid: Fluid, p_max: float, system: str, record: Iterable[str], rs_max: float = math.nan) -> str:
